@@ -1,0 +1,1 @@
+"""Campaigns for maintainers, too long or too heavy for the test suite."""

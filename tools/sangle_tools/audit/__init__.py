@@ -1,0 +1,1 @@
+"""Why the 1992 program and the exact answer differ."""

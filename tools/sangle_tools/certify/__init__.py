@@ -1,0 +1,1 @@
+"""The claims of the certificate, and the harness that gathers their evidence."""

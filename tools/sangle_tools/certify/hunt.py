@@ -1,0 +1,100 @@
+"""Drive Hypothesis towards the largest gap, and shrink any case that is out of tolerance."""
+
+import contextlib
+import math
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from hypothesis import HealthCheck, Phase, Verbosity, configuration, given, settings, target
+from hypothesis import seed as seeded
+from hypothesis.strategies import SearchStrategy
+
+from sangle_tools.certify.claim import Status
+
+T = TypeVar("T")
+Advance = Callable[[float], None]
+
+
+def no_progress(_amount: float) -> None:
+    """An `advance` for callers that show no bar."""
+
+
+@dataclass
+class Hunt(Generic[T]):
+    """What a hunt found. A gap of NaN counts as infinite."""
+
+    count: int = 0
+    worst: T | None = None
+    worst_gap: float = -math.inf
+    shrunk_failure: T | None = None
+    interrupted: bool = False
+
+    @property
+    def status(self) -> Status:
+        if self.shrunk_failure is not None:
+            return "fail"
+        return "incomplete" if self.interrupted or not self.count else "pass"
+
+
+class _OutOfTolerance(Exception):
+    pass
+
+
+@contextlib.contextmanager
+def _scratch_home() -> Iterator[None]:
+    """Keep Hypothesis from leaving its cache in the user's folder."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        configuration.set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(None)
+
+
+def hunt(
+    cases: SearchStrategy[T],
+    gap_of: Callable[[T], float],
+    *,
+    tolerance: float,
+    examples: int,
+    seed: int,
+    advance: Advance = no_progress,
+    aim: bool = True,
+) -> Hunt[T]:
+    """Try `examples` cases, with `target()` on the gap unless `aim` is off. Ctrl-C gives what is done."""
+    found: Hunt[T] = Hunt()
+
+    @seeded(seed)
+    @settings(
+        max_examples=examples,
+        deadline=None,
+        database=None,
+        derandomize=False,
+        phases=(Phase.generate, Phase.target, Phase.shrink),
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+        report_multiple_bugs=False,
+    )
+    @given(cases)
+    def attempt(case: T) -> None:
+        gap = gap_of(case)
+        if found.shrunk_failure is None:
+            found.count += 1
+            advance(1)
+        size = math.inf if math.isnan(gap) else gap
+        if size > found.worst_gap:
+            found.worst, found.worst_gap = case, size
+        if not gap <= tolerance:
+            found.shrunk_failure = case  # Hypothesis replays the smallest failure last
+            raise _OutOfTolerance
+        if aim and math.isfinite(gap):
+            target(gap)
+
+    try:
+        with _scratch_home(), contextlib.suppress(_OutOfTolerance):
+            attempt()
+    except KeyboardInterrupt:
+        found.interrupted = True
+    return found

@@ -1,0 +1,1 @@
+"""Pictures and pages. They need the `plot` extra."""
