@@ -1,0 +1,161 @@
+"""From lines of text to rows of cells: which separator, and which quotes are real.
+
+The csv module lets one stray quote swallow the lines that follow it, so it is only given lines that are
+whole. A quote that stays open joins lines only if it closes properly and they are not rows themselves.
+"""
+
+import csv
+import re
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from .limits import MAX_LINE_CHARS
+from .numbers import is_number
+
+Record = tuple[int, list[str]]  # the line on which a row starts, and its cells
+HeaderTest = Callable[[Sequence[str]], bool]
+
+SPACES = " "
+_DELIMITERS = ("\t", ";", "|", ",")
+_QUOTED = r' *"([^"]*(?:""[^"]*)*)'
+_OPEN_QUOTE = re.compile(_QUOTED)
+_SPACED_CELL = re.compile(r'"([^"]*)"(?!\S)|(\S+(?:\s+[(\[][^)\]]*[)\]])?)')
+
+
+class Splitter:
+    """Splits lines at one delimiter. `SPACES` stands for any run of white space."""
+
+    def __init__(self, delimiter: str) -> None:
+        self.delimiter = delimiter
+        escaped = re.escape(delimiter)
+        self._closed_quote = re.compile(rf'{_QUOTED}" *(?={escaped}|\Z)')
+        cell = rf'(?:{_QUOTED}(?:" *(?={escaped}|\Z)|\Z)|(?! *")[^{escaped}\n]*)'
+        self._quoted_breaks = re.compile(rf"{cell}(?:{escaped}{cell})*")
+        self._padded_quote = re.compile(rf'{escaped} +"')
+        self._dialect = csv.reader((), delimiter=delimiter, strict=True).dialect
+
+    def split(self, text: str) -> tuple[list[str], bool]:
+        """The cells, with every stray quote kept as text, and whether a quote is open at the end."""
+        if self.delimiter == SPACES:  # a unit in brackets stays with its name
+            return [in_quotes or bare for in_quotes, bare in _SPACED_CELL.findall(text)], False
+        if '"' not in text:
+            return text.split(self.delimiter), False
+        if text[0] != " " and not self._padded_quote.search(text):
+            try:
+                return next(csv.reader((text,), self._dialect)), False
+            except csv.Error:
+                pass
+        cells, start, is_open = [], 0, False
+        while start <= len(text):
+            if closed := self._closed_quote.match(text, start):
+                cells.append(closed[1].replace('""', '"'))
+                end = closed.end()
+            else:
+                is_open = is_open or bool(_OPEN_QUOTE.fullmatch(text, start))
+                end = text.find(self.delimiter, start)
+                end = len(text) if end < 0 else end
+                cells.append(text[start:end])
+            start = end + 1
+        return cells, is_open
+
+    def records(
+        self, lines: Iterable[str], *, width: int, name: str, first_line: int = 1
+    ) -> Iterator[Record]:
+        """Every row, blank ones too. `width` is the usual number of cells, or 0 if it is not known yet."""
+        source, ahead = iter(lines), deque[str]()
+        delimiter, simple = self.delimiter, self.delimiter != SPACES
+        number = first_line
+        while (line := ahead.popleft() if ahead else next(source, None)) is not None:
+            joined = 0
+            if simple and '"' not in line:
+                cells = line.split(delimiter)
+            else:
+                cells, is_open = self.split(line)
+                if is_open and (whole := self._join(line, ahead, source, width, f"{name}, line {number}")):
+                    cells, joined = whole
+                elif (
+                    simple
+                    and len(cells) < width == line.count(delimiter) + 1
+                    and _swallowed(cells, delimiter)
+                ):
+                    cells = line.split(delimiter)
+            yield number, cells
+            number += 1 + joined
+
+    def _join(
+        self, line: str, ahead: deque[str], source: Iterator[str], width: int, place: str
+    ) -> tuple[list[str], int] | None:
+        """The cells of a row with breaks inside quotes and the lines it adds; None for a stray quote."""
+        parts, size = [line], len(line)
+        full_rows = int(self._is_row(line, width))
+        while True:
+            if len(parts) > len(ahead):
+                if (following := next(source, None)) is None:
+                    return None
+                ahead.append(following)
+            parts.append(ahead[len(parts) - 1])
+            full_rows += self._is_row(parts[-1], width)
+            if full_rows > 1:
+                return None
+            size += len(parts[-1]) + 1
+            if size > MAX_LINE_CHARS:
+                raise ValueError(
+                    f"{place}: the quoted cell that starts here is longer than the limit of 1 MB."
+                )
+            if '"' not in parts[-1].replace('""', ""):
+                continue
+            text = "\n".join(parts)
+            if not self._quoted_breaks.fullmatch(text):
+                return None
+            cells, is_open = self.split(text)
+            if is_open:
+                continue
+            for _ in parts[1:]:
+                ahead.popleft()
+            return cells, len(parts) - 1
+
+    def _is_row(self, line: str, width: int) -> bool:
+        """Whether a line could stand alone: it has the table's width and, unlike prose, a number."""
+        cells = self.split(line)[0]
+        return len(cells) >= width > 1 and any(map(is_number, cells))
+
+
+def _swallowed(cells: list[str], delimiter: str) -> bool:
+    """Whether two stray quotes on one line have closed round other cells, which shows by their numbers."""
+    return any(
+        sum(map(is_number, cell.split(delimiter))) > 0
+        for cell in cells
+        if delimiter in cell and not is_number(cell)
+    )
+
+
+def usual_width(rows: Iterable[Sequence[str]]) -> int:
+    """The commonest number of cells among the rows that have several; the earliest on a tie."""
+    widths = Counter(len(cells) for cells in rows if len(cells) > 1 and any(cells))
+    return widths.most_common(1)[0][0] if widths else 1
+
+
+def choose_splitter(
+    lines: Sequence[str], *, is_header: HeaderTest | None, spaces: bool, stated: str | None
+) -> tuple[Splitter, int]:
+    """The splitter for a file that starts with these lines, and the table's usual width.
+
+    The right delimiter brings a header to light. Failing that, or if several do, it leaves the most text in
+    cells that are numbers, which tells "0,5;12,5" from "0,5,12,5".
+    """
+    delimiters = (stated,) if stated else (*_DELIMITERS, SPACES) if spaces else _DELIMITERS
+    best, best_score = (Splitter(stated or ","), 1), (False, -1)
+    for delimiter in delimiters:
+        if not any(delimiter in line or (delimiter == SPACES and "\t" in line) for line in lines):
+            continue
+        splitter = Splitter(delimiter)
+        rows = [splitter.split(line)[0] for line in lines]
+        header = next((row for row in rows if len(row) > 1 and is_header and is_header(row)), None)
+        data = [row for row in rows if row and not row[0].startswith("#")]
+        width = usual_width(data)
+        if header and delimiter == SPACES and len(header) - (header[0] == "#") != width:
+            header = None
+        digits = sum(len(c.strip()) for row in data if len(row) == width > 1 for c in row if is_number(c))
+        if (score := (header is not None, digits)) > best_score:
+            best, best_score = (splitter, len(header) if header else width), score
+    return best

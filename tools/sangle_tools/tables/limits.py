@@ -1,0 +1,7 @@
+"""The sizes past which a table is refused."""
+
+MAX_LINE_CHARS = 1_000_000
+MAX_COLUMNS = 1_000
+MAX_UNPACKED_BYTES = 1_000_000_000
+# A sheet is held as a full rectangle, at 32 bytes a cell, however few of its cells are filled.
+MAX_SHEET_CELLS = MAX_UNPACKED_BYTES // 32

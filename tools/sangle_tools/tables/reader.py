@@ -1,0 +1,158 @@
+"""The one reader for every table: CSV, TSV, white-space columns, xlsx, xls, ods, or "-" for standard input.
+
+    with open_table(path, is_header=has_column("f_ghz", "frequency")) as table:
+        freq = table.column("f_ghz", "frequency")  # an index; `find` gives None instead of an error
+        for row in table:
+            value = table.number(row, freq)        # or `text`, or `parse(row, freq, parse_latitude)`
+            if value <= 0:
+                raise table.error(row, freq, "the frequency must be positive")
+
+Every error is a ValueError that reads "FILE, line 7, column 'f_ghz': 'abc' is not a number."
+
+- Names are compared through `text.fold`, which drops case, accents and punctuation: "d_km" finds "D (km)".
+- `is_header` is any test of a row's cells. The first row that passes is `table.header`, with a row of units
+  under it merged in. The rows above it are `table.preamble`, where key/value lines are to be found. If no
+  row passes, or there is no test, the header is None, every row is data, and columns go by their index.
+- Blank rows and `#` comments are left out. Rows stream, and can be gone through once; `table.sample` holds
+  the first thousand, for a look ahead.
+- A cell that a short row lacks is empty. A row with too many cells may have shifted, so `text`, `number` and
+  `parse` refuse it; `row.cells` is never checked.
+- `table.notes` says what had to be guessed, such as a code page.
+"""
+
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+from typing import IO
+
+from .delimited import HeaderTest, choose_splitter
+from .table import HEADER_SEARCH_ROWS, Row, Source, Table
+from .text import TextSource, fold, quoted
+
+__all__ = ["ReadOptions", "Row", "Table", "has_column", "open_table"]
+
+_WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
+_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The values of --sheet, --encoding and --decimal. A command that passes these has its flags advised."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal_mark: str | None = None
+
+
+def has_column(*names: str) -> HeaderTest:
+    """A test for `open_table`: the header is the first row with a cell that has one of these names."""
+    wanted = {fold(name) for name in names}
+    return lambda cells: any(fold(cell) in wanted for cell in cells)
+
+
+@contextmanager
+def open_table(
+    path: str | Path,
+    *,
+    is_header: HeaderTest | None = None,
+    options: ReadOptions | None = None,
+    delimiter: str | None = None,
+    spaces: bool = True,
+    comments: bool = True,
+) -> Iterator[Table]:
+    """Open a table; its kind is told by its content, not its name.
+
+    `spaces` allows columns parted by white space. Without `comments`, a line that starts with # is a row like
+    any other unless it has only one cell.
+    """
+    with ExitStack() as stack:
+        if str(path) == "-":
+            name, stream = "standard input", sys.stdin.buffer
+        elif Path(path).is_dir():
+            raise ValueError(f"{path} is a folder, not a table.")
+        else:
+            name, stream = str(path), stack.enter_context(Path(path).open("rb"))
+        start = stream.read(4)
+        if start in _WORKBOOK_MAGIC:
+            if str(path) == "-" or not stream.seekable():
+                copy = stack.enter_context(tempfile.TemporaryFile())
+                copy.write(start)
+                shutil.copyfileobj(stream, copy)
+                source = _sheet(copy, name, is_header, options)
+            else:
+                source = _sheet(stream, name, is_header, options)
+        else:
+            text = TextSource(stream, name=name, encoding=options.encoding if options else None, start=start)
+            if options and options.sheet:
+                raise ValueError(f"{name} is text, and has no sheets. Leave out --sheet.")
+            size = Path(path).stat().st_size if str(path) != "-" and Path(path).is_file() else None
+            source = _delimited(text, name, size, is_header, delimiter, spaces)
+        yield Table(
+            source,
+            is_header=is_header,
+            comments=comments,
+            decimal_mark=options.decimal_mark if options else None,
+            has_flags=options is not None,
+        )
+
+
+def _delimited(
+    text: TextSource,
+    name: str,
+    size: int | None,
+    is_header: HeaderTest | None,
+    stated: str | None,
+    spaces: bool,
+) -> Source:
+    lines = text.lines()
+    head = list(islice(lines, HEADER_SEARCH_ROWS))
+    first_line = 1
+    if head and (separator := _SEPARATOR_LINE.fullmatch(head[0])):
+        stated, head, first_line = separator[1], head[1:], 2
+    if head and _MARKUP.match(head[0]):
+        raise ValueError(f"{name} is HTML or XML. Open it in a spreadsheet and save it as xlsx or CSV.")
+    short = [line for line in head if len(line) < 50_000] or head[:1]
+    splitter, width = choose_splitter(short, is_header=is_header, spaces=spaces, stated=stated)
+    records = splitter.records(chain(head, lines), width=width, name=name, first_line=first_line)
+    return Source(name, records, size, text=text, delimiter=splitter.delimiter)
+
+
+def _sheet(stream: IO[bytes], name: str, is_header: HeaderTest | None, options: ReadOptions | None) -> Source:
+    """The sheet that was asked for, or else the only visible one that holds such a table."""
+    from .workbook import Workbook
+
+    book = Workbook(stream, name=name)
+    candidates = book.visible_sheets
+    if options and (wanted := options.sheet):
+        candidates = [sheet for sheet in book.sheets if sheet == wanted]
+        candidates = candidates or [sheet for sheet in book.sheets if fold(sheet) == fold(wanted)]
+        if not candidates:
+            raise ValueError(
+                f"{name} has no sheet {quoted(wanted)}, only {', '.join(map(quoted, book.sheets))}."
+            )
+    filled: list[Source] = []
+    headed: list[Source] = []
+    for sheet in candidates:
+        records, height = book.read(sheet)
+        head = list(islice((record for record in records if any(record[1])), HEADER_SEARCH_ROWS))
+        label = name if len(book.sheets) == 1 else f"{name}, sheet {quoted(sheet)}"
+        source = Source(label, chain(head, records), height, sheet=sheet)
+        if head:
+            filled.append(source)
+        if is_header and any(is_header(cells) for _, cells in head):
+            headed.append(source)
+    sources = headed or filled or [Source(name, iter(()), 0)]
+    if len(sources) > 1:
+        sheets = [source.sheet or "" for source in sources]
+        advice = (
+            f'Add --sheet "{sheets[0]}", or another of them' if options else "Save the one you want by itself"
+        )
+        raise ValueError(f"{name} has tables on several sheets: {', '.join(map(quoted, sheets))}. {advice}.")
+    return sources[0]

@@ -1,0 +1,252 @@
+"""An open table: its header, its rows, and errors that name the place. `reader` is the guide."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice
+from typing import NamedTuple, TypeVar
+
+from .delimited import SPACES, HeaderTest, Record, usual_width
+from .limits import MAX_COLUMNS, MAX_LINE_CHARS
+from .numbers import NumberStyle, evidence, is_number
+from .text import TextSource, fold, quoted
+
+HEADER_SEARCH_ROWS = 200
+_SAMPLE_ROWS = 1_000
+_SAMPLE_CHARS = 8_000_000
+_ERROR_VALUE = re.compile(r"#(?:#+|N/A|[A-ZÉ/0]+[!?])")
+_UNIT = re.compile(
+    r"[kmg]?hz|k?m|ft|feet|pieds?|met(?:er|re)s?|db[wmi]?|[mk]?w|watts?|deg(?:rees?|res?)?|dms|dd|min|sec|mrad"
+    r"|(?:m|ft) (?:amsl|asl|agl)"
+)
+
+T = TypeVar("T")
+
+
+class Row(NamedTuple):
+    line: int  # in a workbook, the number of the row
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Source:
+    """Rows as the file has them. `size` is in bytes for text and in rows for a sheet, if it is known."""
+
+    name: str
+    records: Iterator[Record]
+    size: int | None
+    text: TextSource | None = None
+    delimiter: str | None = None
+    sheet: str | None = None
+
+
+class Table:
+    def __init__(
+        self,
+        source: Source,
+        *,
+        is_header: HeaderTest | None,
+        comments: bool,
+        decimal_mark: str | None,
+        has_flags: bool,
+    ) -> None:
+        self.source = source
+        self.name = source.name
+        self.header: list[str] | None = None
+        self.header_line: int | None = None
+        self.preamble: list[Row] = []
+        self._comments = comments
+        self._decimal_mark = decimal_mark
+        self._has_flags = has_flags
+        self._styles: dict[int | None, NumberStyle] = {}
+
+        self._rest = self._filled(source.records)
+        head = _first_rows(self._rest)
+        if not head:
+            raise ValueError(f"{self.name} is empty.")
+        if is_header:
+            head = self._take_header(head, is_header)
+        self._usual_width = usual_width(row.cells for row in head if not row.cells[0].startswith("#"))
+        self.width = len(self.header) if self.header else self._usual_width
+        self.sample = [row for row in head if not self._is_comment(row.cells)]
+
+    def _filled(self, records: Iterator[Record]) -> Iterator[Record]:
+        in_sheet = self.source.text is None
+        for record in records:
+            line, cells = record
+            if len(cells) > MAX_COLUMNS:
+                raise self.error(Row(*record), None, f"more than the limit of {MAX_COLUMNS:,} columns")
+            if in_sheet and max(map(len, cells), default=0) > MAX_LINE_CHARS:
+                raise self.error(Row(line, cells), None, "a cell is longer than the limit of 1 MB")
+            if cells and (cells[0].strip(' \t\xa0\0"') or "".join(cells).strip(' \t\xa0\0"')):
+                yield record
+
+    def _take_header(self, head: list[Row], is_header: HeaderTest) -> list[Row]:
+        """Set the header, if there is one, and give the rows under it."""
+        found = [i for i, row in enumerate(head[:HEADER_SEARCH_ROWS]) if is_header(row.cells)]
+        if not found:
+            return head
+        # A title, a comment or a line such as "Latitude:,45" may pass the test too, just above the header.
+        first = found[0]
+        for i in found[1:]:
+            if any(row.cells[0][:1] != "#" and is_number(row.cells[0]) for row in head[first:i]):
+                break
+            if _filled_count(head[first]) <= 2 < _filled_count(head[i]) or head[first].cells[0][:1] == "#":
+                first = i
+        self.preamble, (self.header_line, header), rows = head[:first], head[first], head[first + 1 :]
+        if self.source.delimiter == SPACES and header[0] == "#":
+            header = header[1:]
+        if rows and _is_units(rows[0].cells):
+            units = [unit.strip() for unit in rows.pop(0).cells] + [""] * len(header)
+            header = [
+                f"{name} {unit if unit[0] in '([' else f'({unit})'}" if fold(unit) else name
+                for name, unit in zip(header, units, strict=False)
+            ]
+        self.header = header
+        return rows
+
+    def _is_comment(self, cells: list[str]) -> bool:
+        first = cells[0].strip()
+        if not first.startswith(("#", "```")):
+            return False
+        if not "".join(cells[1:]).strip():
+            return True
+        if not self._comments or (_ERROR_VALUE.fullmatch(first) and len(cells) == self.width):
+            return False
+        return first == "#" or first.startswith("# ") or len(cells) != self.width
+
+    def records(self) -> Iterator[Record]:
+        """The rows as plain tuples, which is faster."""
+        rest = (r for r in self._rest if r[1][0][:1] not in "#` " or not self._is_comment(r[1]))
+        return chain(self.sample, rest)
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(Row._make, self.records())
+
+    @property
+    def notes(self) -> list[str]:
+        """What was guessed. An encoding may show only at the end of the file, so ask after the last row."""
+        text = self.source.text
+        if text is None or not text.guessed:
+            return []
+        advice = "name the encoding with --encoding" if self._has_flags else "save the file as UTF-8"
+        return [f"{self.name} is not UTF-8, and was read as {text.encoding}. If text looks wrong, {advice}."]
+
+    def find(self, *names: str) -> int | None:
+        """The index of the column with the first of these names that the header has."""
+        folded = [fold(cell) for cell in self.header or ()]
+        for name in names:
+            matches = [i for i, cell in enumerate(folded) if cell == fold(name)]
+            if len(matches) > 1:
+                raise ValueError(
+                    f"{self.name}, line {self.header_line}: columns {matches[0] + 1} and {matches[1] + 1} are "
+                    f"both named {quoted(name)}. Rename or delete one."
+                )
+            if matches:
+                return matches[0]
+        return None
+
+    def column(self, *names: str) -> int:
+        """As `find`, for a column that must be there."""
+        index = self.find(*names)
+        if index is not None:
+            return index
+        first = self.header or (self.sample[0].cells if self.sample else [])
+        seen = ", ".join(map(quoted, first[:20])) + (", ..." if len(first) > 20 else "")
+        where = (
+            f"The header, on line {self.header_line},"
+            if self.header
+            else "No header was found: the first row"
+        )
+        raise ValueError(f"{self.name} has no column {quoted(names[0])}. {where} has {seen or 'nothing'}.")
+
+    def label(self, column: int) -> str:
+        """A column as messages name it."""
+        if self.header and column < len(self.header) and self.header[column].strip():
+            return f"column {quoted(self.header[column])}"
+        return f"column {column + 1}"
+
+    def error(self, row: Row, column: int | None, cause: str) -> ValueError:
+        """An error to raise, which names the file, the line and, if given, the column."""
+        place = f"{self.name}, line {row.line}" + ("" if column is None else f", {self.label(column)}")
+        return ValueError(f"{place}: {cause.rstrip('.')}.")
+
+    def overflow(self, cells: Sequence[str]) -> str | None:
+        """The cause, if a row has too many cells to trust that they stand under the right names."""
+        if len(cells) <= self.width:
+            return None
+        # Empty cells at the end are harmless if most rows have them, or if a shift would have filled one.
+        if not "".join(cells[self.width :]).strip(' "') and (
+            len(cells) == self._usual_width or self._last_column_is_full
+        ):
+            return None
+        return (
+            f"{len(cells)} cells where {'the header has' if self.header else 'most have'} {self.width}, "
+            f"so they may have shifted; a cell that holds {self.source.delimiter!r} needs quotes"
+        )
+
+    @cached_property
+    def _last_column_is_full(self) -> bool:
+        return all(len(row.cells) >= self.width and row.cells[self.width - 1].strip() for row in self.sample)
+
+    def number_style(self, column: int | None = None) -> NumberStyle:
+        """How a column, or the table as a whole, writes its numbers."""
+        if self._decimal_mark:
+            return NumberStyle.stated(self._decimal_mark)
+        if column not in self._styles:
+            cells = (
+                row.cells[column] for row in self.sample if column is not None and column < len(row.cells)
+            )
+            self._styles[column] = NumberStyle.inferred(
+                evidence(cells),
+                self._evidence,
+                semicolons=self.source.delimiter == ";",
+                advice="add --decimal point or --decimal comma" if self._has_flags else "",
+            )
+        return self._styles[column]
+
+    @cached_property
+    def _evidence(self) -> set[str]:
+        return evidence(cell for row in self.sample for cell in row.cells)
+
+    def text(self, row: Row, column: int) -> str:
+        """A cell without its padding."""
+        return self.parse(row, column, lambda cell: cell.strip())
+
+    def number(self, row: Row, column: int) -> float:
+        """A cell as a finite number, whatever the file's decimal mark."""
+        return self.parse(row, column, self.number_style(column).parse)
+
+    def parse(self, row: Row, column: int, parser: Callable[[str], T]) -> T:
+        """A cell through `parser`, whose ValueError is given its place."""
+        if cause := self.overflow(row.cells):
+            raise self.error(row, None, cause)
+        try:
+            return parser(row.cells[column] if column < len(row.cells) else "")
+        except ValueError as error:
+            raise self.error(row, column, str(error)) from None
+
+
+def _first_rows(records: Iterator[Record]) -> list[Row]:
+    rows, size = [], 0
+    for line, cells in islice(records, _SAMPLE_ROWS):
+        rows.append(Row(line, cells))
+        size += sum(map(len, cells)) + 8 * len(cells)
+        if size > _SAMPLE_CHARS:
+            break
+    return rows
+
+
+def _filled_count(row: Row) -> int:
+    return sum(bool(cell.strip()) for cell in row.cells)
+
+
+def _is_units(cells: Sequence[str]) -> bool:
+    """Whether a row holds mostly units, and no number; or is a rule of dashes."""
+    filled = [cell.strip() for cell in cells if fold(cell)]
+    if not filled:
+        return not "".join(cells).strip(" -=_:")
+    units = sum(bool(_UNIT.fullmatch(fold(cell))) for cell in filled)
+    others = sum(not _UNIT.fullmatch(fold(cell)) and cell[0] not in "([" for cell in filled)
+    return units > others and not any(map(is_number, filled))

@@ -1,0 +1,220 @@
+"""Writing tables as CSV, TSV, xlsx or JSON, so that text stays text and a file appears whole.
+
+    with open_writer(path, header, inputs=[source]) as writer:   # a path of None is standard output
+        writer.write_rows(rows)
+
+A cell is text, a number, a truth value or None. Floats keep their full precision; NaN is left empty.
+"""
+
+import csv
+import datetime
+import io
+import json
+import math
+import re
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO, Any, Protocol
+
+from sangle_tools.output import whole_file
+
+from .numbers import Typed
+
+Cell = str | float | int | bool | None
+
+KINDS = ("csv", "tsv", "xlsx", "json")
+_XLSX_ROWS = 1_048_576
+_XLSX_CELL_CHARS = 32_767
+# A sign may begin a number, or a coordinate such as -33 30 0: no spreadsheet can calculate with those.
+# It may not begin -33-30-0, which would turn into -63.
+_FORMULA = (
+    r"""[ \t\r\n\xa0]*(?:[=@＝＠＋－]|"""
+    r"""[+-](?![0-9., \xa0\u202f°º'"′″’]*(?:[eE][+-]?[0-9]+|[NSEWO])? *{end}))"""
+)
+_FORMULA_CELL = re.compile(_FORMULA.format(end=r"\Z"))
+_FORMULA_IN_JOINED = re.compile("\0" + _FORMULA.format(end="\0"))
+
+
+class Writer(Protocol):
+    def write_rows(self, rows: Iterable[Sequence[Cell]]) -> None: ...
+
+
+def safe_text(text: str) -> str:
+    """`text`, with an apostrophe before it if a spreadsheet would run it as a formula."""
+    return "'" + text if _FORMULA_CELL.match(text) else text
+
+
+def kind_of(path: Path | None, kind: str | None = None) -> str:
+    """The format to write: the one given, or that of the file's suffix, or CSV."""
+    suffix = path.suffix.lower().lstrip(".") if path else ""
+    if kind is None and suffix in ("xls", "ods", "xlsm", "xlsb", "html", "pdf"):
+        raise ValueError(f"Cannot write {path}: end its name with .csv, .tsv, .xlsx or .json.")
+    return kind or (suffix if suffix in KINDS else "csv")
+
+
+def unique_names(names: Iterable[str]) -> list[str]:
+    """The names as keys: a blank one becomes column_3, and a repeated one name_2."""
+    names = [name if name.strip() else f"column_{i}" for i, name in enumerate(names, 1)]
+    keys: dict[str, None] = {}
+    for name in names:
+        key, count = name, 1
+        while key in keys or (count > 1 and key in names):
+            count += 1
+            key = f"{name}_{count}"
+        keys[key] = None
+    return list(keys)
+
+
+@contextmanager
+def open_writer(
+    path: Path | None,
+    header: Sequence[str],
+    *,
+    kind: str | None = None,
+    inputs: Iterable[Path | None] = (),
+    byte_order_mark: bool = False,
+    json_format: str = "sangle-table",
+) -> Iterator[Writer]:
+    """Start a table. The file takes its place only if the block succeeds, and never that of an input."""
+    kind = kind_of(path, kind)
+    with ExitStack() as stack:
+        scratch = stack.enter_context(whole_file(path, inputs=inputs)) if path else None
+        if kind == "xlsx":
+            if scratch is None:
+                raise ValueError("A workbook cannot go to standard output. Name a file with -o.")
+            yield stack.enter_context(_xlsx(scratch, header))
+            return
+        stream: IO[str] = sys.stdout
+        if scratch:
+            encoding = "utf-8-sig" if byte_order_mark and kind != "json" else "utf-8"
+            stream = stack.enter_context(scratch.open("w", encoding=encoding, newline=""))
+        if kind == "json":
+            as_json = JsonWriter(stream, header, json_format)
+            yield as_json
+            as_json.close()
+        else:
+            yield CsvWriter(stream, header, delimiter="\t" if kind == "tsv" else ",")
+        stream.flush()
+
+
+class CsvWriter:
+    def __init__(self, stream: IO[str], header: Sequence[str], *, delimiter: str = ",") -> None:
+        self._stream = stream
+        self._delimiter = delimiter
+        self.write_rows([header])
+
+    def write_rows(self, rows: Iterable[Sequence[Cell]]) -> None:
+        self.write_text_rows([[_csv_text(cell) for cell in row] for row in rows])
+
+    def write_text_rows(self, rows: Sequence[Sequence[str]]) -> None:
+        """The fast way, for rows that are all text: one search of each row finds the few that need care."""
+        suspect = _FORMULA_IN_JOINED.search
+        safe = []
+        for row in rows:
+            joined = "\0".join(row)
+            if suspect(f"\0{joined}\0") or joined.count("\0") >= len(row):
+                row = [safe_text(cell) for cell in row]
+            if "\r" in joined:  # the csv module would leave a lone CR without quotes
+                row = [cell.replace("\r\n", "\n").replace("\r", "\n") for cell in row]
+            safe.append(row)
+        buffer = io.StringIO()
+        csv.writer(buffer, delimiter=self._delimiter, lineterminator="\n").writerows(safe)
+        self._stream.write(buffer.getvalue())
+
+
+def _csv_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, bool):
+        return "true" if cell else "false"
+    return "" if cell is None or cell != cell else str(cell)
+
+
+class JsonWriter:
+    """One object, with a list of rows that streams. `extra` holds keys to add after the rows."""
+
+    def __init__(self, stream: IO[str], header: Sequence[str], json_format: str) -> None:
+        self.extra: dict[str, object] = {}
+        self._stream = stream
+        self._keys = unique_names(header)
+        self._encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+        self._separator = "\n"
+        stream.write(f'{{"format": {self._encode(json_format)}, "format_version": 1, "rows": [')
+
+    def write_rows(self, rows: Iterable[Sequence[Cell]]) -> None:
+        for row in rows:
+            values = [None if isinstance(cell, float) and not math.isfinite(cell) else cell for cell in row]
+            self._stream.write(self._separator + self._encode(dict(zip(self._keys, values, strict=True))))
+            self._separator = ",\n"
+
+    def close(self) -> None:
+        extra = "".join(f",\n{self._encode(key)}: {self._encode(value)}" for key, value in self.extra.items())
+        self._stream.write(f"\n]{extra}}}\n")
+
+
+@contextmanager
+def _xlsx(path: Path, header: Sequence[str]) -> Iterator[Writer]:
+    import xlsxwriter
+
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, path.open("wb") as stream:
+        options = {"constant_memory": True, "tmpdir": folder, "use_zip64": True}
+        with xlsxwriter.Workbook(stream, options) as book:
+            yield _XlsxWriter(book, header)
+
+
+class _XlsxWriter:
+    """Rows past the end of a sheet go on to the next, under the same header."""
+
+    def __init__(self, book: Any, header: Sequence[str]) -> None:
+        self._book = book
+        self._header = header
+        self._bold = book.add_format({"bold": True})
+        self._dates: dict[type, object] = {
+            kind: book.add_format({"num_format": pattern})
+            for kind, pattern in (
+                (datetime.datetime, "yyyy-mm-dd hh:mm:ss"),
+                (datetime.date, "yyyy-mm-dd"),
+                (datetime.time, "hh:mm:ss"),
+                (datetime.timedelta, "[h]:mm:ss.0"),
+            )
+        }
+        self._start_sheet()
+
+    def _start_sheet(self) -> None:
+        self._sheet = self._book.add_worksheet()
+        self._sheet.freeze_panes(1, 0)
+        for column, name in enumerate(self._header):
+            self._sheet.set_column(column, column, min(max(len(name) + 2, 12), 40))
+            self._write_text(0, column, name, self._bold)
+        self._row = 1
+
+    def _write_text(self, row: int, column: int, text: str, style: object = None) -> None:
+        if len(text) > _XLSX_CELL_CHARS:
+            raise ValueError(
+                f"Row {row + 1}, column {column + 1} of the output has {len(text):,} characters; "
+                f"a workbook's cell holds {_XLSX_CELL_CHARS:,}. Write CSV or JSON instead."
+            )
+        if text.startswith("<r>") and text.endswith("</r>"):  # the library would take it for its own markup
+            self._sheet.write_rich_string(row, column, text[0], text[1], text[2:])
+        else:
+            self._sheet.write_string(row, column, text, style)
+
+    def write_rows(self, rows: Iterable[Sequence[Cell]]) -> None:
+        for row in rows:
+            if self._row == _XLSX_ROWS:
+                self._start_sheet()
+            for column, cell in enumerate(row):
+                value = cell.value if isinstance(cell, Typed) else cell
+                if isinstance(value, bool):
+                    self._sheet.write_boolean(self._row, column, value)
+                elif isinstance(value, int | float):
+                    if math.isfinite(value):
+                        self._sheet.write_number(self._row, column, value)
+                elif type(value) in self._dates:
+                    self._sheet.write_datetime(self._row, column, value, self._dates[type(value)])
+                elif value:
+                    self._write_text(self._row, column, str(value))
+            self._row += 1
