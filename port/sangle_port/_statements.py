@@ -1,0 +1,94 @@
+"""BASIC's input and output statements, over a user's console or over one case typed in advance."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from sangle_port._number import Number, Stop
+from sangle_port._text import print_using, read_number
+
+_LONGEST_LINE = 255
+
+
+class Console(Protocol):
+    """The screen, keyboard and printer. Reading may raise EOFError or KeyboardInterrupt, which pass through."""
+
+    def clear(self) -> None: ...
+    def write(self, text: str) -> None: ...
+    def read_key(self) -> str: ...
+    def read_line(self, prompt: str) -> str: ...
+    def print_line(self, text: str) -> None: ...
+
+
+class Statements(Protocol):
+    def cls(self) -> None: ...
+    def print(self, text: str, end: str = "\n") -> None: ...
+    def print_using(self, template: str, *values: float | str) -> None: ...
+    def lprint(self, template: str, *values: float | str) -> None: ...
+    def inkey(self) -> str: ...
+    def input(self, prompt: str, count: int = 1) -> Sequence[Number]: ...
+
+
+class OnConsole:
+    def __init__(self, console: Console, kind: type[Number]) -> None:
+        self._console = console
+        self._kind = kind
+
+    def cls(self) -> None:
+        self._console.clear()
+
+    def print(self, text: str, end: str = "\n") -> None:
+        self._console.write(text + end)
+
+    def print_using(self, template: str, *values: float | str) -> None:
+        self.print(print_using(template, *values))
+
+    def lprint(self, template: str, *values: float | str) -> None:
+        self._console.print_line(print_using(template, *values))
+
+    def inkey(self) -> str:
+        return self._console.read_key()
+
+    def input(self, prompt: str, count: int = 1) -> Sequence[Number]:
+        while True:
+            entries = self._console.read_line(prompt + "? ")[:_LONGEST_LINE].split(",")
+            read = [read_number(entry, self._kind) for entry in entries[:count]]
+            numbers = [number for number in read if number is not None]
+            if len(entries) == len(numbers) == count:
+                return numbers
+            self.print("?Redo from start")
+
+
+class OneCase:
+    """Answers N to both questions, gives each entry once, and prints nothing."""
+
+    def __init__(self, entries: dict[str, str], kind: type[Number]) -> None:
+        self._entries = iter(entries.items())
+        self._kind = kind
+        self._asked: set[str] = set()
+
+    def cls(self) -> None:
+        pass
+
+    def print(self, text: str, end: str = "\n") -> None:
+        pass
+
+    def print_using(self, template: str, *values: float | str) -> None:
+        pass
+
+    lprint = print_using
+
+    def inkey(self) -> str:
+        return "N"
+
+    def input(self, prompt: str, count: int = 1) -> Sequence[Number]:
+        if prompt in self._asked:
+            raise Stop("Input refused")
+        self._asked.add(prompt)
+        return [self._next_number() for _ in range(count)]
+
+    def _next_number(self) -> Number:
+        name, text = next(self._entries)
+        number = read_number(text, self._kind) if text.strip() and len(text) <= _LONGEST_LINE else None
+        if number is None:
+            raise ValueError(f"{name} must be a number, but is {text[:40]!r}.")
+        return number
