@@ -34,8 +34,8 @@ _SECOND = r"""(?:["″”“]|''|′′|’’|´´|sec)"""
 _SEXAGESIMAL = re.compile(
     rf"""(?P<before>{_WORD})?\ ?(?P<sign>[+-])?\ ?
     (?P<d>{_PART})
-    (?:(?:\ ?(?:{_DEGREE}|[:-])\ ?|\ )(?P<m>{_PART})
-        (?:(?:\ ?(?:{_MINUTE}|[:-])\ ?|\ )(?P<s>{_PART})\ ?{_SECOND}?
+    (?:(?:\ ?(?:{_DEGREE}|:)\ ?|-|\ -\ |\ )(?P<m>{_PART})
+        (?:(?:\ ?(?:{_MINUTE}|:)\ ?|-|\ -\ |\ )(?P<s>{_PART})\ ?{_SECOND}?
         |\ ?{_MINUTE})?
     |\ ?{_DEGREE})?
     [ -]?(?P<after>{_WORD})?""",

@@ -131,7 +131,7 @@ class Table:
         if text is None or not text.guessed:
             return []
         advice = "name the encoding with --encoding" if self._has_flags else "save the file as UTF-8"
-        return [f"{self.name} is not UTF-8, and was read as {text.encoding}. If text looks wrong, {advice}."]
+        return [f"{self.name} is not UTF-8, and was read as {text.encoding}. If that is wrong, {advice}."]
 
     def find(self, *names: str) -> int | None:
         """The index of the column with the first of these names that the header has."""

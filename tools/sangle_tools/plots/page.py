@@ -1,0 +1,37 @@
+"""Self-contained HTML pages, fit for the screen and for print.
+
+A page is a template in `templates/` that extends base.html and fills the block `content` (and `style`, if it
+needs more). Values are escaped, so mark inline SVG of our own making with `|safe`. The base styles <table>,
+<figure>, <code> and <pre>, and has the classes `verdict` (a banner), `good`, `warn` and `bad` (colours),
+`facts` (a two-column <dl>), `number` (a right-aligned cell) and `note` (small print).
+"""
+
+from collections.abc import Iterable
+from importlib.metadata import version
+from pathlib import Path
+
+from sangle_tools.extras import require_extra
+from sangle_tools.output import whole_file
+
+
+def render_page(template: str, *, title: str, **values: object) -> str:
+    require_extra("plot", "An HTML report")
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("sangle_tools.plots"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template(template).render(title=title, sangle_version=version("sangle"), **values)
+
+
+def write_page(
+    path: Path, template: str, *, title: str, inputs: Iterable[Path | None] = (), **values: object
+) -> None:
+    """Write the page whole, and never over one of the `inputs`."""
+    html = render_page(template, title=title, **values)
+    with whole_file(path, inputs=inputs) as scratch:
+        scratch.write_text(html, encoding="utf-8", errors="backslashreplace", newline="\n")
