@@ -1,0 +1,28 @@
+"""The original SANGLE-A.BAS: restored from a user's copy, run under PC-BASIC, and recorded.
+
+The ITU holds the listing's copyright, so this package has only digests of its lines.
+"""
+
+from sangle_basic._child import interpreter_version
+from sangle_basic._errata import ERRATA, Erratum
+from sangle_basic._listing import Difference, Listing, certified_digest, read_listing
+from sangle_basic._original import INPUTS, TIME_LIMIT_S, Original, Run, Transcript, path_digest
+from sangle_basic._recording import Recording, read_recording
+
+__all__ = [
+    "ERRATA",
+    "INPUTS",
+    "TIME_LIMIT_S",
+    "Difference",
+    "Erratum",
+    "Listing",
+    "Original",
+    "Recording",
+    "Run",
+    "Transcript",
+    "certified_digest",
+    "interpreter_version",
+    "path_digest",
+    "read_listing",
+    "read_recording",
+]

@@ -68,7 +68,7 @@ def _horizon(v: Machine) -> None:
         * (1 + v.n0 * v.t6 * power(1 + v.dn / v.n0, v.h1))
         / (1 + v.n0 * v.t6 * power(1 + v.dn / v.n0, v.h0))
     )  # 2290
-    v.em = v.n("0") if v.at(2300).holds(v.emh == 1) else -fnacos(v, v.emh)  # 2300
+    v.em = v.n("0") if v.at(2300).holds(v.emh == v.n("1")) else -fnacos(v, v.emh)  # 2300
 
 
 def _on_or_above_horizon(v: Machine) -> None:

@@ -1,18 +1,25 @@
 """The program's variables, and the record of where it has been."""
 
 from dataclasses import dataclass
-from functools import cache
 from typing import Self
 
 from sangle_port._number import Number, Stop
 from sangle_port._text import read_number
 
 
-@cache
-def _literal(kind: type[Number], text: str) -> Number:
-    value = read_number(text, kind)
-    assert value is not None
-    return value
+class _Literals(dict[str, Number]):
+    """The listing's literals in one arithmetic, each read once."""
+
+    def __init__(self, kind: type[Number]) -> None:
+        self._kind = kind
+
+    def __missing__(self, text: str) -> Number:
+        value = read_number(text, self._kind)
+        assert value is not None
+        return self.setdefault(text, value)
+
+
+_LITERALS: dict[type[Number], _Literals] = {}
 
 
 class Machine:
@@ -35,7 +42,9 @@ class Machine:
     # fmt: on
 
     def __init__(self, kind: type[Number], step_limit: int) -> None:
-        self.kind = kind
+        self.n = _LITERALS.setdefault(
+            kind, _Literals(kind)
+        ).__getitem__  # a literal, as this arithmetic reads it
         self.step_limit = step_limit
         self.path: list[int] = []
         self.decisions: list[tuple[int, bool]] = []
@@ -43,10 +52,6 @@ class Machine:
         self.sa = self.pt = kind(0)
         self.kf = 0
         self.c = ""
-
-    def n(self, text: str) -> Number:
-        """A literal, rounded as the interpreter rounds it."""
-        return _literal(self.kind, text)
 
     def at(self, line: int) -> Self:
         """Enter a line of the listing. That is one step."""

@@ -57,7 +57,7 @@ def run(
     step_limit: int = STEP_LIMIT,
     trace: bool = False,
 ) -> Result:
-    """Type one station into a fresh program. Text is read as INPUT reads it; a number is typed as `str` gives it."""
+    """Type one station into a fresh program. Text is read as INPUT reads it; a number, as `str` writes it."""
     if arithmetic not in _ARITHMETICS:
         raise ValueError(f"arithmetic must be 'single' or 'float64', but is {arithmetic!r}.")
     kind = _ARITHMETICS[arithmetic]

@@ -10,7 +10,7 @@ _LONGEST_LINE = 255
 
 
 class Console(Protocol):
-    """The screen, keyboard and printer. Reading may raise EOFError or KeyboardInterrupt, which pass through."""
+    """The screen, keyboard and printer. What reading raises, such as EOFError, passes through."""
 
     def clear(self) -> None: ...
     def write(self, text: str) -> None: ...

@@ -1,0 +1,152 @@
+"""The original program, run from its first line under PC-BASIC, with a station typed at its prompts."""
+
+import os
+import queue
+import re
+import zlib
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any, Self
+
+from sangle_basic._child import Child
+from sangle_basic._listing import Listing
+
+INPUTS = ("f_ghz", "lat_d", "lat_m", "lat_s", "a0_deg", "e0_deg", "h0_m", "h1_m")
+TIME_LIMIT_S = 60.0
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[EeDd][+-]?[0-9]{1,3})?")
+_LONGEST_NUMBER = 60
+_GRACE_S = 2.0  # the child stops itself between two lines; within one line it has to be killed
+_ASKED_ONCE = [1320, 1420]  # the prompts that the program goes back to when it refuses a value
+_MESSAGES = ("Division by zero", "Overflow")
+_ENDING = re.compile(r"(.+) in [0-9]+")
+
+
+@dataclass(frozen=True)
+class Run:
+    """One station, and the program's variables when it ended. After an error they are no answer."""
+
+    inputs: tuple[str, ...]  # as typed, in the order of INPUTS
+    zone: str  # C$
+    kf: int
+    sa_rad: float
+    eirp_dbw: float  # PT
+    error: str  # such as "Illegal function call in 2300"; empty if none
+    messages: tuple[str, ...]  # "Division by zero" and "Overflow", after which the program goes on
+    path_digest: str  # of the lines entered, in order
+
+
+@dataclass(frozen=True)
+class Transcript:
+    screen: str
+    printer: str
+
+
+def path_digest(path: Iterable[int]) -> str:
+    """CRC-32 of a sequence of line numbers."""
+    return f"{zlib.crc32(' '.join(map(str, path)).encode('ascii')):08x}"
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _keys(inputs: Sequence[str]) -> str:
+    """Only numbers are ever typed, and only at the program's own prompts."""
+    for name, text in zip(INPUTS, inputs, strict=True):
+        if len(text) > _LONGEST_NUMBER or not _NUMBER.fullmatch(text):
+            raise ValueError(f"{name} must be a number, but is {text[:_LONGEST_NUMBER]!r}.")
+    return "N" + "".join(f"{line}\r" for line in (inputs[0], ",".join(inputs[1:4]), *inputs[4:])) + "N"
+
+
+class Original:
+    """A pool of interpreters with one listing loaded, by default one for each core. Use it in `with`.
+
+    A run that passes the time limit, or enters more lines than the step limit, has that as its error.
+    """
+
+    def __init__(
+        self,
+        listing: Listing,
+        *,
+        processes: int | None = None,
+        time_limit_s: float = TIME_LIMIT_S,
+        step_limit: int | None = None,
+    ) -> None:
+        self._children = [Child() for _ in range(processes or _cores())]
+        self._idle: queue.LifoQueue[Child] = queue.LifoQueue()
+        for child in self._children:
+            self._idle.put(child)
+        self._threads = ThreadPoolExecutor(len(self._children))
+        self._time_limit_s = time_limit_s
+        self._request = {
+            "do": "run",
+            "program": listing.to_bytes().hex(),
+            "code_lines": list(listing.line_digests),
+            "step_limit": step_limit,
+            "time_limit_s": time_limit_s,
+        }
+        self._cpu_s: list[float] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        self._threads.shutdown(wait=False, cancel_futures=True)
+        for child in self._children:
+            child.close()
+
+    @property
+    def cpu_s(self) -> float:
+        """The processor time that the interpreters have spent on runs."""
+        return sum(self._cpu_s)
+
+    def _ask(self, **request: object) -> dict[str, Any]:
+        child = self._idle.get()
+        try:
+            reply = child.ask(self._request | request, time_limit_s=self._time_limit_s + _GRACE_S)
+        finally:
+            self._idle.put(child)
+        self._cpu_s.append(reply["cpu_s"])
+        return reply
+
+    def run(self, inputs: Sequence[str]) -> Run:
+        """One station in a fresh program."""
+        keys = _keys(inputs)
+        try:
+            reply = self._ask(
+                keys=keys, once_only=_ASKED_ONCE, variables=["C$", "KF!", "SA!", "PT!"], keep=True
+            )
+        except TimeoutError:
+            return Run(tuple(inputs), "", 0, 0.0, 0.0, "Time limit", (), "")
+        except ChildProcessError:
+            return Run(tuple(inputs), "", 0, 0.0, 0.0, "The interpreter quit", (), "")
+        screen = reply["screen"].splitlines()
+        ending = _ENDING.fullmatch(screen[-1]) if screen else None
+        error = reply["halt"] or (ending[0] if ending and ending[1] != "Break" else "")
+        zone, kf, sa_rad, eirp_dbw = reply["variables"].values()
+        messages = tuple(message for line in screen for message in _MESSAGES if line.endswith(message))
+        return Run(
+            tuple(inputs), zone, round(kf), sa_rad, eirp_dbw, error, messages, path_digest(reply["path"])
+        )
+
+    def run_all(self, cases: Iterable[Sequence[str]]) -> Iterator[Run]:
+        """Many stations on all the interpreters, in order."""
+        waiting: deque[Future[Run]] = deque()
+        try:
+            for inputs in cases:
+                waiting.append(self._threads.submit(self.run, inputs))
+                if len(waiting) > 32 * len(self._children):
+                    yield waiting.popleft().result()
+            while waiting:
+                yield waiting.popleft().result()
+        finally:
+            for future in waiting:
+                future.cancel()
+
+    def converse(self, keys: str) -> Transcript:
+        """Type a whole dialogue, Enter as "\\r", and give what the screen and the printer showed."""
+        reply = self._ask(keys=keys, once_only=[], variables=[], keep=False)
+        return Transcript(reply["screen"] + reply["halt"], reply["printer"])
