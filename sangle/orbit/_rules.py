@@ -1,0 +1,118 @@
+"""The power rules: ITU-R SF.406 as SF.765 applies it, and 47 CFR 101.145."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sangle._checks import within
+from sangle.orbit._arrays import Array, Values, in_chunks
+
+_CEILING_DBW = 55.0
+
+
+class _Band(NamedTuple):
+    low_ghz: float
+    high_ghz: float
+    threshold_dbw: float
+    required_deg: float
+    on_orbit_dbw: float  # the limit up to 0.5° from the orbit
+    db_per_deg: float  # how it rises from there to the ceiling
+    by_waiver: bool = False
+
+
+# Edges belong to their band, and where two bands meet the first one counts.
+_BANDS = {
+    "sf406": (_Band(1, 10, 35, 2, 47, 8), _Band(10, 15, 45, 1.5, 55, 0)),
+    "fcc": (
+        _Band(2.655, 2.690, 35, 2, 47, 8, by_waiver=True),
+        _Band(5.925, 7.075, 35, 2, 47, 8, by_waiver=True),
+        _Band(12.7, 13.25, 45, 1.5, 45, 0),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """Plain values for one station, arrays for many. The numbers are NaN outside the rule's bands.
+
+    Attributes:
+        required_separation_deg: How far the rule asks the beam to keep from the orbit.
+        threshold_dbw: It asks that only of stations with more e.i.r.p. than this.
+        max_eirp_dbw: The greatest e.i.r.p. allowed at this separation, with a waiver if one is offered.
+        margin_db: `max_eirp_dbw` less the stated e.i.r.p.; NaN if none is stated.
+        over_limit: Whether the stated e.i.r.p. exceeds `max_eirp_dbw`.
+        verdict: The first of these that holds.
+            "not_applicable": the frequency is outside the rule's bands.
+            "over_limit": the stated e.i.r.p. exceeds `max_eirp_dbw`.
+            "no_orbit": no orbit is visible.
+            "clear": the beam keeps the required separation.
+            "restricted": it does not, and no e.i.r.p. is stated.
+            "below_threshold": it does not, but the e.i.r.p. is too low for that to be asked.
+            "waiver_needed": it does not, and the e.i.r.p. is one that the FCC may allow by waiver.
+            "within_limit": it does not, and the e.i.r.p. is one that SF.406 allows where it cannot.
+    """
+
+    required_separation_deg: Values
+    threshold_dbw: Values
+    max_eirp_dbw: Values
+    margin_db: Values
+    over_limit: Values
+    verdict: Values
+
+
+def assess(
+    *,
+    freq_ghz: ArrayLike,
+    separation_deg: ArrayLike,
+    eirp_dbw: ArrayLike | None = None,
+    rules: Literal["sf406", "fcc"] = "sf406",
+) -> Assessment:
+    """The power limit and the verdict for each station. Arguments broadcast together.
+
+    Args:
+        freq_ghz: Above 0 and up to 1,000. SF.406 covers only the bands shared with satellite
+            uplinks; every frequency from 1 to 15 GHz is assumed to be in one.
+        separation_deg: As from `separation`: NaN means that no orbit is visible.
+        eirp_dbw: From -100 to 150; None or NaN if it is not stated.
+        rules: "sf406", or "fcc" for 47 CFR 101.145.
+    """
+    if rules not in _BANDS:
+        raise ValueError(f"rules must be 'sf406' or 'fcc', but it is {rules!r}.")
+    arguments = {
+        "freq_ghz": within("freq_ghz", freq_ghz, 0, 1000, above_low=True),
+        "separation_deg": within("separation_deg", separation_deg, 0, 180, allow_nan=True),
+        "eirp_dbw": within("eirp_dbw", np.nan if eirp_dbw is None else eirp_dbw, -100, 150, allow_nan=True),
+    }
+    return Assessment(*in_chunks(partial(_chunk, _BANDS[rules]), arguments, [*[float] * 4, bool, "U15"]))
+
+
+def _chunk(
+    bands: tuple[_Band, ...], *, freq_ghz: Array, separation_deg: Array, eirp_dbw: Array
+) -> list[NDArray[Any]]:
+    # To the nearest hertz, so that an edge converted from MHz stays in its band.
+    freq_ghz = np.round(freq_ghz, 9)
+    within_band = [(freq_ghz >= band.low_ghz) & (freq_ghz <= band.high_ghz) for band in bands]
+    number = np.select(within_band, list(range(len(bands))), len(bands))
+    table = np.array([*bands, [np.nan] * len(_Band._fields)])
+    _, _, threshold_dbw, required_deg, on_orbit_dbw, db_per_deg, by_waiver = table[number].T
+
+    outside = number == len(bands)
+    close = separation_deg < required_deg
+    reduced_dbw = np.minimum(on_orbit_dbw + db_per_deg * np.maximum(separation_deg - 0.5, 0), _CEILING_DBW)
+    max_eirp_dbw = np.select([outside, close], [np.nan, reduced_dbw], _CEILING_DBW)
+    over_limit = eirp_dbw > max_eirp_dbw
+    verdicts = {
+        "not_applicable": outside,
+        "over_limit": over_limit,
+        "no_orbit": np.isnan(separation_deg),
+        "clear": ~close,
+        "restricted": np.isnan(eirp_dbw),
+        "below_threshold": eirp_dbw <= threshold_dbw,
+        "waiver_needed": by_waiver == 1,
+        "within_limit": close,
+    }
+    verdict = np.array(list(verdicts))[np.argmax(list(verdicts.values()), axis=0)]
+    return [required_deg, threshold_dbw, max_eirp_dbw, max_eirp_dbw - eirp_dbw, over_limit, verdict]
