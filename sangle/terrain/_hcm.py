@@ -1,7 +1,7 @@
 """The height and morphology tiles of the HCM Agreement.
 
 A tile is 12 by 12 records of 5' by 5', west to east and then south to north. A record is 101 rows, south
-first, of 101 (.33x) or 51 (.63x) little-endian 16-bit values, west first. Its edges repeat in the next record.
+first, of 101 (.33x) or 51 (.63x) little-endian 16-bit values, west first. Its edges repeat in the next.
 """
 
 import re

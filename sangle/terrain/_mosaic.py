@@ -123,7 +123,7 @@ class Mosaic:
                     yield file, x + shift, y
 
     def _pixels_across_seams(self, file: GeoTiff, rows: Indices, columns: Indices) -> Floats:
-        """A pixel past the file's edge, or void in it, takes the height that another file has at its centre."""
+        """A pixel past the file's edge, or void in it, takes another file's height at its centre."""
         heights_m = file.heights_m(rows, columns)
         outside = (rows < 0) | (rows >= file.rows) | (columns < 0) | (columns >= file.columns)
         lacking = np.flatnonzero(outside | np.isnan(heights_m))
@@ -137,5 +137,5 @@ class Mosaic:
     def _caveat(self, file: GeoTiff) -> str:
         system = self._systems[file.crs_wkt]
         if not file.stated_unit and system.full_turn is None and system.unit_m != 1:
-            return f"{file.path.name} states no unit of height and its grid is not in metres; metres were assumed."
+            return f"{file.path.name} has a grid in other units, but its heights were taken as metres."
         return ""

@@ -106,7 +106,7 @@ def _zones(
     return zone, unknown
 
 
-def _inland_note(unknown: Flags, height_m: Floats) -> str:
+def inland_note(unknown: Flags, height_m: Floats) -> str:
     which = "Every point was" if unknown.all() else f"{count(int(unknown.sum()), unknown.size)} were"
     note = f"{which} taken as inland (zone A2), for lack of zone data."
     if at_sea_level := int((unknown & (height_m == 0)).sum()):
@@ -130,7 +130,7 @@ def take_profile(ground: Ground, morphology: Tiles | None, tx: Position, rx: Pos
     survey.check(start="the transmitter")
     notes = survey.assumptions()
     zone, unknown = _zones(morphology, survey, latitude_deg, longitude_deg, sea)
-    zone_notes = [_inland_note(unknown, height_m)] if unknown.any() else []
+    zone_notes = [inland_note(unknown, height_m)] if unknown.any() else []
     if survey.void.points:
         height_m, note = bridge_voids(distance_km, height_m)
         notes.append(f"{note} The first is at {survey.void.place}.")

@@ -35,8 +35,8 @@ class Terrain:
     `paths` is a file or a folder, searched with its subfolders, or several of them. A place that the files do
     not cover is a ValueError unless `missing_as_sea` is set, and so is a void unless `fill_voids` is.
 
-    Keep one object for many paths: it holds up to 256 MB of the heights it read last. It can be shared between
-    threads, and pickled for a worker process, which starts with an empty cache.
+    Keep one object for many paths: it holds up to 256 MB of the heights it read last. It can be shared
+    between threads, and pickled for a worker process, which starts with an empty cache.
     """
 
     def __init__(
