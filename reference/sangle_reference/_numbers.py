@@ -51,11 +51,11 @@ def number(name: str, value: Number, low: Number = "-inf", high: Number = "inf")
     return result
 
 
-def positive(name: str, value: Number) -> Real:
-    """A finite input above zero."""
+def positive(name: str, value: Number, high: Number) -> Real:
+    """A finite input above zero, up to `high`."""
     result = number(name, value)
-    if result <= 0:
-        raise ValueError(f"{name} must be above 0, but is {value}.")
+    if not 0 < result <= high:
+        raise ValueError(f"{name} must be above 0 and at most {high}, but is {value}.")
     return result
 
 

@@ -18,9 +18,8 @@ def root_between(f: Function, a: Real, b: Real, *, tolerance: Real | None = None
 def falling_roots(f: Function, knots: Sequence[Real]) -> Iterator[Real]:
     """Every place between the first knot and the last where `f` passes from positive to negative.
 
-    Signs at the knots alone would miss two roots that share a cell. So each cell is halved until the
-    parabola through its ends and middle shows, with a factor of two or more to spare, that `f` either
-    keeps clear of zero or runs one way only.
+    Signs at the knots alone would miss two roots that share a cell. So each cell is halved until `f`
+    bends so little over it that it plainly keeps clear of zero, or plainly runs one way only.
     """
     f = cache(f)
     negligible = mp.eps ** mp.mpf(0.75)  # well above the rounding noise, well below the digits returned
@@ -29,12 +28,12 @@ def falling_roots(f: Function, knots: Sequence[Real]) -> Iterator[Real]:
         a, b = cells.pop()
         middle = (a + b) / 2
         values = f(a), f(middle), f(b)
-        bend = abs(f(a) - 2 * f(middle) + f(b))
-        if min(values) > bend or max(values) < -bend:
+        doubt = 4 * abs(f(a) - 2 * f(middle) + f(b))
+        if min(values) > doubt or max(values) < -doubt:
             continue
         if max(map(abs, values)) * (b - a) < negligible:
             yield middle
-        elif abs(f(b) - f(a)) < 4 * bend:
+        elif abs(f(b) - f(a)) < doubt:
             cells += [(a, middle), (middle, b)]
         elif f(a) >= 0 >= f(b):
             yield root_between(f, a, b, tolerance=negligible)
