@@ -6,9 +6,11 @@ import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Generic, TypeVar
+from unittest import mock
 
 from hypothesis import HealthCheck, Phase, Verbosity, configuration, given, settings, target
 from hypothesis import seed as seeded
+from hypothesis.internal.conjecture import providers
 from hypothesis.strategies import SearchStrategy
 
 from sangle_tools.certify.claim import Status
@@ -43,9 +45,16 @@ class _OutOfTolerance(Exception):
 
 
 @contextlib.contextmanager
-def _scratch_home() -> Iterator[None]:
-    """Keep Hypothesis from leaving its cache in the user's folder."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+def _isolated() -> Iterator[None]:
+    """Make the cases depend on the seed alone, and leave no cache in the user's folder.
+
+    Hypothesis also draws from the literals of whatever local modules are loaded, and has no setting for it.
+    """
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        mock.patch.object(providers, "_get_local_constants", providers.Constants, create=True),  # type: ignore[attr-defined]
+    ):
+        providers.CONSTANTS_CACHE.cache.clear()
         configuration.set_hypothesis_home_dir(folder)
         try:
             yield
@@ -93,7 +102,7 @@ def hunt(
             target(gap)
 
     try:
-        with _scratch_home(), contextlib.suppress(_OutOfTolerance):
+        with _isolated(), contextlib.suppress(_OutOfTolerance):
             attempt()
     except KeyboardInterrupt:
         found.interrupted = True
