@@ -1,0 +1,110 @@
+"""The library against the reference, and the claim that reports it."""
+
+import json
+import math
+from dataclasses import asdict, make_dataclass, replace
+
+import pytest
+from hypothesis import Phase, find, settings
+
+import sangle.pathloss
+import sangle_reference.pathloss
+from sangle_tools.certify.pathloss import pathloss_claim, term_gaps
+from sangle_tools.certify.pathloss_profiles import KINDS, Ground, PathCase, Radio, path_cases
+from sangle_tools.tables.profiles import read_profile
+
+RADIOS = [
+    Radio(7.5, 40, 25, 20, 5, 20, 45, 325, 1013, 15),
+    Radio(0.7, 10, 10, 0, 0, 0.01, 53, 328, 950, -5),
+    Radio(38, 300, 150, 45, 45, 50, 30, 301, 1030, 35),
+]
+
+
+def test_every_shared_profile(shared):
+    files = [path for path in (shared / "data" / "profiles").iterdir() if path.suffix in (".csv", ".dat")]
+    assert len(files) >= 12
+    for path in files:
+        profile = read_profile(path)
+        ground = Ground(list(profile.distance_km), list(profile.height_m), list(profile.zone), 50.0)
+        for radio in RADIOS:
+            gaps = term_gaps(PathCase(path.name, ground, radio))
+            assert {term: gap for term, gap in gaps.items() if not gap <= 1e-8} == {}, (path.name, radio)
+
+
+def test_the_claim_holds_on_every_kind_of_profile():
+    steps = []
+    claim = pathloss_claim(examples=100, seed=10, advance=steps.append)
+    assert claim.status == "pass", claim.worst_case
+    assert claim.count == sum(steps) == 100
+    assert 0 < claim.figures["worst_gap"] == claim.worst_case["gap"] <= 1e-8
+    assert {row["kind"] for row in claim.tables["kinds"].rows if row["paths"] >= 12} == set(KINDS)
+    json.dumps(asdict(claim), allow_nan=False)
+
+
+def test_a_seed_gives_the_same_paths_again():
+    assert pathloss_claim(examples=16, seed=3) == pathloss_claim(examples=16, seed=3)
+
+
+def with_fields(values):
+    return make_dataclass("Changed", values)(**values)
+
+
+def refuse(_result):
+    raise ValueError("no")
+
+
+@pytest.mark.parametrize(
+    ("spoil", "term"),
+    [
+        (lambda r: replace(r, lb_db=r.lb_db + 2e-8), "lb_db"),
+        (lambda r: replace(r, mu4=r.mu4 - 2e-8), "mu4"),
+        (lambda r: replace(r, lba_db=math.nan), "lba_db"),
+        (lambda r: replace(r, nu_t50=0.0), "nu_t50"),
+        (lambda r: replace(r, ir50=1), "ir50"),
+        (lambda r: replace(r, trans_horizon=not r.trans_horizon), "trans_horizon"),
+        (lambda r: with_fields(vars(r) | {"new_db": 0.0}), "new_db"),
+        (lambda r: with_fields({name: x for name, x in vars(r).items() if name != "fk"}), "fk"),
+        (refuse, "an error (no)"),
+    ],
+)
+def test_the_claim_fails_when_the_library_is_wrong(monkeypatch, spoil, term):
+    real = sangle.pathloss.path_loss
+    monkeypatch.setattr(sangle.pathloss, "path_loss", lambda **inputs: spoil(real(**inputs)))
+    claim = pathloss_claim(examples=8, seed=1)
+    assert (claim.status, claim.worst_case["term"]) == ("fail", term)
+    assert term in claim.summary
+    json.dumps(asdict(claim), allow_nan=False)
+
+
+def test_an_interrupted_claim_is_incomplete():
+    steps = []
+
+    def advance(amount):
+        steps.append(amount)
+        if len(steps) == 5:
+            raise KeyboardInterrupt
+
+    claim = pathloss_claim(examples=16, seed=1, advance=advance)
+    assert (claim.status, claim.count) == ("incomplete", 5)
+
+
+def test_no_examples_prove_nothing():
+    assert pathloss_claim(examples=0, seed=1).status == "incomplete"
+
+
+@pytest.mark.parametrize(
+    ("kind", "reached"),
+    [
+        ("sea and coast", lambda case, r: r.act_db < 0 and abs(r.omega - 0.75) < 1e-12),
+        ("ridges", lambda case, r: r.lt50_db > 0 and r.lr50_db > 0 and r.hm_m > 10),
+        ("symmetric ties", lambda case, r: r.lm50_db > 0 and 2 * r.im50 > len(case.ground.zone)),
+        ("points in line", lambda case, r: abs(r.theta_max_mrad - r.theta_td_mrad) < 1e-9),
+        ("1,000 km", lambda case, r: r.alpha < -3.39),
+    ],
+)
+def test_the_profiles_reach_the_awkward_branches(kind, reached):
+    def awkward(case):
+        return reached(case, sangle_reference.pathloss.path_loss(**asdict(case.ground), **asdict(case.radio)))
+
+    case = find(path_cases(kind), awkward, settings=settings(max_examples=300, phases=[Phase.generate]))
+    assert max(term_gaps(case).values()) <= 1e-8

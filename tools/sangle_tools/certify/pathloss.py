@@ -1,0 +1,139 @@
+"""The claim that the Annex 10 library agrees with the mpmath reference on every term."""
+
+import math
+from collections.abc import Callable, Collection
+from dataclasses import asdict, fields, replace
+from typing import Any
+
+import sangle.pathloss
+import sangle_reference.pathloss
+from sangle_tools.certify.claim import Claim, Table
+from sangle_tools.certify.hunt import Advance, Hunt, hunt, no_progress
+from sangle_tools.certify.pathloss_profiles import KINDS, PathCase, path_cases
+
+TOLERANCE = 1e-8
+DIGITS = 30
+
+# The library's name for the mechanism that dominates is no term of the annex. Any other field that only
+# one side has is a failure.
+_NOT_TERMS = {"mechanism"}
+_EDGES = {"it50", "ir50"}
+
+
+def _terms(result: Any) -> dict[str, Any]:
+    return {
+        field.name: getattr(result, field.name) for field in fields(result) if field.name not in _NOT_TERMS
+    }
+
+
+def _both(case: PathCase) -> tuple[dict[str, Any], dict[str, Any]]:
+    ground, radio = asdict(case.ground), asdict(case.radio)
+    library = sangle.pathloss.path_loss(profile=sangle.pathloss.Profile(**ground), **radio)
+    return _terms(library), _terms(sangle_reference.pathloss.path_loss(**ground, **radio, digits=DIGITS))
+
+
+def _gap(name: str, library: dict[str, Any], reference: dict[str, Any]) -> float:
+    if name not in library or name not in reference:
+        return math.inf
+    if reference[name] is None:  # an edge that plays no part
+        absent = library[name] == -1 if name in _EDGES else math.isnan(library[name])
+        return 0.0 if absent else math.inf
+    gap = float(abs(reference[name] - float(library[name])))
+    return math.inf if math.isnan(gap) else gap
+
+
+def term_gaps(case: PathCase) -> dict[str, float]:
+    """How far the library is from the reference on each term, in that term's own unit."""
+    library, reference = _both(case)
+    return {name: _gap(name, library, reference) for name in reference | library}
+
+
+def _gaps_or_refusal(case: PathCase) -> dict[str, float]:
+    """Every generated path is valid, so an error from either side counts against the claim."""
+    try:
+        return term_gaps(case)
+    except (ValueError, ArithmeticError) as error:
+        return {f"an error ({error})": math.inf}
+
+
+def _evidence(case: PathCase) -> dict[str, Any]:
+    gaps = _gaps_or_refusal(case)
+    term = max(gaps, key=gaps.__getitem__)
+    inputs = asdict(case.radio) | asdict(case.ground)
+    return {"kind": case.kind, "term": term, "gap": _finite(gaps[term]), **inputs}
+
+
+def _finite(gap: float) -> float | None:
+    return gap if math.isfinite(gap) else None
+
+
+def _hunt_each_kind(
+    gap_of: Callable[[PathCase], float], examples: int, seed: int, advance: Advance
+) -> dict[str, Hunt[PathCase]]:
+    """Share the examples evenly: left to itself, a short run misses whole kinds of profile."""
+    hunts = {}
+    for place, kind in enumerate(KINDS):
+        if share := len(range(place, examples, len(KINDS))):
+            own_seed = seed * len(KINDS) + place
+            cases = path_cases(kind)
+            hunts[kind] = hunt(
+                cases, gap_of, tolerance=TOLERANCE, examples=share, seed=own_seed, advance=advance
+            )
+            if hunts[kind].status != "pass":
+                break
+    return hunts
+
+
+def _together(hunts: Collection[Hunt[PathCase]]) -> Hunt[PathCase]:
+    worst = max(hunts, key=lambda one: one.worst_gap, default=Hunt[PathCase]())
+    return replace(
+        worst, count=sum(one.count for one in hunts), interrupted=any(one.interrupted for one in hunts)
+    )
+
+
+def pathloss_claim(*, examples: int, seed: int, advance: Advance = no_progress) -> Claim:
+    lb_gaps_db: list[float] = []
+
+    def gap_of(case: PathCase) -> float:
+        gaps = _gaps_or_refusal(case)
+        lb_gaps_db.append(gaps.get("lb_db", math.inf))
+        return max(gaps.values())
+
+    hunts = _hunt_each_kind(gap_of, examples, seed, advance)
+    found = _together(hunts.values())
+    shown = found.shrunk_failure or found.worst
+    evidence = None if shown is None else _evidence(shown)
+    terms = len(fields(sangle_reference.pathloss.PathLoss))
+
+    if evidence is None:
+        summary = "No path was compared."
+    elif found.status == "fail":
+        size = "" if evidence["gap"] is None else f" by {evidence['gap']:.1e}"
+        summary = f"They differ on {evidence['term']}{size}, where {TOLERANCE:g} is allowed."
+    else:
+        summary = (
+            f"All {terms} terms agree within {TOLERANCE:g} on {found.count:,} paths. "
+            f"The largest gap is {found.worst_gap:.1e}, on {evidence['term']}."
+        )
+
+    rows = [
+        {"kind": kind, "paths": one.count, "worst_gap": _finite(one.worst_gap)} for kind, one in hunts.items()
+    ]
+    return Claim(
+        key="pathloss",
+        title="Annex 10 library against reference",
+        status=found.status,
+        summary=summary,
+        count=found.count,
+        domain="3 to 1,001 points, up to 1,000 km, all zones, tied edges; 0.7 to 50 GHz, 0.001 to 50 % of "
+        "the time, every accepted ΔN, N0, pressure and temperature",
+        seed=seed,
+        worst_case=evidence,
+        figures={
+            "tolerance": TOLERANCE,
+            "terms": terms,
+            "worst_gap": _finite(found.worst_gap),
+            "worst_lb_gap_db": _finite(max(lb_gaps_db, default=math.nan)),
+        },
+        tables={"kinds": Table("Paths by kind of profile", rows)},
+    )
