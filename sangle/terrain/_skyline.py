@@ -13,6 +13,8 @@ from sangle.terrain._survey import Ground, Survey, count, place
 _N0 = 250.0
 _DELTA_N = -30.0
 _DECAY_PER_KM = float(np.log(_N0 / (_N0 + _DELTA_N)))
+# Bending at a fraction t of the way counts by 1 − t. These are Gauss's two points and weights for that.
+_RAY_QUADRATURE = (((4 - 6**0.5) / 10, (9 + 6**0.5) / 18), ((4 + 6**0.5) / 10, (9 - 6**0.5) / 18))
 
 # Nearer than this, about one cell of SRTM, a metre of error in the data is worth more than half a degree.
 NEAREST_KM = 0.1
@@ -47,11 +49,19 @@ def _apparent_elevation_deg(antenna_km: float, distance_km: Floats, terrain_km: 
     angle = distance_km / EARTH_RADIUS_KM
     ahead_km = (EARTH_RADIUS_KM + terrain_km) * np.sin(angle)
     up_km = terrain_km - antenna_km - (EARTH_RADIUS_KM + terrain_km) * 2 * np.sin(angle / 2) ** 2
-    # Bending counts in proportion to the way still to go, so its mean lies a third of the way along.
-    sag_km = distance_km**2 / 9 * (1 / EARTH_RADIUS_KM - _DECAY_PER_KM * _refractivity(antenna_km))
-    ray_km = antenna_km + (terrain_km - antenna_km) / 3 - sag_km
-    curvature_per_km = _DECAY_PER_KM * _refractivity(ray_km)
-    elevation_deg: Floats = np.degrees(np.arctan2(up_km, ahead_km) + curvature_per_km * ahead_km / 2)
+
+    def curvature_per_km(part: float, mean_per_km: Floats) -> Floats:
+        """At a fraction of the way along a ray that sags as one of the given curvature would."""
+        sag_km = part * (1 - part) * distance_km**2 / 2 * (1 / EARTH_RADIUS_KM - mean_per_km)
+        return _DECAY_PER_KM * _refractivity(antenna_km + part * (terrain_km - antenna_km) - sag_km)
+
+    # The sag at a fraction t comes from the curvature all along the ray, centred on (1 + t) / 3.
+    at_antenna_per_km = _DECAY_PER_KM * _refractivity(antenna_km)
+    mean_per_km = sum(
+        weight * curvature_per_km(part, curvature_per_km((1 + part) / 3, at_antenna_per_km))
+        for part, weight in _RAY_QUADRATURE
+    )
+    elevation_deg: Floats = np.degrees(np.arctan2(up_km, ahead_km) + mean_per_km * ahead_km / 2)
     return elevation_deg
 
 

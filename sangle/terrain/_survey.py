@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
 from sangle.terrain._grid import Flags, Floats, Layer
 
-_LOWEST_M, _HIGHEST_M = -500, 9000
 # Polders and the noise of SRTM along coasts stay above this.
 _DEEP_M = -20
 _NAMES_SHOWN = 12
@@ -80,12 +80,13 @@ class Survey:
 
         missing = source < 0
         height_m[missing] = 0
-        if (impossible := (height_m < _LOWEST_M) | (height_m > _HIGHEST_M)).any():
+        if (impossible := (height_m < LOWEST_HEIGHT_M) | (height_m > HIGHEST_HEIGHT_M)).any():
             at = int(impossible.argmax())
             raise ValueError(
                 f"{paths[source[at]]} gives a height of {height_m[at]:,.0f} m at "
-                f"{place(latitude_deg[at], longitude_deg[at])}, outside the limits of {_LOWEST_M} m to "
-                f"{_HIGHEST_M:,} m. It may hold the sea floor, or values that are not heights."
+                f"{place(latitude_deg[at], longitude_deg[at])}, outside the limits of "
+                f"{LOWEST_HEIGHT_M:g} m to {HIGHEST_HEIGHT_M:,g} m. "
+                "It may hold the sea floor, or values that are not heights."
             )
         for gap, flags in ((self._missing, missing), (self.void, np.isnan(height_m))):
             if flags.any():

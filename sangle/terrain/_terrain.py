@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M, one_number
 from sangle.terrain._files import find_layers
 from sangle.terrain._profile import Position, TerrainProfile, take_profile
 from sangle.terrain._skyline import NEAREST_KM, TerrainSkyline, take_skyline
@@ -16,16 +17,10 @@ _PathLike = str | os.PathLike[str]
 _PATHS_SHOWN = 3
 
 
-def _within(name: str, value: float, least: float, most: float) -> float:
-    if not least <= value <= most:
-        raise ValueError(f"{name} must lie between {least:g} and {most:g}, but is {value}.")
-    return float(value)
-
-
 def _position(prefix: str, latitude_deg: float, longitude_deg: float) -> Position:
     return (
-        _within(f"{prefix}latitude_deg", latitude_deg, -90, 90),
-        _within(f"{prefix}longitude_deg", longitude_deg, -180, 180),
+        one_number(f"{prefix}latitude_deg", latitude_deg, -90, 90),
+        one_number(f"{prefix}longitude_deg", longitude_deg, -180, 180),
     )
 
 
@@ -97,7 +92,7 @@ class Terrain:
         sectors = None
         if sectors_deg is not None:
             sectors = [
-                (_within("A sector's azimuth", first, 0, 360), _within("A sector's azimuth", last, 0, 360))
+                (one_number("sectors_deg", first, 0, 360), one_number("sectors_deg", last, 0, 360))
                 for first, last in sectors_deg
             ]
             if not sectors:
@@ -108,8 +103,8 @@ class Terrain:
             return take_skyline(
                 self._ground,
                 site,
-                height_m=_within("height_m", height_m, -500, 9000),
-                radius_km=_within("radius_km", radius_km, NEAREST_KM, 500),
-                azimuth_step_deg=_within("azimuth_step_deg", azimuth_step_deg, 0.05, 10),
+                height_m=one_number("height_m", height_m, LOWEST_HEIGHT_M, HIGHEST_HEIGHT_M),
+                radius_km=one_number("radius_km", radius_km, NEAREST_KM, 500),
+                azimuth_step_deg=one_number("azimuth_step_deg", azimuth_step_deg, 0.05, 10),
                 sectors_deg=sectors,
             )

@@ -9,18 +9,17 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
 from sangle.terrain import TerrainProfile
 from sangle.terrain._profile import bridge_voids, inland_note
 
-from .numbers import is_number
 from .profile_bank import point_rows, starts_at_receiver, stated_path
 from .profile_zones import ZoneColumns
-from .quantities import Quantity, is_header_of
+from .quantities import Quantity, find_pair, is_header_of
 from .reader import ReadOptions, Row, Table, open_table
 from .text import fold, quoted
 
 MAX_POINTS = 1_000_000
-_LOWEST_M, _HIGHEST_M = -500, 9000
 # Past this, distances with no stated unit are more likely to be metres than kilometres.
 _LONGEST_WITHOUT_UNIT_KM = 2000
 _VOID_NUMBERS = (-32768, -32767, -9999)
@@ -36,14 +35,16 @@ _OTHER_LENGTHS = "cm mm dm hm yd yards nm nmi nautical deg degrees mrad"
 _DISTANCE = Quantity(
     name="distance",
     usual_header="distance_km",
-    keywords="d dist distance distances range chainage abscisse pk km",
+    keywords="d dist distance distances chainage abscisse",
+    weak_keywords="range pk km x",
     other_things="coast cote step pas partielle",
     units={_KILOMETRES: 1000, _METRES: 1, _MILES: 1609.344, _FEET: 0.3048, _OTHER_LENGTHS: None},
 )
 _HEIGHT = Quantity(
     name="height",
     usual_header="height_m",
-    keywords="h z hgt height heights alt altitude altitudes elev elevation hauteur cote terrain ground sol",
+    keywords="h z hgt height heights alt altitude altitudes elev elevation hauteur",
+    weak_keywords="cote terrain ground sol",
     other_things="cover clutter sursol couvert vegetation tree trees building buildings antenna antenne mast "
     "fresnel ray bulge curvature zone code type",
     units={_METRES: 1, _FEET: 0.3048, f"{_KILOMETRES} {_MILES} {_OTHER_LENGTHS}": None},
@@ -80,9 +81,12 @@ def _height_m(table: Table, row: Row, column: int, unit_m: float, *, fill_voids:
             f"the height is void ({quoted(text) if text else 'empty'}), and a void may hide a ridge. "
             "Give the height, or use --fill-voids to bridge it",
         )
-    if not _LOWEST_M <= value * unit_m <= _HIGHEST_M:
+    if not LOWEST_HEIGHT_M <= value * unit_m <= HIGHEST_HEIGHT_M:
         raise table.error(
-            row, column, f"{value * unit_m:,g} m is outside the limits of {_LOWEST_M} m to {_HIGHEST_M:,} m"
+            row,
+            column,
+            f"{value * unit_m:,g} m is outside the limits of "
+            f"{LOWEST_HEIGHT_M:g} m to {HIGHEST_HEIGHT_M:,g} m",
         )
     return value * unit_m
 
@@ -91,18 +95,7 @@ def _points(
     table: Table, *, fill_voids: bool
 ) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.str_], list[str]]:
     """Distances in km, heights in m and zones as the file has them, and what was assumed of the units."""
-    if table.header is None and table.sample and not is_number(table.sample[0].cells[0]):
-        first = table.sample[0]
-        raise table.error(
-            first,
-            None,
-            f"{quoted(first.cells[0])} is not a distance, and no header names the distance and the height. "
-            "Name the columns distance_km and height_m",
-        )
-    if table.width < 2:
-        raise ValueError(f"{table.name} has one column, but a profile needs a distance and a height.")
-    distance, distance_unit_m = _DISTANCE.find(table) if table.header else (0, None)
-    height, height_unit_m = _HEIGHT.find(table) if table.header else (1, None)
+    (distance, distance_unit_m), (height, height_unit_m) = find_pair(table, _DISTANCE, _HEIGHT)
     zone_columns = ZoneColumns(table)
     distances, heights_m, zones = array("d"), array("d"), []
     for row in point_rows(table):

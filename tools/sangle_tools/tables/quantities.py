@@ -4,14 +4,18 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from .numbers import is_number
 from .table import Row, Table
 from .text import fold, quoted
 
-_CAMEL_JOINT = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+Found = tuple[int, float | None]  # a column, and the size of its unit if the header states one
+
+# The joint in "DistanceKm", and letters that are no symbol: the d of "d'antenne", the m of "a.m.s.l.".
+_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?i:\bd['’]|\ba\.m\.s\.l\b)")
 
 
 def words(name: str) -> list[str]:
-    return fold(_CAMEL_JOINT.sub(" ", name)).split()
+    return fold(_BREAK.sub(" ", name)).split()
 
 
 @dataclass(frozen=True)
@@ -24,17 +28,19 @@ class Quantity:
     """and none of these."""
     units: Mapping[str, float | None]
     """For each group of spellings, the size of the unit, or None if this quantity cannot have it."""
+    weak_keywords: str = ""
+    """Words that count only if no column has a keyword."""
 
     def columns(self, cells: Sequence[str]) -> list[int]:
-        keywords, other_things = set(self.keywords.split()), set(self.other_things.split())
-        names = (set(words(cell)) for cell in cells)
-        return [i for i, name in enumerate(names) if name & keywords and not name & other_things]
+        names = [set(words(cell)) for cell in cells]
+        possible = [i for i, name in enumerate(names) if name.isdisjoint(self.other_things.split())]
+        strong, weak = (
+            [i for i in possible if not names[i].isdisjoint(keywords.split())]
+            for keywords in (self.keywords, self.weak_keywords)
+        )
+        return strong or weak
 
-    def find(self, table: Table) -> tuple[int, float | None]:
-        """The column in a table with a header, and the size of its unit if the header states one."""
-        assert table.header is not None
-        assert table.header_line is not None
-        header = Row(table.header_line, table.header)
+    def find(self, table: Table, header: Row) -> Found:
         columns = self.columns(header.cells)
         if len(columns) != 1:
             which = " and ".join(quoted(header.cells[i]) for i in columns) or "no column"
@@ -54,3 +60,20 @@ def is_header_of(cells: Sequence[str], first: Quantity, second: Quantity) -> boo
     firsts = first.columns(cells)
     seconds = second.columns(cells) if firsts else []
     return bool(seconds) and len({*firsts, *seconds}) > 1
+
+
+def find_pair(table: Table, first: Quantity, second: Quantity) -> tuple[Found, Found]:
+    """The columns of two quantities: by the header or, if there is none, the first and the second."""
+    if table.header is not None and table.header_line is not None:
+        header = Row(table.header_line, table.header)
+        return first.find(table, header), second.find(table, header)
+    if table.sample and not is_number((row := table.sample[0]).cells[0]):
+        raise table.error(
+            row,
+            None,
+            f"{quoted(row.cells[0])} is not a number, and no header names the {first.name} and the "
+            f"{second.name}. Name the columns {first.usual_header} and {second.usual_header}",
+        )
+    if table.width < 2:
+        raise ValueError(f"{table.name} needs two columns: the {first.name} and the {second.name}.")
+    return (0, None), (1, None)
