@@ -9,6 +9,8 @@ from sangle.orbit._arrays import Array
 _RANGES = {
     "latitude_deg": (-90, 90),
     "longitude_deg": (-180, 360),
+    "longitude_offset_deg": (-360, 360),
+    "orbit_radius_earths": (1.001, 1000),
     "azimuth_deg": (0, 360),
     "elevation_deg": (-90, 90),
     "height_m": (LOWEST_HEIGHT_M, HIGHEST_HEIGHT_M),

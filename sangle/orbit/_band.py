@@ -18,7 +18,7 @@ from sangle.orbit._search import even_steps
 _HORIZON_SCALE_RAD = np.radians(2.0)  # bending changes its character over this much geometric elevation
 _SEA_LEVEL_BENDING_RAD = np.radians(1.3)
 _ZENITH_SCALE_RAD = 1e-6  # under the central angle at which any curve reaches the zenith
-_CELL_WIDTH = 0.7  # of the distance to the nearest feature
+_CELL_WIDTH = 0.5  # of the distance to the nearest feature
 
 
 class Curve(NamedTuple):

@@ -15,7 +15,7 @@ from sangle.orbit._arrays import CHUNK, Array, Index, Mask, take
 from sangle.orbit._edges import Arc, Line
 from sangle.orbit._geometry import Direction, angle_between, direction
 
-_MARGIN = 0.1  # a sign is plain if the least coefficient is this much of the greatest
+_MARGIN = 0.25  # a sign is plain if the least coefficient is this much of the greatest
 _ROUNDING = 1e-14  # a slope under this is noise: the beam is equally far from the whole cell
 _MOST_HALVINGS = 24
 _MOST_STEPS = 50

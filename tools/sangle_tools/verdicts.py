@@ -1,0 +1,91 @@
+"""The verdict on one station in plain words, and how the 1992 program's answer stands beside it."""
+
+import math
+
+from sangle import Assessment
+from sangle_tools.itu import ItuAnswer
+
+RULE_NAMES = {"sf406": "ITU-R SF.406", "fcc": "47 CFR 101.145"}
+_BANDS = {"sf406": "1 to 15 GHz", "fcc": "2655 to 2690 MHz, 5925 to 7075 MHz and 12.7 to 13.25 GHz"}
+_SAME_LIMIT_DB = 0.05  # the program's own steps move its limit by less than this
+
+
+def show_separation(separation_deg: float, required_deg: float) -> str:
+    """To 0.001°, but never rounded up to the required angle."""
+    if separation_deg < required_deg <= round(separation_deg, 3):
+        separation_deg = required_deg - 0.001
+    return f"{separation_deg:.3f}°"
+
+
+def show_limit(limit_dbw: float) -> str:
+    """Rounded down to 0.01 dB, so that the power shown is one that passes."""
+    return f"{math.floor(limit_dbw * 100) / 100:g} dBW"
+
+
+def verdict_words(
+    found: Assessment, *, rules: str, freq_ghz: float, eirp_dbw: float | None, close: bool
+) -> str:
+    """`close` is whether the beam is within the required separation."""
+    rule = RULE_NAMES[rules]
+    if found.verdict == "not_applicable":
+        return f"{rule} does not apply at {freq_ghz:.10g} GHz. It covers {_BANDS[rules]}."
+
+    angle, threshold = f"{found.required_separation_deg:g}°", f"{found.threshold_dbw:g} dBW"
+    limit, stated = show_limit(found.max_eirp_dbw), f"{eirp_dbw or 0:.10g} dBW"
+    asks = f"Above {threshold}, {rule} asks for {angle}"
+    if not close:
+        otherwise = ""
+    elif rules == "sf406":
+        otherwise = f"{asks}; where that is impracticable, it allows {limit}."
+    elif found.max_eirp_dbw > found.threshold_dbw:
+        otherwise = f"{asks}; with no reasonable other path, a waiver may allow {limit}."
+    else:
+        otherwise = f"{asks}, and states no exception."
+
+    excess_db = -found.margin_db
+    excess = f"{excess_db:.2f} dB" if excess_db >= 0.01 else "less than 0.01 dB"
+    sentences = {
+        "over_limit": [
+            f"Over the limit: {stated} is {excess} too much.",
+            otherwise or f"{limit} is the most allowed in any direction.",
+        ],
+        "no_orbit": [f"Clear: with no orbit in sight, {rule} does not restrict the direction."],
+        "clear": [f"Clear: the beam keeps the {angle} that {rule} asks for."],
+        "restricted": ["Too close.", otherwise],
+        "below_threshold": [f"Allowed at {stated}: {rule} asks for {angle} only above {threshold}."],
+        "waiver_needed": [f"A waiver is needed for {stated}.", otherwise],
+        "within_limit": [f"Too close, but {stated} is within the limit.", otherwise],
+    }[found.verdict]
+    if rules == "sf406":
+        sentences.append("This assumes a band shared with satellite uplinks.")
+    return " ".join(sentences)
+
+
+def itu_words(itu: ItuAnswer) -> str:
+    if itu.max_eirp_dbw is None:
+        return f"No answer ({itu.error})"
+    limit = show_limit(itu.max_eirp_dbw)
+    if itu.separation_deg is None:
+        return f"Sees no orbit, {limit}"
+    angle = f"At least {itu.separation_deg:.2f}°" if itu.at_least else f"{itu.separation_deg:.3f}°"
+    return f"{angle}, {'clear' if itu.clear else 'too close'}, {limit} ({itu.zone})"
+
+
+def itu_differences(itu: ItuAnswer, found: Assessment, *, close: bool, eirp_dbw: float | None) -> list[str]:
+    """A sentence for its verdict and one for its limit, where they are not ours."""
+    if found.verdict == "not_applicable" or itu.max_eirp_dbw is None:
+        return []
+    differences = []
+    if itu.clear == close:
+        theirs, ours = ("clear", "too close") if close else ("too close", "clear")
+        differences.append(
+            f"The 1992 program's verdict differs: it finds the beam {theirs}, but it is {ours}."
+        )
+    gap_db = itu.max_eirp_dbw - found.max_eirp_dbw
+    decides = eirp_dbw is not None and (eirp_dbw > itu.max_eirp_dbw) != found.over_limit
+    if abs(gap_db) > _SAME_LIMIT_DB or decides:
+        size = f"{abs(gap_db):.2f} dB" if abs(gap_db) >= 0.01 else "slightly"
+        differences.append(
+            f"The 1992 program's limit differs: it allows {size} {'more' if gap_db > 0 else 'less'} power."
+        )
+    return differences
