@@ -104,9 +104,9 @@ def _ground_under_antenna_m(survey: Survey, site: Position, height_m: float) -> 
 def _method_note(radius_km: float, step_deg: float, sectors_deg: Sequence[tuple[float, float]] | None) -> str:
     sectors = " and ".join(f"{first:g}° to {last:g}°" for first, last in sectors_deg or [])
     return (
-        f"The skyline is that of the terrain from {NEAREST_KM:g} km to {radius_km:g} km away, every "
+        f"The ground was searched from {NEAREST_KM:g} km to {radius_km:g} km away, every "
         f"{step_deg:g}° {f'over azimuths {sectors}' if sectors else 'all round'}, under minimum bending. "
-        "Terrain elsewhere was taken to hide no more than the sea would."
+        "Elsewhere it was taken to hide no more than the sea would."
     )
 
 

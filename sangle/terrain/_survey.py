@@ -39,6 +39,12 @@ def _listed(names: Iterable[str]) -> str:
     return ", ".join(ordered[:_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")
 
 
+def _refusal(message: str, *, keyword: str) -> ValueError:
+    error = ValueError(message)
+    error.add_note(f"In Python, that option is Terrain(..., {keyword}=True).")  # shown only in a traceback
+    return error
+
+
 @dataclass
 class _Gap:
     """Points without a height: how many, and the one nearest the start."""
@@ -115,16 +121,18 @@ class Survey:
                 if self._missing_names
                 else "does not reach far enough"
             )
-            raise ValueError(
+            raise _refusal(
                 f"The terrain in {self._ground.where} {lack}: there is no height at {missing.place}, "
                 f"{missing.distance_km:.1f} km from {start}. Add the data{or_else}, or use --missing-as-sea "
-                "(missing_as_sea=True) if all that is missing is open sea."
+                "if all that is missing is open sea.",
+                keyword="missing_as_sea",
             )
         if void.points and not self._ground.fill_voids:
-            raise ValueError(
-                f"{void.path} has a void at {void.place}, {void.distance_km:.1f} km from {start}; "
-                f"{count(void.points, self.points)} are void. A void may hide a ridge. Use void-filled "
-                f"data{or_else}, or use --fill-voids (fill_voids=True) to bridge the voids."
+            raise _refusal(
+                f"{void.path} has a void at {void.place}, {void.distance_km:.1f} km from {start} (voids at "
+                f"{count(void.points, self.points)}). A void may hide a ridge. Use void-filled "
+                f"data{or_else}, or accept the voids with --fill-voids.",
+                keyword="fill_voids",
             )
 
     def assumptions(self) -> list[str]:

@@ -118,6 +118,14 @@ def test_voids_declared_or_not(kit, tmp_path, void, nodata):
         kit.profile(Terrain(path, missing_as_sea=True), TX, RX)
 
 
+def test_a_mask_makes_voids(kit, tmp_path):
+    path = kit.geotiff(tmp_path / "dem.tif", *degree_grid(6, 45.2, 100, 100))
+    with rasterio.open(path, "r+") as file:
+        file.write_mask(np.indices((100, 100))[0] != 50)
+    with pytest.raises(ValueError, match=r"dem.tif has a void at 45\.09"):
+        kit.profile(Terrain(path), TX, RX)
+
+
 @pytest.mark.parametrize("north_step", [0.002, 0.004])
 def test_a_mosaic_is_interpolated_across_its_seams(kit, tmp_path, north_step):
     """The second case changes its spacing at a parallel, as Copernicus DEM does."""
