@@ -26,19 +26,19 @@ def diffraction(t: Terms) -> Terms:
         return zeta, scale * median, scale * larger
 
     zeta_m, nu_m50, nu_mb = edge(tx, principal, rx, True)
-    lm50 = _knife_edge_db(nu_m50)  # (33)
+    lm50 = knife_edge_db(nu_m50)  # (33)
     obstructed = lm50 > 0
     tx_edge, rx_edge = obstructed & t["has_tx_edge"], obstructed & t["has_rx_edge"]
     zeta_t, nu_t50, nu_tb = edge(tx, (t["dt_km"], t["ht_m"]), principal, tx_edge)
     zeta_r, nu_r50, nu_rb = edge(principal, (t["dr_km"], t["hr_m"]), rx, rx_edge)
     nu_mb = np.where(obstructed, nu_mb, np.nan)
 
-    lt50, lr50 = _knife_edge_db(nu_t50), _knife_edge_db(nu_r50)  # (37), (41)
-    lmb = _knife_edge_db(nu_mb)  # (45)
-    ltb = np.where(lt50 > 0, _knife_edge_db(nu_tb), 0.0)  # (48)
-    lrb = np.where(lr50 > 0, _knife_edge_db(nu_rb), 0.0)  # (51)
-    ld50 = _three_edges_db(lm50, lt50, lr50, t["d_km"])  # (42)
-    ldb = _three_edges_db(lmb, ltb, lrb, t["d_km"])  # (52)
+    lt50, lr50 = knife_edge_db(nu_t50), knife_edge_db(nu_r50)  # (37), (41)
+    lmb = knife_edge_db(nu_mb)  # (45)
+    ltb = np.where(lt50 > 0, knife_edge_db(nu_tb), 0.0)  # (48)
+    lrb = np.where(lr50 > 0, knife_edge_db(nu_rb), 0.0)  # (51)
+    ld50 = three_edges_db(lm50, lt50, lr50, t["d_km"])  # (42)
+    ldb = three_edges_db(lmb, ltb, lrb, t["d_km"])  # (52)
 
     p, beta0 = t["time_percent"], t["beta0_percent"]
     between = _inverse_normal(p / 100) / _inverse_normal(beta0 / 100)  # (54)
@@ -72,12 +72,12 @@ def diffraction(t: Terms) -> Terms:
     }
 
 
-def _knife_edge_db(nu: Floats) -> Floats:
+def knife_edge_db(nu: Floats) -> Floats:
     """J(ν), eq. (29), where log(√(x² + 1) + x) is written as arsinh x. An absent edge costs nothing."""
     return np.where(nu >= -0.78, 6.9 + 20 / np.log(10) * np.arcsinh(nu - 0.1), 0.0)
 
 
-def _three_edges_db(principal_db: Floats, tx_side_db: Floats, rx_side_db: Floats, d_km: Floats) -> Floats:
+def three_edges_db(principal_db: Floats, tx_side_db: Floats, rx_side_db: Floats, d_km: Floats) -> Floats:
     return principal_db - np.expm1(-principal_db / 6) * (tx_side_db + rx_side_db + 10 + 0.04 * d_km)
 
 

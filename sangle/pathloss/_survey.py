@@ -90,28 +90,29 @@ class _Block:
         self.last = sizes.cumsum() - 1
         self.first = self.last - sizes + 1
         self.ends = np.concatenate([self.first, self.last])
-        self.x: Floats = np.concatenate([profile.distance_km for profile in paths.profiles])
-        self.h: Floats = np.concatenate([profile.height_m for profile in paths.profiles])
+        # One allocation, reused step after step: fresh memory costs more than the arithmetic done in it.
+        rows: list[Floats] = list(np.empty((6, self.last[-1] + 1)))
+        self.x, self.y, self.h, self.theta_i, self.theta_j, self.spare = rows
+        np.concatenate([profile.distance_km for profile in paths.profiles], out=self.x)
+        np.concatenate([profile.height_m for profile in paths.profiles], out=self.h)
         self.d = self.x[self.last]
-        self.y = self.d.repeat(sizes)
-        self.y -= self.x
+        np.subtract(self.d.repeat(sizes), self.x, out=self.y)
         self.hts = self.h[self.first] + paths.htg_m
         self.hrs = self.h[self.last] + paths.hrg_m
         self.narrowing = np.sqrt(paths.lowest_ghz / paths.highest_ghz)
         self.unsettled = np.zeros(sizes.size, bool)
-        self.spare = np.empty_like(self.x)
 
     def survey(self) -> Terms:
         x, h, first = self.x, self.h, self.first
         bulge = 500 / self.paths.ae_km
         theta_td = (self.hrs - self.hts) / self.d - bulge * self.d  # (13)
-        theta_i, theta_j = self._elevations(bulge, self.hts, x), self._elevations(bulge, self.hrs, self.y)
-        from_tx = _Peaks(theta_i, first, self.sizes, TIE)  # (11)
-        from_rx = _Peaks(theta_j, first, self.sizes, TIE)  # (16)
-        trans_horizon = from_tx.best > theta_td  # (10)
+        self._find_elevations(bulge.repeat(self.sizes))
+        from_tx = _Peaks(self.theta_i, first, self.sizes, TIE)  # (11)
+        from_rx = _Peaks(self.theta_j, first, self.sizes, TIE)  # (16)
+        trans_horizon = from_tx.best > theta_td + TIE  # (10): a ray that only grazes is in line of sight
 
-        im = self._principal_edge(theta_i, theta_td)
-        it, ir = self._secondary_edges(im, theta_i, theta_j)
+        im = self._principal_edge(theta_td)
+        it, ir = self._secondary_edges(im)
         ilt = np.where(trans_horizon, from_tx.first(), im)  # (15), Table 3
         ilr = np.where(trans_horizon, from_rx.last(), im)  # (19), Table 3
         hst, hsr = self._smooth_earth()
@@ -142,14 +143,16 @@ class _Block:
             "unsettled": self.unsettled,
         }
 
-    def _elevations(self, bulge: Floats, antenna_m: Floats, range_km: Floats) -> Floats:
-        """(12) or (17), in mrad."""
-        theta = antenna_m.repeat(self.sizes)
-        np.subtract(self.h, theta, out=theta)
-        theta /= range_km
-        theta -= np.multiply(bulge.repeat(self.sizes), range_km, out=self.spare)
-        theta[self.ends] = -np.inf
-        return theta
+    def _find_elevations(self, bulge: Floats) -> None:
+        """(12) and (17), in mrad."""
+        for theta, antenna_m, range_km in (
+            (self.theta_i, self.hts, self.x),
+            (self.theta_j, self.hrs, self.y),
+        ):
+            np.subtract(self.h, antenna_m.repeat(self.sizes), out=theta)
+            theta /= range_km
+            theta -= np.multiply(bulge, range_km, out=self.spare)
+            theta[self.ends] = -np.inf
 
     def _margin(self, span_km: Floats, rise_m: Floats) -> Floats:
         """The tie in ν as a difference of scores: ν = ζ √(2e-3 span / λ) × score."""
@@ -157,10 +160,10 @@ class _Block:
         margin: Floats = TIE / per_score
         return margin
 
-    def _principal_edge(self, theta_i: Floats, theta_td: Floats) -> Indices:
+    def _principal_edge(self, theta_td: Floats) -> Indices:
         """im50 of (31)."""
         score = theta_td.repeat(self.sizes)
-        np.subtract(theta_i, score, out=score)
+        np.subtract(self.theta_i, score, out=score)
         score *= np.sqrt(np.divide(self.x, self.y, out=self.spare), out=self.spare)
         score[self.ends] = -np.inf
         peaks = _Peaks(score, self.first, self.sizes, self._margin(self.d, self.hrs - self.hts))
@@ -174,7 +177,7 @@ class _Block:
                 edges[k] = self.first[k] + chosen
         return edges
 
-    def _secondary_edges(self, im: Indices, theta_i: Floats, theta_j: Floats) -> tuple[Indices, Indices]:
+    def _secondary_edges(self, im: Indices) -> tuple[Indices, Indices]:
         """it50 of (35) and ir50 of (39), in one pass that uses up `theta_j` and `y`.
 
         Each is the tied point nearest the principal edge. A side with no point gives a place to be ignored.
@@ -182,13 +185,13 @@ class _Block:
         dm, hp = self.x[im], self.h[im]
         starts = _interleave(self.first, im)
         sizes = _interleave(im - self.first, self.last - im + 1)
-        ray = _interleave(theta_i[im], theta_j[im])
+        ray = _interleave(self.theta_i[im], self.theta_j[im])
         margin = _interleave(self._margin(dm, hp - self.hts), self._margin(self.d - dm, self.hrs - hp))
 
         weight = np.subtract(self.x, dm.repeat(self.sizes), out=self.spare)
         tx_side = weight < 0
-        score, range_km = theta_j, self.y
-        np.copyto(score, theta_i, where=tx_side)
+        score, range_km = self.theta_j, self.y
+        np.copyto(score, self.theta_i, where=tx_side)
         np.copyto(range_km, self.x, where=tx_side)
         np.divide(range_km, np.abs(weight, out=weight), out=weight)
         score -= ray.repeat(sizes)
@@ -203,8 +206,8 @@ class _Block:
     def _smooth_earth(self) -> tuple[Floats, Floats]:
         """hst and hsr: the least-squares line through the ground, kept at or below the ground at each end.
 
-        With the ground linear between points, v1 = 2 ∫ h dx and v2 = 6 ∫ h x dx. Gathered point by point, with
-        an end as its own neighbour, they are Σ h (x₊ − x₋) and Σ h (x₊ − x₋)(x₋ + x + x₊).
+        With the ground linear between points, v1 = 2 ∫ h dx and v2 = 6 ∫ h x dx. Gathered point by point,
+        with an end as its own neighbour, they are Σ h (x₊ − x₋) and Σ h (x₊ − x₋)(x₋ + x + x₊).
         """
         x, first, last, d = self.x, self.first, self.last, self.d
         area, arm = self.spare, self.y

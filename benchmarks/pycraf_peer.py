@@ -1,0 +1,90 @@
+"""pycraf, called through its public interface as P.452-14, on one core and with no tiles or downloads."""
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from sangle.pathloss import Profile
+
+try:
+    with warnings.catch_warnings():
+        from astropy.utils.exceptions import AstropyDeprecationWarning
+
+        warnings.simplefilter("ignore", AstropyDeprecationWarning)
+        from astropy import units as u
+        from pycraf import conversions, pathprof
+except ImportError:
+    raise SystemExit('This needs pycraf. In your copy of sangle, run: pip install ".[bench]"') from None
+
+pathprof.set_num_threads(1)
+pathprof.SrtmConf.set(download="never")
+
+_DEFAULTS = {"time_percent": 20, "delta_n": 45, "n0": 325, "pressure_hpa": 1013, "temperature_c": 15}
+
+
+def arguments(profile: Profile, link: Mapping[str, Any]) -> dict[str, Any]:
+    """For `PathProp` and `losses_complete`, from the arguments of our `path_loss`."""
+    link = {**_DEFAULTS, **link}
+    return {
+        "freq": link["freq_ghz"] * u.GHz,
+        "temperature": (273.15 + link["temperature_c"]) * u.K,
+        "pressure": link["pressure_hpa"] * u.hPa,
+        "lon_t": 0 * u.deg,
+        "lat_t": profile.latitude_deg * u.deg,
+        "lon_r": 1 * u.deg,
+        "lat_r": profile.latitude_deg * u.deg,
+        "h_tg": link["tx_height_m"] * u.m,
+        "h_rg": link["rx_height_m"] * u.m,
+        "hprof_step": 1000 * profile.distance_km[1] * u.m,
+        "timepercent": link["time_percent"] * u.percent,
+        "version": 14,
+        "delta_N": link["delta_n"] / u.km,
+        "N0": link["n0"] * u.dimensionless_unscaled,
+        "hprof_dists": profile.distance_km * u.km,
+        "hprof_heights": profile.height_m * u.m,
+        "hprof_bearing": 0 * u.deg,
+        "hprof_backbearing": 0 * u.deg,
+    }
+
+
+def zone_arguments(terms: Mapping[str, float]) -> dict[str, Any]:
+    """pycraf measures no zones, so it gets ours. It takes the number of metres in each as kilometres."""
+    lengths = {f"d_{name}": terms[f"d{name}_km"] * u.m for name in ("tm", "lm", "ct", "cr")}
+    return {"omega": 100 * terms["omega"] * u.percent, **lengths}
+
+
+def one_path(path: Mapping[str, Any], tx_gain_dbi: float = 0, rx_gain_dbi: float = 0) -> dict[str, float]:
+    """Its losses and its profile analysis, under our names."""
+    found = pathprof.PathProp(**path)
+    losses = pathprof.loss_complete(found, tx_gain_dbi * conversions.dBi, rx_gain_dbi * conversions.dBi)
+    values = dict(zip(("lb0p_db", "lbd_db", "lbs_db", "lba_db", "lb_db"), losses, strict=False))
+    values |= dict(zip(("ld50_db", "ldp_db"), pathprof.loss_diffraction(found), strict=False))
+    values |= {f"theta{end}_mrad": getattr(found, f"theta{end}") for end in ("", "_t", "_r")}
+    values |= {"dlt_km": found.d_lt, "dlr_km": found.d_lr, "beta0_percent": found.beta0}
+    values |= {"hte_m": found.h_te, "hre_m": found.h_re, "hm_m": found.h_m}
+    return {name: float(value.value) for name, value in values.items()} | {"trans_horizon": found.path_type}
+
+
+def complete_loss(path: Mapping[str, Any]) -> Any:
+    return pathprof.loss_complete(pathprof.PathProp(**path))
+
+
+def broadcast_losses(path: Mapping[str, Any]) -> Any:
+    """Its batch route for one profile with arrays of frequencies and percentages."""
+    return pathprof.losses_complete(**path)
+
+
+def radial_arguments(profile: Profile, link: Mapping[str, Any]) -> dict[str, Any]:
+    """For `radial_losses`."""
+    path = arguments(profile, link)
+    data = pathprof.height_path_data_generic(
+        path["hprof_dists"][-1], path["hprof_step"], 0 * u.deg, path["lat_t"]
+    )
+    data |= {"distances": profile.distance_km.copy(), "heights": profile.height_m.copy()}
+    shared = ("freq", "temperature", "pressure", "h_tg", "h_rg", "timepercent", "version")
+    return {name: path[name] for name in shared} | {"hprof_data": data}
+
+
+def radial_losses(radial: Mapping[str, Any]) -> Any:
+    """Its batch route for a receiver at every point of one profile."""
+    return pathprof.atten_path_fast(**radial)

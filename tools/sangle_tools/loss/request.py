@@ -1,0 +1,55 @@
+"""What the user asks about one path. Light to import, since the command's options are built from it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from sangle_tools.tables.reader import ReadOptions
+
+Position = tuple[float, float]  # latitude and longitude, in degrees
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A number that `path_loss` takes. `name` is its argument, its column and, with hyphens, its flag."""
+
+    name: str
+    default: float | None
+    help: str
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+
+SETTINGS = (
+    Setting("freq_ghz", None, "Frequency, 0.7 to 50 GHz.", ("f_ghz", "frequency_ghz")),
+    Setting("tx_height_m", None, "Transmitting antenna above the ground.", ("htg_m",)),
+    Setting("rx_height_m", None, "Receiving antenna above the ground.", ("hrg_m",)),
+    Setting("tx_gain_dbi", 0, "Transmitting antenna's gain towards the horizon.", ("tx_gain", "gt_dbi")),
+    Setting("rx_gain_dbi", 0, "Receiving antenna's gain towards the horizon.", ("rx_gain", "gr_dbi")),
+    Setting("time_percent", 20, "The loss is not exceeded for this share of the time.", ("p_percent",)),
+    Setting("delta_n", 45, "Fall of refractivity through the lowest km, in N-units."),
+    Setting("n0", 325, "Refractivity at sea level, in N-units."),
+    Setting("pressure_hpa", 1013, "Air pressure."),
+    Setting("temperature_c", 15, "Air temperature."),
+)
+
+
+@dataclass(frozen=True)
+class FromFile:
+    path: Path
+    latitude_deg: float | None
+    options: ReadOptions | None = None
+
+
+@dataclass(frozen=True)
+class FromTerrain:
+    tx: Position
+    rx: Position
+
+
+@dataclass(frozen=True)
+class Request:
+    route: FromFile | FromTerrain
+    settings: dict[str, float]
