@@ -9,7 +9,7 @@ import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from .limits import MAX_LINE_CHARS
+from .limits import MAX_COLUMNS, MAX_LINE_CHARS
 from .numbers import is_number
 
 Record = tuple[int, list[str]]  # the line on which a row starts, and its cells
@@ -74,9 +74,7 @@ class Splitter:
                 if is_open and (whole := self._join(line, ahead, source, width, f"{name}, line {number}")):
                     cells, joined = whole
                 elif (
-                    simple
-                    and len(cells) < width == line.count(delimiter) + 1
-                    and _swallowed(cells, delimiter)
+                    simple and len(cells) < width == line.count(delimiter) + 1 and self._has_swallowed(cells)
                 ):
                     cells = line.split(delimiter)
             yield number, cells
@@ -87,46 +85,44 @@ class Splitter:
     ) -> tuple[list[str], int] | None:
         """The cells of a row with breaks inside quotes and the lines it adds; None for a stray quote."""
         parts, size = [line], len(line)
-        full_rows = int(self._is_row(line, width))
+        widths = [len(self.split(line)[0])]
+        numbers = self._count_numbers(line.rpartition('"')[2])
         while True:
             if len(parts) > len(ahead):
                 if (following := next(source, None)) is None:
                     return None
                 ahead.append(following)
-            parts.append(ahead[len(parts) - 1])
-            full_rows += self._is_row(parts[-1], width)
-            if full_rows > 1:
+            parts.append(last := ahead[len(parts) - 1])
+            # Had the quote swallowed rows, two lines would be as wide as a row, and it would hold numbers.
+            widths = sorted([*widths, len(self.split(last)[0])])[-2:]
+            numbers += self._count_numbers(last.partition('"')[0])
+            if (widths[0] >= width > 1 and numbers) or (widths[0] > width * 2 / 3 and numbers > 3):
                 return None
-            size += len(parts[-1]) + 1
+            size += len(last) + 1
             if size > MAX_LINE_CHARS:
                 raise ValueError(
                     f"{place}: the quoted cell that starts here is longer than the limit of 1 MB."
                 )
-            if '"' not in parts[-1].replace('""', ""):
+            if '"' not in last.replace('""', ""):
                 continue
             text = "\n".join(parts)
             if not self._quoted_breaks.fullmatch(text):
                 return None
             cells, is_open = self.split(text)
-            if is_open:
+            if is_open and len(cells) <= MAX_COLUMNS:
                 continue
+            if widths[0] >= width > 1 and len(cells) > width:
+                return None
             for _ in parts[1:]:
                 ahead.popleft()
             return cells, len(parts) - 1
 
-    def _is_row(self, line: str, width: int) -> bool:
-        """Whether a line could stand alone: it has the table's width and, unlike prose, a number."""
-        cells = self.split(line)[0]
-        return len(cells) >= width > 1 and any(map(is_number, cells))
+    def _count_numbers(self, text: str) -> int:
+        return sum(map(is_number, text.split(self.delimiter))) if self.delimiter in text else 0
 
-
-def _swallowed(cells: list[str], delimiter: str) -> bool:
-    """Whether two stray quotes on one line have closed round other cells, which shows by their numbers."""
-    return any(
-        sum(map(is_number, cell.split(delimiter))) > 0
-        for cell in cells
-        if delimiter in cell and not is_number(cell)
-    )
+    def _has_swallowed(self, cells: list[str]) -> bool:
+        """Whether two stray quotes on one line have closed round other cells, as their numbers show."""
+        return any(self._count_numbers(cell) > 1 for cell in cells if not is_number(cell))
 
 
 def usual_width(rows: Iterable[Sequence[str]]) -> int:

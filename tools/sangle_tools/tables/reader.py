@@ -27,7 +27,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from pathlib import Path
 from typing import IO
 
@@ -37,6 +37,7 @@ from .text import TextSource, fold, quoted
 
 __all__ = ["ReadOptions", "Row", "Table", "has_column", "open_table"]
 
+_SNIFFED_CHARS = 200_000
 _WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
@@ -118,7 +119,11 @@ def _delimited(
         stated, head, first_line = separator[1], head[1:], 2
     if head and _MARKUP.match(head[0]):
         raise ValueError(f"{name} is HTML or XML. Open it in a spreadsheet and save it as xlsx or CSV.")
-    short = [line for line in head if len(line) < 50_000] or head[:1]
+    short = [
+        line
+        for line, before in zip(head, accumulate(map(len, head), initial=0), strict=False)
+        if before < _SNIFFED_CHARS
+    ]
     splitter, width = choose_splitter(short, is_header=is_header, spaces=spaces, stated=stated)
     records = splitter.records(chain(head, lines), width=width, name=name, first_line=first_line)
     return Source(name, records, size, text=text, delimiter=splitter.delimiter)

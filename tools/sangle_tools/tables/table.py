@@ -16,9 +16,10 @@ HEADER_SEARCH_ROWS = 200
 _SAMPLE_ROWS = 1_000
 _SAMPLE_CHARS = 8_000_000
 _ERROR_VALUE = re.compile(r"#(?:#+|N/A|[A-ZÉ/0]+[!?])")
+_RULE = " -–—=_:"
 _UNIT = re.compile(
     r"[kmg]?hz|k?m|ft|feet|pieds?|met(?:er|re)s?|db[wmi]?|[mk]?w|watts?|deg(?:rees?|res?)?|dms|dd|min|sec|mrad"
-    r"|(?:m|ft) (?:amsl|asl|agl)"
+    r"|(?:m|ft) (?:amsl|asl|agl)|[ds]|minutes?|seconde?s?|n s|e [wo]"
 )
 
 T = TypeVar("T")
@@ -100,11 +101,26 @@ class Table:
         if rows and _is_units(rows[0].cells):
             units = [unit.strip() for unit in rows.pop(0).cells] + [""] * len(header)
             header = [
-                f"{name} {unit if unit[0] in '([' else f'({unit})'}" if fold(unit) else name
+                f"{name} {unit if unit[0] in '([' else f'({unit})'}".lstrip() if unit.strip(_RULE) else name
                 for name, unit in zip(header, units, strict=False)
             ]
         self.header = header
         return rows
+
+    def guess_header(self) -> None:
+        """If no row passed the test: take titles off the top, and then a row of words as the header."""
+        rows = self.sample
+        titles = next((i for i, row in enumerate(rows) if _filled_count(row) > 2), 0)
+        if any(is_number(row.cells[0]) for row in rows[:titles]):
+            return
+        self.preamble, self.sample = rows[:titles], rows[titles:]
+        if not self.sample:
+            return
+        cells = [cell.strip() for cell in self.sample[0].cells if cell.strip()]
+        words = {cell for cell in cells if any(map(str.isalpha, cell)) and cell[0] not in "#+-0123456789"}
+        if len(words) > 0.7 * len(cells) and not any(map(is_number, cells)):
+            self.header_line, self.header = self.sample.pop(0)
+            self.width = len(self.header)
 
     def _is_comment(self, cells: list[str]) -> bool:
         first = cells[0].strip()
@@ -140,8 +156,8 @@ class Table:
             matches = [i for i, cell in enumerate(folded) if cell == fold(name)]
             if len(matches) > 1:
                 raise ValueError(
-                    f"{self.name}, line {self.header_line}: columns {matches[0] + 1} and {matches[1] + 1} are "
-                    f"both named {quoted(name)}. Rename or delete one."
+                    f"{self.name}, line {self.header_line}: columns {matches[0] + 1} and {matches[1] + 1} "
+                    f"are both named {quoted(name)}. Rename or delete one."
                 )
             if matches:
                 return matches[0]
@@ -185,6 +201,25 @@ class Table:
             f"{len(cells)} cells where {'the header has' if self.header else 'most have'} {self.width}, "
             f"so they may have shifted; a cell that holds {self.source.delimiter!r} needs quotes"
         )
+
+    def shortfall(self, cells: Sequence[str]) -> str | None:
+        """What to say of a row that ends before the last named column."""
+        if len(cells) >= self._named_width:
+            return None
+        return f"{len(cells)} cells where {'the header has' if self.header else 'most have'} {self.width}"
+
+    @cached_property
+    def _named_width(self) -> int:
+        return max((i + 1 for i, name in enumerate(self.header or ()) if name.strip()), default=self.width)
+
+    @cached_property
+    def often_ends_early(self) -> bool:
+        """Whether the last column is empty in several rows, so that a short row need not have shifted."""
+        last = self._named_width - 1
+        return sum(len(row.cells) <= last or not row.cells[last].strip() for row in self.sample) > 1
+
+    def looks_like_data(self, cells: Sequence[str]) -> bool:
+        return len(cells) == self.width and sum(map(is_number, cells)) > 2
 
     @cached_property
     def _last_column_is_full(self) -> bool:
@@ -246,7 +281,7 @@ def _is_units(cells: Sequence[str]) -> bool:
     """Whether a row holds mostly units, and no number; or is a rule of dashes."""
     filled = [cell.strip() for cell in cells if fold(cell)]
     if not filled:
-        return not "".join(cells).strip(" -=_:")
+        return not "".join(cells).strip(_RULE)
     units = sum(bool(_UNIT.fullmatch(fold(cell))) for cell in filled)
     others = sum(not _UNIT.fullmatch(fold(cell)) and cell[0] not in "([" for cell in filled)
     return units > others and not any(map(is_number, filled))

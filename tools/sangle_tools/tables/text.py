@@ -178,8 +178,13 @@ def _looks_western(data: bytes) -> bool:
 
 
 def _western_page(data: bytes) -> str:
-    high = b"".join(_NOT_ASCII.findall(data))[:5000]
-    return max(_WESTERN_PAGES, key=lambda page: sum(c in _WESTERN_LETTERS for c in _decode_page(high, page)))
+    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:20_000]
+
+    def likeness(page: str) -> int:
+        text = _decode_page(sample, page)
+        return sum(c in _WESTERN_LETTERS for c in text) - len(re.findall("[a-z][À-Þ]", text))
+
+    return max(_WESTERN_PAGES, key=likeness)
 
 
 def _other_page(data: bytes) -> str:

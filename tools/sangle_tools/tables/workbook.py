@@ -44,6 +44,8 @@ class Workbook:
 
         def records() -> Iterator[Record]:
             for number, values in enumerate(sheet.iter_rows(), 1):
+                if values.count("") == len(values) and number not in errors:
+                    continue
                 cells = [""] * (width - len(values)) + [_text(value) for value in values]
                 for column, error in errors.get(number, {}).items():
                     if column < width:

@@ -30,12 +30,10 @@ _XLSX_ROWS = 1_048_576
 _XLSX_CELL_CHARS = 32_767
 # A sign may begin a number, or a coordinate such as -33 30 0: no spreadsheet can calculate with those.
 # It may not begin -33-30-0, which would turn into -63.
-_FORMULA = (
-    r"""[ \t\r\n\xa0]*(?:[=@＝＠＋－]|"""
-    r"""[+-](?![0-9., \xa0\u202f°º'"′″’]*(?:[eE][+-]?[0-9]+|[NSEWO])? *{end}))"""
+_FORMULA = re.compile(
+    r"[ \t\r\n\xa0]*(?:[=@＝＠＋－]|"
+    r"""[+-](?![0-9., \xa0\u202f°º'"′″’]*(?:(?<=[0-9])[eE][+-]?[0-9]+|(?<![+-])[NSEWO])? *\Z))"""
 )
-_FORMULA_CELL = re.compile(_FORMULA.format(end=r"\Z"))
-_FORMULA_IN_JOINED = re.compile("\0" + _FORMULA.format(end="\0"))
 
 
 class Writer(Protocol):
@@ -44,7 +42,7 @@ class Writer(Protocol):
 
 def safe_text(text: str) -> str:
     """`text`, with an apostrophe before it if a spreadsheet would run it as a formula."""
-    return "'" + text if _FORMULA_CELL.match(text) else text
+    return "'" + text if _FORMULA.match(text) else text
 
 
 def kind_of(path: Path | None, kind: str | None = None) -> str:
@@ -111,18 +109,25 @@ class CsvWriter:
 
     def write_text_rows(self, rows: Sequence[Sequence[str]]) -> None:
         """The fast way, for rows that are all text: one search of each row finds the few that need care."""
-        suspect = _FORMULA_IN_JOINED.search
-        safe = []
+        delimiter = self._delimiter
+        # A cell that starts with neither a letter nor a plain number may be a formula.
+        suspect = re.compile(rf"{delimiter}(?=[^\w.{delimiter}])(?!-[0-9.]+(?:{delimiter}|\Z))").search
+        lines = []
         for row in rows:
-            joined = "\0".join(row)
-            if suspect(f"\0{joined}\0") or joined.count("\0") >= len(row):
-                row = [safe_text(cell) for cell in row]
-            if "\r" in joined:  # the csv module would leave a lone CR without quotes
-                row = [cell.replace("\r\n", "\n").replace("\r", "\n") for cell in row]
-            safe.append(row)
+            line = delimiter.join(row)
+            plain = (
+                line
+                and line.count(delimiter) < len(row)
+                and not ('"' in line or "\n" in line or "\r" in line)
+            )
+            lines.append(line if plain and not suspect(delimiter + line) else self._careful_line(row))
+        self._stream.write("\n".join([*lines, ""]))
+
+    def _careful_line(self, row: Sequence[str]) -> str:
         buffer = io.StringIO()
-        csv.writer(buffer, delimiter=self._delimiter, lineterminator="\n").writerows(safe)
-        self._stream.write(buffer.getvalue())
+        # The csv module quotes a lone CR or LF only if its own line end has one.
+        csv.writer(buffer, delimiter=self._delimiter, lineterminator="\r\n").writerow(map(safe_text, row))
+        return buffer.getvalue().removesuffix("\r\n")
 
 
 def _csv_text(cell: Cell) -> str:
@@ -171,6 +176,7 @@ class _XlsxWriter:
     def __init__(self, book: Any, header: Sequence[str]) -> None:
         self._book = book
         self._header = header
+        self._decimals: dict[str, object] = {}
         self._bold = book.add_format({"bold": True})
         self._dates: dict[type, object] = {
             kind: book.add_format({"num_format": pattern})
@@ -202,6 +208,15 @@ class _XlsxWriter:
         else:
             self._sheet.write_string(row, column, text, style)
 
+    def _zeros(self, cell: Cell) -> object:
+        """The format that shows a number's trailing zeros, if its text has any."""
+        if not (isinstance(cell, str) and cell.endswith("0") and "." in cell and "e" not in cell):
+            return None
+        pattern = "0." + "0" * len(cell.partition(".")[2])
+        if pattern not in self._decimals:
+            self._decimals[pattern] = self._book.add_format({"num_format": pattern})
+        return self._decimals[pattern]
+
     def write_rows(self, rows: Iterable[Sequence[Cell]]) -> None:
         for row in rows:
             if self._row == _XLSX_ROWS:
@@ -212,7 +227,7 @@ class _XlsxWriter:
                     self._sheet.write_boolean(self._row, column, value)
                 elif isinstance(value, int | float):
                     if math.isfinite(value):
-                        self._sheet.write_number(self._row, column, value)
+                        self._sheet.write_number(self._row, column, value, self._zeros(cell))
                 elif type(value) in self._dates:
                     self._sheet.write_datetime(self._row, column, value, self._dates[type(value)])
                 elif value:

@@ -1,0 +1,1 @@
+"""Screening a licence register: every row against the orbit."""
