@@ -98,6 +98,12 @@ def test_a_table_saved_in_french(sangle_cli, table):
     assert float(row["lb_db"]) == CLEAR_DB
 
 
+def test_a_row_of_units_under_the_header(sangle_cli, table):
+    text = HEADER + ",,deg,GHz,m,m\na,ground/flat.csv,50,7.5,50,50\n"
+    (row,) = rows_of(sangle_cli("loss", "--paths", table(text)).stdout)
+    assert float(row["lb_db"]) == CLEAR_DB
+
+
 def test_results_can_be_fed_in_again(sangle_cli, table):
     first = sangle_cli("loss", "--paths", table(HEADER + "a,ground/flat.csv,50,7.5,50,50\n")).stdout
     (row,) = rows_of(sangle_cli("loss", "--paths", table(first)).stdout)

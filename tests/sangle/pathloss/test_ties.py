@@ -75,6 +75,17 @@ def test_a_near_tie_is_judged_at_each_frequency():
     assert result.im50.tolist() == [[2, 2], [1, 2]]
 
 
+def test_a_ray_that_only_grazes_a_summit_is_line_of_sight():
+    for at_km in np.arange(1, 30) * 0.1:
+        grazing_m = 30 - 500 * at_km * (3 - at_km) / AE_KM
+        profiles = [
+            Profile(distance_km=[0, at_km, 3], height_m=[0, grazing_m + more_m, 0], latitude_deg=50)
+            for more_m in (0, 1e-6)
+        ]
+        result = path_loss(profile=profiles, freq_ghz=7.5, tx_height_m=30, rx_height_m=30)
+        assert result.trans_horizon.tolist() == [False, True]
+
+
 def test_a_path_exactly_three_quarters_over_sea_couples_into_ducts_from_either_end(reverse):
     for land in range(1, 45):
         steps = 4 * land - 2

@@ -22,6 +22,12 @@ _ENDS = [
 is_header = has_column(*_PROFILE, *_ENDS[0])
 
 
+def _names(setting: Setting) -> list[str]:
+    """A row of units under the header says the unit again: "freq_ghz (GHz)"."""
+    names = [setting.name, *setting.aliases]
+    return names + [f"{name} {name.rpartition('_')[2]}" for name in names]
+
+
 def count_rows(path: Path, options: ReadOptions) -> int | None:
     """None for a pipe, which can be read only once."""
     if str(path) == "-" or not path.is_file():
@@ -57,7 +63,7 @@ class PathTable:
         self._profile, self._latitude = table.find(*_PROFILE), table.find(*_LATITUDE)
         has_ends = any(table.find(*names) is not None for names in _ENDS)
         self._ends = [table.column(*names) for names in _ENDS] if has_ends else []
-        self._columns = {setting: table.find(setting.name, *setting.aliases) for setting in SETTINGS}
+        self._columns = {setting: table.find(*_names(setting)) for setting in SETTINGS}
         for setting, column in self._columns.items():
             if column is None and setting.default is None and setting.name not in flags:
                 raise ValueError(
