@@ -17,7 +17,7 @@ from sangle.orbit._geometry import EARTH_RADIUS_KM, K
 _STEP = 0.3
 _PARTS = np.array_split(1 / (1 + np.exp(-np.arange(-80, 34, _STEP))), 12)
 _SCALE_HEIGHTS = 40  # above this the air bends nothing that a float can show
-_GRAZING_KM = 1e-9  # a ray aimed at the horizon must not be lost to rounding
+_GRAZING = 1e-9  # of the headroom: a ray aimed at the horizon must not be lost to rounding
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ def bending(
         index, place, count = first_and_count(airless)
         n0_text, delta_text = (show(np.broadcast_to(array, airless.shape)[index]) for array in air.values())
         raise ValueError(
-            f"delta_n must be above -n0, but it is {delta_text} where n0 is {n0_text}{place}{count}."
+            f"delta_n must leave n0 positive, but it is {delta_text} where n0 is {n0_text}{place}{count}."
         )
     return Bending(*in_chunks(_chunk, arguments | air, [float, float, float, "U7", bool]))
 
@@ -143,7 +143,10 @@ def _chunk(
     tightest_headroom_km = headroom_km + station.gain(tightest_km)
     in_duct, downward = tightest_km > 0, elevation_deg < 0
     fate = np.select(
-        [downward & (in_duct | (tightest_headroom_km > _GRAZING_KM)), in_duct & (tightest_headroom_km <= 0)],
+        [
+            downward & (in_duct | (tightest_headroom_km > _GRAZING * headroom_km)),
+            in_duct & (tightest_headroom_km <= 0),
+        ],
         ["ground", "trapped"],
         "escapes",
     )

@@ -109,7 +109,8 @@ def inclined(theta: Array, i: Array, psi: Array) -> Array:
 
 def inclined_approximation(theta: Array, i: Array, psi: Array) -> Array:
     """Equation (6)."""
-    return theta**2 / (8 * np.pi * np.sqrt(np.sin(i - psi) * np.sin(i + psi)))
+    root: Array = np.sqrt(np.sin(i - psi) * np.sin(i + psi))
+    return theta**2 / (8 * np.pi * root)
 
 
 def polar(theta: Array, _i: Array, psi: Array) -> Array:

@@ -11,6 +11,9 @@ from sangle._checks import within
 from sangle.orbit._arrays import Array, Values, in_chunks
 
 _CEILING_DBW = 55.0
+# A beam at just the required angle, or a power at just its limit, must not fail by rounding.
+_ROUNDING_DEG = 1e-9
+_ROUNDING_DB = 1e-8
 
 
 class _Band(NamedTuple):
@@ -43,6 +46,7 @@ class Assessment:
         threshold_dbw: It asks that only of stations with more e.i.r.p. than this.
         max_eirp_dbw: The greatest e.i.r.p. allowed at this separation, with a waiver if one is offered.
         margin_db: `max_eirp_dbw` less the stated e.i.r.p.; NaN if none is stated.
+        too_close: Whether the beam is within the required separation, whatever its power.
         over_limit: Whether the stated e.i.r.p. exceeds `max_eirp_dbw`.
         verdict: The first of these that holds.
             "not_applicable": the frequency is outside the rule's bands.
@@ -59,6 +63,7 @@ class Assessment:
     threshold_dbw: Values
     max_eirp_dbw: Values
     margin_db: Values
+    too_close: Values
     over_limit: Values
     verdict: Values
 
@@ -86,24 +91,26 @@ def assess(
         "separation_deg": within("separation_deg", separation_deg, 0, 180, allow_nan=True),
         "eirp_dbw": within("eirp_dbw", np.nan if eirp_dbw is None else eirp_dbw, -100, 150, allow_nan=True),
     }
-    return Assessment(*in_chunks(partial(_chunk, _BANDS[rules]), arguments, [*[float] * 4, bool, "U15"]))
+    return Assessment(
+        *in_chunks(partial(_chunk, _BANDS[rules]), arguments, [*[float] * 4, bool, bool, "U15"])
+    )
 
 
 def _chunk(
     bands: tuple[_Band, ...], *, freq_ghz: Array, separation_deg: Array, eirp_dbw: Array
 ) -> list[NDArray[Any]]:
-    # To the nearest hertz, so that an edge converted from MHz stays in its band.
-    freq_ghz = np.round(freq_ghz, 9)
+    # To the nearest kHz, so that an edge converted from MHz or from float32 stays in its band.
+    freq_ghz = np.round(freq_ghz, 6)
     within_band = [(freq_ghz >= band.low_ghz) & (freq_ghz <= band.high_ghz) for band in bands]
     number = np.select(within_band, list(range(len(bands))), len(bands))
     table = np.array([*bands, [np.nan] * len(_Band._fields)])
     _, _, threshold_dbw, required_deg, on_orbit_dbw, db_per_deg, by_waiver = table[number].T
 
     outside = number == len(bands)
-    close = separation_deg < required_deg
+    close = separation_deg < required_deg - _ROUNDING_DEG
     reduced_dbw = np.minimum(on_orbit_dbw + db_per_deg * np.maximum(separation_deg - 0.5, 0), _CEILING_DBW)
     max_eirp_dbw = np.select([outside, close], [np.nan, reduced_dbw], _CEILING_DBW)
-    over_limit = eirp_dbw > max_eirp_dbw
+    over_limit = eirp_dbw > max_eirp_dbw + _ROUNDING_DB
     verdicts = {
         "not_applicable": outside,
         "over_limit": over_limit,
@@ -115,4 +122,4 @@ def _chunk(
         "within_limit": close,
     }
     verdict = np.array(list(verdicts))[np.argmax(list(verdicts.values()), axis=0)]
-    return [required_deg, threshold_dbw, max_eirp_dbw, max_eirp_dbw - eirp_dbw, over_limit, verdict]
+    return [required_deg, threshold_dbw, max_eirp_dbw, max_eirp_dbw - eirp_dbw, close, over_limit, verdict]

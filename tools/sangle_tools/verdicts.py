@@ -1,6 +1,8 @@
 """The verdict on one station in plain words, and how the 1992 program's answer stands beside it."""
 
 import math
+import re
+import textwrap
 
 from sangle import Assessment
 from sangle_tools.itu import ItuAnswer
@@ -10,22 +12,19 @@ _BANDS = {"sf406": "1 to 15 GHz", "fcc": "2655 to 2690 MHz, 5925 to 7075 MHz and
 _SAME_LIMIT_DB = 0.05  # the program's own steps move its limit by less than this
 
 
-def show_separation(separation_deg: float, required_deg: float) -> str:
-    """To 0.001°, but never rounded up to the required angle."""
-    if separation_deg < required_deg <= round(separation_deg, 3):
-        separation_deg = required_deg - 0.001
+def show_separation(separation_deg: float, found: Assessment) -> str:
+    """To 0.001°, but a beam that is too close is never rounded up to the required angle."""
+    if found.too_close:
+        separation_deg = min(separation_deg, found.required_separation_deg - 0.001)
     return f"{separation_deg:.3f}°"
 
 
 def show_limit(limit_dbw: float) -> str:
     """Rounded down to 0.01 dB, so that the power shown is one that passes."""
-    return f"{math.floor(limit_dbw * 100) / 100:g} dBW"
+    return f"{math.floor(limit_dbw * 100 + 1e-7) / 100:g} dBW"
 
 
-def verdict_words(
-    found: Assessment, *, rules: str, freq_ghz: float, eirp_dbw: float | None, close: bool
-) -> str:
-    """`close` is whether the beam is within the required separation."""
+def verdict_words(found: Assessment, *, rules: str, freq_ghz: float, eirp_dbw: float | None) -> str:
     rule = RULE_NAMES[rules]
     if found.verdict == "not_applicable":
         return f"{rule} does not apply at {freq_ghz:.10g} GHz. It covers {_BANDS[rules]}."
@@ -33,7 +32,7 @@ def verdict_words(
     angle, threshold = f"{found.required_separation_deg:g}°", f"{found.threshold_dbw:g} dBW"
     limit, stated = show_limit(found.max_eirp_dbw), f"{eirp_dbw or 0:.10g} dBW"
     asks = f"Above {threshold}, {rule} asks for {angle}"
-    if not close:
+    if not found.too_close:
         otherwise = ""
     elif rules == "sf406":
         otherwise = f"{asks}; where that is impracticable, it allows {limit}."
@@ -61,6 +60,13 @@ def verdict_words(
     return " ".join(sentences)
 
 
+def wrap(text: str, width: int) -> list[str]:
+    """Lines of at most `width`, with each number on the same line as its unit."""
+    tied = re.sub(r"(?<=\d) (?=dB|GHz|MHz|km|m\b|%)|(?<=°) (?=to \d|\()|(?<=° to) ", "\xa0", text)
+    lines = textwrap.wrap(tied, width, break_long_words=False, break_on_hyphens=False)
+    return [line.replace("\xa0", " ") for line in lines]
+
+
 def itu_words(itu: ItuAnswer) -> str:
     if itu.max_eirp_dbw is None:
         return f"No answer ({itu.error})"
@@ -71,13 +77,13 @@ def itu_words(itu: ItuAnswer) -> str:
     return f"{angle}, {'clear' if itu.clear else 'too close'}, {limit} ({itu.zone})"
 
 
-def itu_differences(itu: ItuAnswer, found: Assessment, *, close: bool, eirp_dbw: float | None) -> list[str]:
+def itu_differences(itu: ItuAnswer, found: Assessment, *, eirp_dbw: float | None) -> list[str]:
     """A sentence for its verdict and one for its limit, where they are not ours."""
     if found.verdict == "not_applicable" or itu.max_eirp_dbw is None:
         return []
     differences = []
-    if itu.clear == close:
-        theirs, ours = ("clear", "too close") if close else ("too close", "clear")
+    if itu.clear == found.too_close:
+        theirs, ours = ("clear", "too close") if found.too_close else ("too close", "clear")
         differences.append(
             f"The 1992 program's verdict differs: it finds the beam {theirs}, but it is {ours}."
         )

@@ -98,13 +98,15 @@ def _side(found: sangle.AzimuthRange) -> str:
 
 
 def _words(ranges: tuple[sangle.AzimuthRange, ...]) -> str:
-    """The edges are rounded outwards, so that a beam at an azimuth shown keeps the angle."""
     if not ranges:
         return "Any azimuth will do"
     if ranges[0].width_deg == 360:
         return "Avoid every azimuth"
-    return "Avoid " + ", ".join(
-        f"{math.floor(found.start_deg * 1000) / 1000:.3f}° to {math.ceil(found.end_deg * 1000) / 1000:.3f}° "
-        f"({_side(found)})"
-        for found in ranges
-    )
+    return "Avoid " + ", ".join(map(_range_words, ranges))
+
+
+def _range_words(found: sangle.AzimuthRange) -> str:
+    """The edges are rounded outwards, so that a beam at an azimuth shown keeps the angle."""
+    start_deg = math.floor(round(found.start_deg * 1000, 6)) / 1000
+    end_deg = math.ceil(round(found.end_deg * 1000, 6)) / 1000
+    return f"{start_deg:.3f}° to {end_deg:.3f}° ({_side(found)})"

@@ -70,10 +70,9 @@ def command(
         assessed = sangle.assess(
             freq_ghz=freq_ghz, separation_deg=found.separation_deg, eirp_dbw=eirp_dbw, rules=rules
         )
-    close = found.separation_deg < assessed.required_separation_deg
-    verdict = verdicts.verdict_words(assessed, rules=rules, freq_ghz=freq_ghz, eirp_dbw=eirp_dbw, close=close)
+    verdict = verdicts.verdict_words(assessed, rules=rules, freq_ghz=freq_ghz, eirp_dbw=eirp_dbw)
     itu = itu_answer(freq_ghz=freq_ghz, **station)
-    warnings = verdicts.itu_differences(itu, assessed, close=close, eirp_dbw=eirp_dbw)
+    warnings = verdicts.itu_differences(itu, assessed, eirp_dbw=eirp_dbw)
     if warnings and site.skyline:
         warnings[-1] += " It knows no skyline."
     if warnings and rules == "fcc" and freq_ghz > 10:
@@ -82,7 +81,7 @@ def command(
     rows = [
         *site.rows(),
         ("Beam", _beam_words(beam, freq_ghz, eirp_dbw)),
-        *_separation_rows(found, flat, assessed.required_separation_deg, site),
+        *_separation_rows(found, flat, assessed, site),
         *(
             []
             if math.isnan(assessed.max_eirp_dbw)
@@ -113,6 +112,8 @@ def command(
         )
     else:
         print_rows([*rows, ("1992 program", verdicts.itu_words(itu))])
+    if site.skyline and beam.elevation_deg < site.skyline.elevation_at(azimuth_deg=beam.azimuth_deg):
+        warn("The beam itself points under the skyline.")
     for warning in warnings:
         warn(warning)
     if assessed.over_limit:
@@ -159,14 +160,14 @@ def _beam_words(beam: sangle.Beam, freq_ghz: float, eirp_dbw: float | None) -> s
 
 
 def _separation_rows(
-    found: sangle.Separation, flat: sangle.Separation, required_deg: float, site: Site
+    found: sangle.Separation, flat: sangle.Separation, assessed: sangle.Assessment, site: Site
 ) -> list[tuple[str, str]]:
     if found.visible:
-        words = f"{verdicts.show_separation(found.separation_deg, required_deg)} from the geostationary orbit"
+        words = f"{verdicts.show_separation(found.separation_deg, assessed)} from the geostationary orbit"
     else:
         words = "The skyline hides all of the orbit" if flat.visible else "No part of the orbit is visible"
     if site.skyline and flat.visible:
-        words += f" ({verdicts.show_separation(flat.separation_deg, required_deg)} without the skyline)"
+        words += f" ({verdicts.show_separation(flat.separation_deg, assessed)} without the skyline)"
     if not found.visible:
         return [("Separation", words)]
 

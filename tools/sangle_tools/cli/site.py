@@ -2,7 +2,6 @@
 
 import functools
 import re
-import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,10 +15,11 @@ import sangle
 from sangle_tools.cli.params import LATITUDE, LONGITUDE, NUMBER
 from sangle_tools.cli.terrain_options import open_terrain, skyline_options, terrain_options
 from sangle_tools.output import warn
+from sangle_tools.verdicts import wrap
 
 _FITTED_HEIGHTS_M = (0, 4000)
-_LABEL_WIDTH = 14
-_REPORT_WIDTH = 96
+_LABEL_WIDTH = 15
+_TEXT_WIDTH = 76
 
 plot_option = click.option(
     "--plot", type=click.Path(path_type=Path), metavar="FILE", help="Draw a picture: .png, .svg or .pdf."
@@ -71,18 +71,9 @@ def lettered(angle_deg: float, letters: str) -> str:
 
 def print_rows(rows: Iterable[tuple[str, str]]) -> None:
     for label, text in rows:
-        first, rest = label.ljust(_LABEL_WIDTH), " " * _LABEL_WIDTH
-        # A no-break space keeps each number on one line with its unit.
-        text = re.sub(r"(?<=\d) (?=dB|GHz|MHz|km|m\b|%)", "\xa0", text)
-        lines = textwrap.fill(
-            text,
-            _REPORT_WIDTH,
-            initial_indent=first,
-            subsequent_indent=rest,
-            break_long_words=False,
-            break_on_hyphens=False,
+        click.echo(
+            f"{label:<{_LABEL_WIDTH - 1}} " + ("\n" + " " * _LABEL_WIDTH).join(wrap(text, _TEXT_WIDTH))
         )
-        click.echo(lines.replace("\xa0", " "))
 
 
 @contextmanager
@@ -94,7 +85,7 @@ def naming_options(**options: str) -> Iterator[None]:
         yield
     except ValueError as error:
         message = re.sub(r"\b(\w+_\w+|n0|orbits)\b", lambda word: names.get(word[0], word[0]), str(error))
-        raise ValueError(message.replace("above ---", "above minus --")) from None
+        raise ValueError(message) from None
 
 
 def warn_of_height(height_m: float) -> None:

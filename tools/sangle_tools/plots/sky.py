@@ -48,7 +48,7 @@ def draw_check(
         if has_rule:
             plot_around(axes, *circle, color=RED, lw=1.2, zorder=5, label=f"{radius_deg:g}° around the beam")
         if way is not None:
-            label = f"Nearest point, {show_separation(found.separation_deg, radius_deg)} away"
+            label = f"Nearest point, {show_separation(found.separation_deg, assessed)} away"
             plot_around(axes, *way, color=INK, lw=1, zorder=5)
             plot_around(axes, way[0][-1:], way[1][-1:], "o", color=INK, ms=5 * size, zorder=6, label=label)
 

@@ -5,7 +5,6 @@ is drawn again a turn to each side, so a panel may look across the seam.
 """
 
 import math
-import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 
 import sangle
 from sangle_tools.plots.figure import BLUE, GREY, GROUND, SKY, drawing, save
+from sangle_tools.verdicts import wrap
 
 Floats = NDArray[np.float64]
 
@@ -58,7 +58,7 @@ def draw_chart(
     close_ups: Sequence[CloseUp],
 ) -> None:
     band = sangle.orbit_band(**site.over_flat_horizon())
-    wrapped = [(label, textwrap.wrap(text, 96)) for label, text in rows]
+    wrapped = [(label, wrap(text, 92)) for label, text in rows]
     labels = [label if not number else "" for label, lines in wrapped for number in range(len(lines))]
     texts = [line for _, lines in wrapped for line in lines]
     heights_in = [0.5 + _LINE_IN * len(texts), *([2.3, _CLOSE_UP_IN + 0.7] if close_ups else [3.6]), 0.75]
@@ -153,7 +153,7 @@ def _orbit_points(site: Site, orbit: sangle.ApparentOrbit) -> Floats:
 def _frame_whole_sky(axes: Axes, site: Site, band: sangle.OrbitBand, shown_deg: Floats) -> None:
     skyline_deg = site.skyline.elevation_deg if site.skyline else np.empty(0)
     wanted_deg = np.concatenate(
-        [shown_deg, band.max_bending.elevation_deg, skyline_deg, [band.min_bending.horizon_deg, 2]]
+        [shown_deg, band.max_bending.elevation_deg, skyline_deg, [band.min_bending.horizon_deg, 10]]
     )
     margin_deg = 0.1 * np.ptp(wanted_deg)
     axes.set_xlim(equator_side_deg(site) - 180, equator_side_deg(site) + 180)
