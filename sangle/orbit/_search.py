@@ -19,6 +19,7 @@ _MARGIN = 0.25  # a sign is plain if the least coefficient is this much of the g
 _ROUNDING = 1e-14  # a slope under this is noise: the beam is equally far from the whole cell
 _MOST_HALVINGS = 24
 _MOST_STEPS = 50
+_MOST_NODES = 1 << 16  # at a time, which bounds the memory where every row needs many
 _LAST_STEP = 1e-6  # of the cell's width; the error after a Newton step this small is its square
 
 
@@ -52,6 +53,14 @@ def even_steps(cell_count: Index) -> tuple[Index, Array]:
 
 def local_minima(edge: Arc | Line, beam: Direction, row: Index, at: Array) -> Nearest:
     """Every local minimum, ends included. `at` holds each row's nodes in turn, two or more and rising."""
+    cuts = np.searchsorted(row, row[_MOST_NODES::_MOST_NODES])
+    batches = [
+        _batch(edge, beam, *part) for part in zip(np.split(row, cuts), np.split(at, cuts), strict=True)
+    ]
+    return batches[0] if len(batches) == 1 else Nearest(*map(np.concatenate, zip(*batches, strict=True)))
+
+
+def _batch(edge: Arc | Line, beam: Direction, row: Index, at: Array) -> Nearest:
     nodes = _probe(edge, beam, row, at)
     joined = row[1:] == row[:-1]
     closing_in = nodes.slope >= 0
