@@ -5,7 +5,7 @@ The ITU holds the listing's copyright, so this package has only digests of its l
 
 from sangle_basic._child import interpreter_version
 from sangle_basic._errata import ERRATA, Erratum
-from sangle_basic._listing import Difference, Listing, certified_digest, read_listing
+from sangle_basic._listing import Difference, Listing, certified_digest, certified_lines, read_listing
 from sangle_basic._original import INPUTS, TIME_LIMIT_S, Original, Run, Transcript, path_digest
 from sangle_basic._recording import Recording, read_recording
 
@@ -21,6 +21,7 @@ __all__ = [
     "Run",
     "Transcript",
     "certified_digest",
+    "certified_lines",
     "interpreter_version",
     "path_digest",
     "read_listing",

@@ -39,7 +39,7 @@ def _forward(replies: IO[bytes], inbox: "queue.SimpleQueue[bytes]") -> None:
 
 
 class Child:
-    """Starts at the first request, and again after one that had to be cut off. It lives in an empty folder."""
+    """Starts, in an empty folder, at the first request and again after one that had to be cut off."""
 
     def __init__(self) -> None:
         interpreter_version()

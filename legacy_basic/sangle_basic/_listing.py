@@ -46,7 +46,7 @@ class Listing:
     @property
     def differences(self) -> tuple[Difference, ...]:
         """The lines whose code is not that of the certified listing."""
-        ours, theirs = _certified_lines(), self.line_digests
+        ours, theirs = _certified_digests(), self.line_digests
         return tuple(
             Difference(
                 number,
@@ -77,14 +77,19 @@ def _code(line: str) -> str:
 
 
 @cache
-def _certified_lines() -> dict[int, str]:
+def _certified_digests() -> dict[int, str]:
     stored = json.loads(files("sangle_basic").joinpath("data/certified.json").read_text(encoding="utf-8"))
     return {int(number): digest for number, digest in stored["lines"].items()}
 
 
+def certified_lines() -> tuple[int, ...]:
+    """The numbers of the lines that hold code in the listing that the port follows."""
+    return tuple(_certified_digests())
+
+
 def certified_digest() -> str:
     """The `Listing.digest` of the listing that the port follows."""
-    return _whole_digest(_certified_lines())
+    return _whole_digest(_certified_digests())
 
 
 def read_listing(path: str | os.PathLike[str]) -> Listing:

@@ -11,28 +11,42 @@ import sys
 import time
 from collections import Counter
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
 _PRINTER = Path("printer")
+_WAIT_S = 0.0005
+_MOST_WAITS = 200  # all keys are typed ahead, so a program that waits this long will wait for ever
 
 
 class _Halt(Exception):
-    """Raised between two lines, to end a run."""
+    """Ends a run from outside the program."""
+
+
+class _Pause:
+    """Stands in for the interpreter's sleep, which it calls with 0 between statements, and else to wait."""
+
+    waits = 0  # since the program last entered a line
+
+    @classmethod
+    def sleep(cls, seconds: float) -> None:
+        if seconds:
+            cls.waits += 1
+            if cls.waits > _MOST_WAITS:
+                raise _Halt("Waits for more input")
+            time.sleep(_WAIT_S)
 
 
 def _go_headless() -> None:
-    """Spare the interpreter the work it does for a window: drawing pixels, and yielding to the window's thread.
+    """Spare the interpreter its work for a window: drawing pixels, and yielding to the window's thread.
 
-    That is two thirds of a run. The screen's text, the parser and the arithmetic are not touched.
+    That is about half of a run. The screen's text, the parser and the arithmetic are not touched.
     """
     from pcbasic.basic import eventcycle
     from pcbasic.basic.base.bytematrix import ByteMatrix
     from pcbasic.basic.display.buffers import VideoBuffer
 
     ByteMatrix.__setitem__ = VideoBuffer._draw_text = lambda *_arguments: None
-    eventcycle.EventQueues.tick = 0.0005
-    eventcycle.time = SimpleNamespace(sleep=lambda seconds: time.sleep(seconds) if seconds else None)
+    eventcycle.time = _Pause
 
 
 def _session(program: bytes) -> Any:
@@ -89,6 +103,7 @@ class _Worker:
         counted, path, visits = set(code_lines), list[int](), Counter[int]()
 
         def on_line(token: bytes) -> None:
+            _Pause.waits = 0
             line = int.from_bytes(token[2:4], "little")
             if line not in counted:
                 return
@@ -133,8 +148,8 @@ def main() -> None:
     replies.write(b"{}\n")
     for line in requests:
         request = json.loads(line)
-        action = {"detokenise": worker.detokenise, "run": worker.run}[request.pop("do")]
-        replies.write(json.dumps(action(**request)).encode("ascii") + b"\n")
+        reply = worker.run(**request) if request.pop("do") == "run" else worker.detokenise(**request)
+        replies.write(json.dumps(reply).encode("ascii") + b"\n")
 
 
 if __name__ == "__main__":

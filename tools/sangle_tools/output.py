@@ -34,6 +34,11 @@ def print_json(value: object) -> None:
     click.echo(to_json(value))
 
 
+def printable(text: str) -> str:
+    """A user's text with its control characters spelled out, so that it cannot steer the terminal."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode("ascii") for c in text)
+
+
 def warn(message: str) -> None:
     click.echo(f"Warning: {message}", err=True)
 

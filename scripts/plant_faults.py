@@ -1,0 +1,179 @@
+"""Test the harness: plant faults in the port's calculation, and see whether the recorded runs catch them.
+
+Every comparison, constant, operator and jump is changed in turn. A fault is caught when some recorded run
+no longer equals the port's, as the certificate compares them. Exits 1 if one survives that is not harmless.
+"""
+
+import ast
+import copy
+import inspect
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+from types import FunctionType
+
+import sangle_basic
+from sangle_port import _lines_1080_functions, _lines_1240_dialogue, _lines_2260_zones, _lines_2980_search
+from sangle_tools.cases import Case, as_run, run_port
+from sangle_tools.certify.coverage import in_calculation
+
+_MODULES = (_lines_1080_functions, _lines_1240_dialogue, _lines_2260_zones, _lines_2980_search)
+_INPUT_CHECKS = (1330, 1430)
+
+# Faults that cannot change a result, by name, each with the proof.
+HARMLESS: dict[str, str] = {}
+
+# Each comparison is reversed, and also moved across its boundary.
+_OPERATORS: dict[type[ast.AST], tuple[type[ast.AST], ...]] = {
+    ast.Lt: (ast.GtE, ast.LtE),
+    ast.LtE: (ast.Gt, ast.Lt),
+    ast.Gt: (ast.LtE, ast.GtE),
+    ast.GtE: (ast.Lt, ast.Gt),
+    ast.Eq: (ast.NotEq, ast.GtE, ast.LtE),
+    ast.Add: (ast.Sub,),
+    ast.Sub: (ast.Add,),
+    ast.Mult: (ast.Div,),
+    ast.Div: (ast.Mult,),
+    ast.BitAnd: (ast.BitOr,),
+    ast.BitOr: (ast.BitAnd,),
+    ast.Or: (ast.And,),
+}
+_TWINS = {
+    **{"sin": "cos", "cos": "sin", "tan": "sin", "fntmax": "fntmin", "fntmin": "fntmax"},
+    **{"abs": "", "sqr": "", "square": "", "atn": "", "fnasin": ""},  # these are left out
+}
+
+
+@dataclass(frozen=True)
+class Fault:
+    line: int
+    kind: str
+    name: str
+    function: FunctionType
+    tree: ast.FunctionDef  # the function with the fault in it
+
+
+def _changes(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
+    """Each kind of fault that fits the node, and what would stand in its place."""
+    match node:
+        case ast.Compare(left, [operator], rights):
+            for other in _OPERATORS[type(operator)]:
+                yield "comparison", ast.Compare(left, [other()], rights)  # type: ignore[list-item]
+        case ast.BinOp(op=operator) | ast.BoolOp(op=operator):
+            for other in _OPERATORS[type(operator)]:
+                changed = copy.copy(node)
+                changed.op = other()  # type: ignore[assignment]
+                yield "operator", changed
+        case ast.UnaryOp(ast.USub(), operand):
+            yield "operator", operand
+        case ast.Call(ast.Name(name), arguments) if name in _TWINS:
+            twin = _TWINS[name]
+            yield "operator", ast.Call(ast.Name(twin, ast.Load()), arguments, []) if twin else arguments[0]
+        case ast.Constant(bool(value)):
+            yield "jump", ast.Constant(not value)
+        case ast.Constant(int(value)):
+            yield "constant", ast.Constant(value + 1)
+        case ast.Constant(str(text)) if re.fullmatch(r"[0-9.]+", text):
+            last_digit = Decimal(1).scaleb(-len(text.partition(".")[2]))
+            yield "constant", ast.Constant(f"{Decimal(text) + last_digit:f}")
+        case ast.Constant(str(text)) if re.fullmatch(r"PRELIM|ZONE \d", text):
+            yield "constant", ast.Constant("ZONE 9")
+        case ast.Expr(ast.Call(ast.Name())) | ast.Break() | ast.Return(None | ast.Constant()):
+            yield "jump", ast.Pass()
+
+
+def _nodes(node: ast.AST, line: int, comments: dict[int, int]) -> Iterator[tuple[ast.AST, int]]:
+    """Each node with its BASIC line, leaving out the port's own bookkeeping and its input and output."""
+    match node:
+        case ast.Call(ast.Attribute(attr="at") | ast.Attribute(ast.Name("io"))) | ast.For():
+            return
+        case ast.If(test=test) | ast.While(test=test):
+            line = min((row for row in comments if row >= test.lineno), default=0)
+        case ast.stmt(end_lineno=int(end)):
+            line = end if end in comments else max((row for row in comments if row <= end), default=0)
+    yield node, comments.get(line, 0)
+    for child in ast.iter_child_nodes(node):
+        yield from _nodes(child, line, comments)
+
+
+class _Replace(ast.NodeTransformer):
+    def __init__(self, old: ast.AST, new: ast.AST) -> None:
+        self._old, self._new = old, new
+
+    def visit(self, node: ast.AST) -> ast.AST:
+        return self._new if node is self._old else self.generic_visit(node)
+
+
+def _faults_in(function: FunctionType) -> Iterator[Fault]:
+    source = inspect.getsource(function)
+    numbers = (re.search(r"# (\d{4})$", text) for text in source.splitlines())
+    comments = {row: int(number[1]) for row, number in enumerate(numbers, 1) if number}
+    (tree,) = ast.parse(source).body
+    assert isinstance(tree, ast.FunctionDef)
+    for node, line in _nodes(tree, 0, comments):
+        if in_calculation(line) or line in _INPUT_CHECKS:
+            for kind, change in _changes(node):
+                twin, old, new = copy.deepcopy((tree, node, change))
+                _Replace(old, new).visit(twin)
+                name = f"{line}: {ast.unparse(node)} -> {ast.unparse(change)}".replace("v.", "")
+                yield Fault(line, kind, name, function, ast.fix_missing_locations(twin))
+
+
+def faults() -> list[Fault]:
+    return [
+        fault
+        for module in _MODULES
+        for function in vars(module).values()
+        if isinstance(function, FunctionType) and function.__module__ == module.__name__
+        for fault in _faults_in(function)
+    ]
+
+
+@contextmanager
+def planted(fault: Fault) -> Iterator[None]:
+    """The port has the fault within this block."""
+    scope = dict(fault.function.__globals__)
+    exec(compile(ast.Module([fault.tree], []), "<planted fault>", "exec"), scope)
+    sound, fault.function.__code__ = fault.function.__code__, scope[fault.tree.name].__code__
+    try:
+        yield
+    finally:
+        fault.function.__code__ = sound
+
+
+def _differs(run: sangle_basic.Run) -> bool:
+    case = Case(*run.inputs)
+    try:
+        return as_run(case, run_port(case)) != run
+    except (AttributeError, ValueError):  # it read a variable that was never set, or asked for too much
+        return True
+
+
+def is_caught(fault: Fault, runs: Sequence[sangle_basic.Run]) -> bool:
+    with planted(fault):
+        return any(map(_differs, runs))
+
+
+def main() -> int:
+    runs = sangle_basic.read_recording().runs
+    if any(map(_differs, runs)):
+        sys.exit("The port differs from the recording before any fault is planted.")
+    counts: Counter[tuple[str, str]] = Counter()
+    for fault in faults():
+        fate = "caught" if is_caught(fault, runs) else "harmless" if fault.name in HARMLESS else "SURVIVED"
+        counts[fault.kind, fate] += 1
+        counts["all", fate] += 1
+        if fate != "caught":
+            print(f"{fate}  {fault.name}  {HARMLESS.get(fault.name, '')}", flush=True)
+    for kind in ("comparison", "constant", "operator", "jump", "all"):
+        caught, harmless, survived = (counts[kind, fate] for fate in ("caught", "harmless", "SURVIVED"))
+        print(f"{kind:<11}{caught + harmless + survived:>5} planted{caught:>5} caught{harmless:>3} harmless")
+    return 1 if counts["all", "SURVIVED"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,112 @@
+"""Split the gap between the program and the exact answer into its causes."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import sangle_port
+from sangle_tools.answers import Answer, Gap, gap, program_answer
+from sangle_tools.audit.experiment import SWITCHES, Cause, Experiment
+from sangle_tools.cases import Case, run_port
+
+TOLERANCE_DEG = 0.001
+
+_LINES = {
+    Cause.PRECISION: "all",
+    Cause.STEP_SIZE: "2980, 3230",
+    Cause.FLAT_DISTANCE: "2760, 2890, 2930, 3010-3420",
+    Cause.WRONG_CURVE: "2480-2550",
+    Cause.UNREFINED_ESTIMATE: "2980, 3230",
+    Cause.FALSE_BOUND: "2390, 2400",
+    Cause.VISIBILITY: "2350",
+    Cause.LATITUDE_SIGN: "1370",
+}
+
+
+@dataclass(frozen=True)
+class Share:
+    """How much of the gap went when one cause was mended. None: an answer came, or went, altogether."""
+
+    deg: float | None = 0.0
+    db: float | None = 0.0
+
+    @property
+    def size_deg(self) -> float:
+        """For ranking. A decibel counts as the eighth of a degree that it is in the power rule."""
+        if self.deg is None or self.db is None or math.isnan(self.deg + self.db):
+            return math.inf
+        return max(abs(self.deg), abs(self.db) / 8)
+
+
+@dataclass(frozen=True)
+class Audit:
+    case: Case
+    program: Answer
+    exact: Answer
+    gap: Gap
+    shares: dict[Cause, Share]
+    unexplained: Share
+
+    @property
+    def explained(self) -> bool:
+        return self.unexplained.size_deg <= TOLERANCE_DEG
+
+    @property
+    def main_cause(self) -> Cause | None:
+        """The largest share, if any is above the tolerance."""
+        cause = max(self.shares, key=lambda cause: self.shares[cause].size_deg)
+        return cause if self.shares[cause].size_deg > TOLERANCE_DEG else None
+
+    def lines(self, cause: Cause) -> str:
+        """The BASIC lines at fault."""
+        return _LINES.get(cause) or self.program.error.rpartition(" ")[2]
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "case": self.case.to_json(),
+            "program": vars(self.program),
+            "exact": vars(self.exact),
+            "gap_deg": self.gap.deg,
+            "gap_db": self.gap.db,
+            "changed_verdict": self.gap.verdict or None,
+            "main_cause": self.main_cause,
+            "shares": {
+                cause: {"share_deg": share.deg, "share_db": share.db, "lines": self.lines(cause)}
+                for cause, share in self.shares.items()
+            },
+            "unexplained_deg": self.unexplained.deg,
+            "unexplained_db": self.unexplained.db,
+            "explained": self.explained,
+        }
+
+
+def _share(case: Case, before: Answer, after: Answer, exact: Answer) -> Share:
+    """The change in the error, in which a bound that holds counts as no error."""
+    if before.eirp_dbw is None or after.eirp_dbw is None:
+        return Share(None, None)
+    db = before.eirp_dbw - after.eirp_dbw
+    if before.separation_deg is None or after.separation_deg is None:
+        return Share(0.0 if before.separation_deg is after.separation_deg else None, db)
+    errors = gap(case, before, exact).deg, gap(case, after, exact).deg
+    if errors[0] is None or errors[1] is None:
+        return Share(before.separation_deg - after.separation_deg, db)
+    return Share(errors[0] - errors[1], db)
+
+
+def audit(case: Case, exact: Answer, *, step_limit: int = sangle_port.STEP_LIMIT) -> Audit:
+    """Mend one cause after another, and give each the change that its mending made."""
+    program = program_answer(run_port(case, step_limit=step_limit))
+    double = program_answer(run_port(case, double=True, step_limit=step_limit))
+    experiment = Experiment(case)
+    answer = experiment.answer(())
+    # The experiment has no run-time errors, so it stands in for a `port64` that stops.
+    replica = Share() if double.error else _share(case, double, answer, exact)
+    shares = dict.fromkeys(Cause, Share())
+    first = answer if double.error or replica.size_deg <= TOLERANCE_DEG else double
+    shares[Cause.RUN_TIME_ERROR if program.error else Cause.PRECISION] = _share(case, program, first, exact)
+    for count, cause in enumerate(SWITCHES, 1):
+        before, answer = answer, experiment.answer(SWITCHES[:count])
+        shares[cause] = _share(case, before, answer, exact)
+    # What is left at the two ends must not cancel, so the larger stands for both.
+    unexplained = max(replica, _share(case, answer, exact, exact), key=lambda share: share.size_deg)
+    return Audit(case, program, exact, gap(case, program, exact), shares, unexplained)

@@ -1,0 +1,65 @@
+"""The nearest point of each piece of the band's edge, by sampling and closing in, under either distance."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from sangle_tools.audit.site import Angle, Curve
+
+Point = tuple[float, float]  # (A, ε) in radians
+Distance = Callable[[Point, Angle, Angle], Angle]
+
+# Denser towards 0, where a curve has its top: at low latitudes the whole azimuth sweeps by there.
+_SAMPLES = np.unique(np.concatenate([np.linspace(0, 1, 161), np.geomspace(1e-5, 0.2, 48)]))
+_CLOSER = np.linspace(0, 1, 65)
+_ROUNDS = 4
+_VALLEYS = 3
+
+
+class Found(NamedTuple):
+    distance_rad: float
+    point: Point | None
+
+
+def flat_distance(beam: Point, azimuth_rad: Angle, elevation_rad: Angle) -> Angle:
+    """The program's: Pythagoras on azimuth and elevation."""
+    return np.hypot(elevation_rad - beam[1], azimuth_rad - beam[0])
+
+
+def note_4_angle(beam: Point, azimuth_rad: Angle, elevation_rad: Angle) -> Angle:
+    across = np.cos(elevation_rad) * math.cos(beam[1]) * np.sin((azimuth_rad - beam[0]) / 2) ** 2
+    return 2 * np.arcsin(np.sqrt(np.clip(np.sin((elevation_rad - beam[1]) / 2) ** 2 + across, 0, 1)))
+
+
+def _nearest(beam: Point, distance: Distance, piece: Callable[[Angle], tuple[Angle, Angle]]) -> Found:
+    """`piece` maps 0 to 1 onto the edge."""
+    values = distance(beam, *piece(_SAMPLES))
+    walled = np.concatenate([[np.inf], values, [np.inf]])
+    valleys = np.flatnonzero((values <= walled[:-2]) & (values <= walled[2:]))
+    best = Found(math.inf, None)
+    for index in valleys[np.argsort(values[valleys])[:_VALLEYS]]:
+        places = _SAMPLES
+        for _ in range(_ROUNDS):
+            low, high = places[max(index - 1, 0)], places[min(index + 1, len(places) - 1)]
+            places = low + (high - low) * _CLOSER
+            azimuths, elevations = piece(places)
+            closer = distance(beam, azimuths, elevations)
+            index = closer.argmin()
+        if closer[index] < best.distance_rad:
+            best = Found(float(closer[index]), (float(azimuths[index]), float(elevations[index])))
+    return best
+
+
+def on_curve(beam: Point, distance: Distance, curve: Curve) -> Found:
+    def piece(place: Angle) -> tuple[Angle, Angle]:
+        elevation_rad = curve.top_rad - (curve.top_rad - curve.horizon_rad) * place * place
+        return curve.azimuth_rad(elevation_rad), elevation_rad
+
+    return _nearest(beam, distance, piece)
+
+
+def on_line(beam: Point, distance: Distance, start: Point, end: Point) -> Found:
+    (a1, e1), (a2, e2) = start, end
+    return _nearest(beam, distance, lambda place: (a1 + (a2 - a1) * place, e1 + (e2 - e1) * place))

@@ -1,0 +1,99 @@
+"""Let Hypothesis hunt for the program's worst errors in a domain, and shrink them to round numbers."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from sangle_tools.answers import engine_answers
+from sangle_tools.audit.causes import TOLERANCE_DEG, Audit, audit
+from sangle_tools.audit.experiment import Cause
+from sangle_tools.cases import HARNESS_STEP_LIMIT, Case
+from sangle_tools.certify.generate import generate
+from sangle_tools.certify.shrink import shrink
+from sangle_tools.certify.strategies import Domain, cases_and_corners
+from sangle_tools.interruption import Interruption
+from sangle_tools.output import progress
+
+Goal = Callable[[Audit], float]  # positive where the case shows what is sought; the larger the better
+
+_KEPT_BY_SHRINKING = 0.95
+
+
+def _depth_deg(one: Audit) -> float:
+    """How far inside the angle to keep the beam really is."""
+    exact_deg = one.exact.separation_deg
+    return 0.0 if exact_deg is None else max(one.case.required_deg - exact_deg, 0.0)
+
+
+def _by(cause: Cause, one: Audit) -> float:
+    """The cause's unsafe share; where it takes the answer away, the nearer the orbit the worse."""
+    if one.main_cause is not cause:
+        return 0.0
+    share_deg = one.shares[cause].deg
+    return 1 + _depth_deg(one) if share_deg is None else max(share_deg, 0.0)
+
+
+GOALS: dict[str, Goal] = {
+    "largest unsafe error": lambda one: max(one.gap.deg or 0.0, 0.0),
+    "wrongly clear": lambda one: _depth_deg(one) * (one.gap.verdict == "wrongly clear"),
+    "wrongly flagged": lambda one: (one.gap.verdict == "wrongly flagged") * abs(one.gap.deg or 0.0),
+    "excess power": lambda one: max(one.gap.db or 0.0, 0.0),
+    **{cause.value: partial(_by, cause) for cause in Cause},
+    "unexplained": lambda one: 0.0 if one.explained else min(one.unexplained.size_deg, 180.0),
+}
+
+
+@dataclass(frozen=True)
+class Search:
+    audits: list[Audit]  # of the generated cases
+    finds: dict[str, Audit]  # by goal, shrunk; a goal that nothing met is absent
+    interrupted: bool
+
+
+def _audit(case: Case) -> Audit:
+    return audit(case, engine_answers([case])[0], step_limit=HARNESS_STEP_LIMIT)
+
+
+def _shrunk(best: Audit, goal: Goal, domain: Domain) -> Audit:
+    def still_shows(case: Case) -> bool:
+        if not domain.contains(case):
+            return False
+        other = _audit(case)
+        same = (other.main_cause, other.gap.verdict) == (best.main_cause, best.gap.verdict)
+        return same and goal(other) >= _KEPT_BY_SHRINKING * goal(best)
+
+    return _audit(shrink(best.case, still_shows))
+
+
+def search(domain: Domain, examples: int, seed: int) -> Search:
+    """Each goal has its turn as Hypothesis's target, and every case counts towards all of them."""
+    audits: dict[Case, Audit] = {}
+    finds: dict[str, Audit] = {}
+
+    def score(goal: Goal, case: Case) -> float:
+        if case not in audits:
+            if len(audits) == examples:
+                return 0.0
+            audits[case] = _audit(case)
+        return goal(audits[case])
+
+    with Interruption() as interruption, progress("Searching", examples) as advance:
+        generate(
+            cases_and_corners(domain),
+            examples,
+            seed,
+            scores=[partial(score, goal) for goal in GOALS.values()],
+            round_size=min(math.ceil(examples / len(GOALS)), 500),
+            advance=advance,
+        )
+    for name, goal in GOALS.items():
+        best = max(audits.values(), key=goal, default=None)
+        if best is not None and goal(best) > (TOLERANCE_DEG if name.endswith(("error", "power")) else 0):
+            finds[name] = best
+    if not interruption.happened:
+        with interruption, progress("Shrinking", len(finds)) as advance:
+            for name, best in finds.items():
+                finds[name] = _shrunk(best, GOALS[name], domain)
+                advance(1)
+    return Search(list(audits.values()), finds, interruption.happened)

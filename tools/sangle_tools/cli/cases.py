@@ -1,0 +1,26 @@
+"""`sangle cases`: the table that other people's programs are judged on."""
+
+from pathlib import Path
+
+import click
+
+from sangle_tools.cases import Case
+from sangle_tools.certify.landmarks import branch_cases
+from sangle_tools.cli.harness_options import OUTPUT_FILE
+from sangle_tools.output import json_option
+from sangle_tools.tables.writer import open_writer
+
+
+@click.command()
+@click.option("-o", "--output", type=OUTPUT_FILE, help="A .csv, .xlsx or .json file, in place of the screen.")
+@json_option
+def command(output: Path | None, as_json: bool) -> None:
+    """Export a compact table of cases that takes every reachable branch of the 1992 calculation.
+
+    Run your program on it, add the columns zone, kf, sa_rad, eirp_dbw and error, and give the result to
+    `sangle certify --candidate`.
+    """
+    with open_writer(
+        output, Case._fields, kind="json" if as_json else None, json_format="sangle-cases"
+    ) as writer:
+        writer.write_rows(branch_cases())

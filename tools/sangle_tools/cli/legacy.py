@@ -1,0 +1,91 @@
+"""`sangle legacy`: the 1992 dialogue on today's terminal, or on piped input."""
+
+import io
+import sys
+from pathlib import Path
+
+import click
+
+import sangle_port
+from sangle_tools.cli.harness_options import OUTPUT_FILE
+from sangle_tools.output import check_writable
+
+_LONGEST_LINE = 1_000_000
+
+
+class _Console:
+    """On piped input, what is read is echoed, so that the output reads as the screen did."""
+
+    def __init__(self, printer: Path) -> None:
+        self._printer = printer
+        self._on_terminal = sys.stdin.isatty()
+        self._typed_ahead = ""
+        self.printed = False
+        if isinstance(sys.stdin, io.TextIOWrapper) and not self._on_terminal:
+            sys.stdin.reconfigure(encoding="utf-8-sig", errors="replace", newline=None)
+
+    def clear(self) -> None:
+        if self._on_terminal:
+            click.clear()
+
+    def write(self, text: str) -> None:
+        click.echo(text, nl=False)
+
+    def read_key(self) -> str:
+        """In a pipe, a key may have a line to itself or stand just before the next answer."""
+        if self._on_terminal:
+            return click.getchar()[:1]
+        line = self._next_line()
+        self._typed_ahead = line[1:].strip()
+        return line[:1]
+
+    def read_line(self, prompt: str) -> str:
+        self.write(prompt)
+        line = self._next_line()
+        if not self._on_terminal:
+            self.write(line + "\n")
+        return line
+
+    def _next_line(self) -> str:
+        line, self._typed_ahead = self._typed_ahead or sys.stdin.readline(_LONGEST_LINE + 1), ""
+        if not line:
+            raise EOFError
+        if len(line) > _LONGEST_LINE:
+            raise ValueError("A line of the input is longer than the limit of 1 MB.")
+        return line.rstrip("\r\n")
+
+    def print_line(self, text: str) -> None:
+        with self._printer.open("a", encoding="utf-8") as paper:
+            paper.write(text + "\n")
+        self.printed = True
+
+
+@click.command()
+@click.option(
+    "--printer",
+    type=OUTPUT_FILE,
+    default="sangle-printer.txt",
+    show_default=True,
+    help="Stands for the printer if you answer Y. Like paper, it is added to.",
+)
+@click.pass_context
+def command(ctx: click.Context, printer: Path) -> None:
+    """The dialogue of SANGLE-A.BAS (1992), prompt for prompt, with its defects.
+
+    Type the latitude as degrees,minutes,seconds without a sign, and the azimuth from the equator's side,
+    0 to 180. For the exact answer use `sangle check`.
+    """
+    check_writable(printer)
+    console = _Console(printer)
+    try:
+        error = sangle_port.converse(console)
+    except EOFError:
+        error = ""
+        click.echo()
+    except KeyboardInterrupt:
+        click.echo()
+        raise
+    finally:
+        if console.printed:
+            click.echo(f"The printer's output is in {printer}.", err=True)
+    ctx.exit(1 if error else 0)
