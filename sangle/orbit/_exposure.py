@@ -42,14 +42,14 @@ def exposure(
     """Equations (4) to (7), for circular orbits of one height and inclination. Arguments broadcast.
 
     Args:
-        beamwidth_deg: θ, the whole width of the beam within which interference counts; up to 90.
+        beamwidth_deg: θ, the whole width of the beam within which interference counts; 0.001 to 90.
         satellites_per_orbit: m.
         orbits: n.
         inclination_deg: i, from 0 to 180. A retrograde orbit counts as its supplement.
         beam_latitude_deg: ψ, as from the function `beam_latitude_deg`.
     """
     arguments = {
-        "beamwidth_deg": within("beamwidth_deg", beamwidth_deg, 0, 90, above_low=True),
+        "beamwidth_deg": within("beamwidth_deg", beamwidth_deg, 0.001, 90),
         "satellites_per_orbit": _count("satellites_per_orbit", satellites_per_orbit),
         "orbits": _count("orbits", orbits),
         "inclination_deg": within("inclination_deg", inclination_deg, 0, 180),
