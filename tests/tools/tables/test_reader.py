@@ -104,6 +104,7 @@ def test_real_breaks_and_stray_quotes_in_one_file(save):
         ("n,x\n---,-\na,1\n", [1]),
         ("# n x\n1   2,5\n# gap\n3\t4,5\n", [2.5, 4.5]),
         ("n,x\na,1,\nb,2,\n", [1, 2]),
+        ("n, x, y\n6, 45.5, 1\n7, 30, 2\n", [45.5, 30]),
         ("n,x\n#N/A,1\n#7,2\n# off,3\n", [1, 2]),
     ],
 )
@@ -133,6 +134,16 @@ def test_not_numbers(save, cell):
 def test_a_row_that_may_have_shifted_is_refused(save, text):
     with pytest.raises(ValueError, match=r"line 2: .* may have shifted"):
         numbers_of(save(text))
+
+
+def test_units_under_the_names_and_in_the_cells(save):
+    path = save("lat_m,h_m,e,x_m\nmin,m,deg,ft\n30,5 m,2°,1\n30,5 ft,2,1\n")
+    with open_table(path, is_header=has_column("h_m")) as table:
+        first, second = table
+        assert table.header == ["lat_m", "h_m", "e (deg)", "x_m (ft)"]
+        assert [table.number(first, column) for column in range(3)] == [30, 5, 2]
+        with pytest.raises(ValueError, match="'5 ft' is not a number"):
+            table.number(second, 1)
 
 
 def test_columns_by_name(save):

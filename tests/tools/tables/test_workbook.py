@@ -98,6 +98,18 @@ def test_errors_dates_and_truth_values_are_not_numbers(tmp_path, value, text):
         read(path)
 
 
+def test_an_error_cell_in_an_ods(tmp_path):
+    save_ods(plain := tmp_path / "plain.ods", {"S": [["n", "x"], ["a", "#DIV/0!"]]})
+    cell = b'office:value-type="string"><text:p>#DIV'
+    as_libreoffice = b'xmlns:calcext="urn:calcext" office:string-value="" calcext:value-type="error" ' + cell
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(tmp_path / "book.ods", "w") as target:
+        assert cell in source.read("content.xml")
+        for member in source.namelist():
+            target.writestr(member, source.read(member).replace(cell, as_libreoffice))
+    with pytest.raises(ValueError, match="'#DIV/0!' is not a number"):
+        read(tmp_path / "book.ods")
+
+
 def test_a_coordinate_that_the_spreadsheet_took_for_a_time(tmp_path):
     values = [datetime.timedelta(hours=45, minutes=30, seconds=36), datetime.time(5, 30)]
     save_xlsx(path := tmp_path / "book.xlsx", {"S": [["x"], *([value] for value in values)]})

@@ -8,7 +8,7 @@ from operator import itemgetter
 import numpy as np
 
 from sangle_tools.tables.coordinates import parse_latitude, parse_longitude
-from sangle_tools.tables.numbers import NO_THOUSANDS, NumberStyle
+from sangle_tools.tables.numbers import NO_THOUSANDS, NumberStyle, without_unit
 from sangle_tools.tables.text import quoted
 
 from .layout import Field, Layout
@@ -44,12 +44,10 @@ class ValueReader:
         self._style = number_style(columns[0]) if columns else NumberStyle()
         if self._role.kind in ("coordinate", "angle") or self._field.unit in ("GHz", "dBW", "dBm", "km"):
             self._style = NO_THOUSANDS
-        self._parse: Callable[[str], float] = self._style.parse
+        self._parse: Callable[[str], float] = self._parse_with_unit
         if self._role.kind == "coordinate":
             self._coordinate = parse_latitude if role.endswith("lat") else parse_longitude
             self._parse = self._parse_coordinate
-        elif self._role.kind == "angle" or self._field.unit:
-            self._parse = self._parse_with_unit
         self._assumed: float | None = None
         if self._field.assumed is not None:
             values = self._convert([self._field.assumed])
@@ -112,12 +110,7 @@ class ValueReader:
         return self._coordinate(text)
 
     def _parse_with_unit(self, text: str) -> float:
-        """A cell may repeat its column's unit, as in 95.5° or 30 m."""
-        unit = "°" if self._role.kind == "angle" else self._field.unit or ""
-        bare = text.rstrip().removesuffix(unit)
-        return self._style.parse(
-            bare if bare != text.rstrip() and bare[-1:] in "0123456789 \xa0" and bare else text
-        )
+        return self._style.parse(without_unit(text, self._field.unit or "deg"))
 
 
 def _float_or_nan(text: str) -> float:

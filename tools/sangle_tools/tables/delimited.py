@@ -146,6 +146,8 @@ def choose_splitter(
             continue
         splitter = Splitter(delimiter)
         rows = [splitter.split(line)[0] for line in lines]
+        if delimiter == SPACES:  # the space after a comma is only padding
+            rows = [row for row in rows if not any(cell.endswith(_DELIMITERS) for cell in row)]
         header = next((row for row in rows if len(row) > 1 and is_header and is_header(row)), None)
         data = [row for row in rows if row and not row[0].startswith("#")]
         width = usual_width(data)

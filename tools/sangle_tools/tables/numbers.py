@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from .text import quoted
+from .text import fold, quoted
 
 _PLAIN_SIGNS = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-")
@@ -15,6 +15,7 @@ _PLAIN_SIGNS = str.maketrans(
 )
 _SIMPLE = re.compile(r"[+-]?(?:[0-9]+(?:([.,])[0-9]*)?|([.,])[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _TWO_WAYS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_WITH_UNIT = re.compile(r"(.*[0-9])\s*([A-Za-z°º]+)\s*")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,'’ ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]*)?")
 
 
@@ -37,6 +38,12 @@ def tidy(text: str) -> str:
 
 def _bare(text: str) -> str:
     return tidy(text).strip('" ')
+
+
+def without_unit(text: str, unit: str) -> str:
+    """A cell less its column's unit, if it repeats that, as in 95.5° or 30 m."""
+    match = _WITH_UNIT.fullmatch(text)
+    return match[1] if match and fold(match[2]) == fold(unit) else text
 
 
 def is_number(text: str) -> bool:

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from typing import NamedTuple, TypeVar
 
 from .delimited import SPACES, HeaderTest, Record, usual_width
 from .limits import MAX_COLUMNS, MAX_LINE_CHARS
-from .numbers import NumberStyle, evidence, is_number
+from .numbers import NumberStyle, evidence, is_number, without_unit
 from .text import TextSource, fold, quoted
 
 HEADER_SEARCH_ROWS = 200
@@ -99,11 +99,7 @@ class Table:
         if self.source.delimiter == SPACES and header[0] == "#":
             header = header[1:]
         if rows and _is_units(rows[0].cells):
-            units = [unit.strip() for unit in rows.pop(0).cells] + [""] * len(header)
-            header = [
-                f"{name} {unit if unit[0] in '([' else f'({unit})'}".lstrip() if unit.strip(_RULE) else name
-                for name, unit in zip(header, units, strict=False)
-            ]
+            header = list(map(_with_unit, header, chain(rows.pop(0).cells, repeat(""))))
         self.header = header
         return rows
 
@@ -251,7 +247,15 @@ class Table:
 
     def number(self, row: Row, column: int) -> float:
         """A cell as a finite number, whatever the file's decimal mark."""
-        return self.parse(row, column, self.number_style(column).parse)
+        style, unit = self.number_style(column), self._units.get(column)
+        return self.parse(
+            row, column, (lambda cell: style.parse(without_unit(cell, unit))) if unit else style.parse
+        )
+
+    @cached_property
+    def _units(self) -> dict[int, str]:
+        endings = (fold(name).rpartition(" ")[2] for name in self.header or ())
+        return {i: ending for i, ending in enumerate(endings) if _UNIT.fullmatch(ending)}
 
     def parse(self, row: Row, column: int, parser: Callable[[str], T]) -> T:
         """A cell through `parser`, whose ValueError is given its place."""
@@ -275,6 +279,15 @@ def _first_rows(records: Iterator[Record]) -> list[Row]:
 
 def _filled_count(row: Row) -> int:
     return sum(bool(cell.strip()) for cell in row.cells)
+
+
+def _with_unit(name: str, unit: str) -> str:
+    """A name with the unit that stands under it, unless it ends in that already, as lat_m does in "min"."""
+    unit, ending = unit.strip(), fold(name).rpartition(" ")[2]
+    initial = fold(unit)[0] if fold(unit).startswith(("deg", "min", "sec")) else None
+    if not unit.strip(_RULE) or (ending and ending in (fold(unit), initial)):
+        return name
+    return f"{name} {unit if unit[0] in '([' else f'({unit})'}".lstrip()
 
 
 def _is_units(cells: Sequence[str]) -> bool:

@@ -25,7 +25,7 @@ _ADDRESS = re.compile(rb'\br="([A-Z]+)([0-9]+)"')
 
 
 def scan(stream: IO[bytes], *, name: str) -> dict[str, ErrorCells]:
-    """Refuse a workbook that is past the limits, and give the error cells of each xlsx sheet."""
+    """Refuse a workbook that is past the limits, and give the error cells of each sheet."""
     stream.seek(0)
     if stream.read(2) != b"PK":  # an xls sheet is at most 65,536 by 256, and is not compressed
         return {}
@@ -37,8 +37,7 @@ def scan(stream: IO[bytes], *, name: str) -> dict[str, ErrorCells]:
                 )
             members = set(archive.namelist())
             if "content.xml" in members:
-                _scan_ods(archive, name)
-                return {}
+                return _scan_ods(archive, name)
             if "xl/workbook.xml" not in members:
                 raise ValueError(f"{name} is a zip archive, not an xlsx or ods workbook. Unpack it first.")
             return {
@@ -107,23 +106,31 @@ def _scan_xlsx_sheet(archive: zipfile.ZipFile, member: str, place: str) -> Error
     return errors
 
 
-def _scan_ods(archive: zipfile.ZipFile, name: str) -> None:
+def _scan_ods(archive: zipfile.ZipFile, name: str) -> dict[str, ErrorCells]:
     """Follow the repeat counts, by which a few bytes can stand for any number of cells."""
-    place, row, column, columns = name, 0, 0, 0
+    errors: dict[str, ErrorCells] = {}
+    sheet, row, column, columns, in_error = "", 0, 0, 0, False
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal place, row, column, columns
+        nonlocal sheet, row, column, columns, in_error
         if tag == "table:table":
-            place, row, columns = f"{name}, sheet {quoted(attributes.get('table:name', ''))}", 0, 0
+            sheet, row, columns = attributes.get("table:name", ""), 0, 0
         elif tag == "table:table-row":
             row, column = row + int(attributes.get("table:number-rows-repeated", 1)), 0
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             column += int(attributes.get("table:number-columns-repeated", 1))
+            in_error = attributes.get("calcext:value-type") == "error"
             if any(key.startswith("office:") or key == "table:formula" for key in attributes):
                 columns = max(columns, column)
-                _check_extent(row, columns, place)
+                _check_extent(row, columns, f"{name}, sheet {quoted(sheet)}")
+
+    def text(data: str) -> None:
+        if in_error and data.strip():
+            errors.setdefault(sheet, {}).setdefault(row, {})[column - 1] = data
 
     parser = expat.ParserCreate()
-    parser.StartElementHandler = start
+    parser.buffer_text = True
+    parser.StartElementHandler, parser.CharacterDataHandler = start, text
     with archive.open("content.xml") as xml:
         parser.ParseFile(xml)
+    return errors
