@@ -53,6 +53,8 @@ def test_each_segment_has_its_own_beam(screen_tables, tables):
     assert [row["filed_separation_deg"] for row in result.rows] == ["0.00", "0.00", "", ""]
     assert result.rows[2]["warning"] == "the beam of a passive repeater, whose e.i.r.p. is not filed"
     assert result.exit_code == 1
+    assert result.stderr.split("Nearest")[1].count("WAB123") == 1
+    assert "to spare" not in result.stderr
 
 
 def test_a_repeater_without_its_segments_is_an_error(screen_tables, tables):

@@ -192,8 +192,8 @@ def test_the_input_is_never_replaced(screen, tmp_path, flag):
 
 
 def test_a_refusal_late_in_the_file_leaves_no_output(screen, tmp_path):
-    result = screen(HEADER + f"{'n' * 99}{NEAR}" * 5_000 + "x" * 1_100_000, "-o", tmp_path / "out.csv")
-    assert "line 5002: longer than the limit of 1 MB" in result.stderr
+    result = screen(HEADER + f"{'n' * 99}{NEAR}" * 9_000 + "x" * 1_100_000, "-o", tmp_path / "out.csv")
+    assert "line 9002: longer than the limit of 1 MB" in result.stderr
     assert [path.name for path in tmp_path.iterdir()] == ["register.csv"]
 
 

@@ -146,6 +146,12 @@ def test_units_under_the_names_and_in_the_cells(save):
             table.number(second, 1)
 
 
+@pytest.mark.parametrize("row", [["Site 1", "", "5"], ["Site 1", "5", ""], ["a", "5", " b\n"]])
+def test_tabs_are_not_taken_for_white_space(save, row):
+    cells = [f'"{cell}"' if "\n" in cell else cell for cell in row]
+    assert cells_of(save("n\tx\ty\n" + "\t".join(cells))) == [row]
+
+
 def test_columns_by_name(save):
     with open_table(save("Fréquence,X,x,d\nMHz,m,m,km\n1,2,3,4\n"), is_header=has_column("x")) as table:
         assert (table.find("frequence_mhz"), table.find("other", "D [km]"), table.find("y")) == (0, 3, None)

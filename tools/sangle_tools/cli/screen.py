@@ -1,8 +1,10 @@
 """`sangle screen`: every row of a licence register against the orbit."""
 
+import gc
 import os
 import sys
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 import click
@@ -116,6 +118,9 @@ def command(
     choices = Choices(columns, assumed, {"frequency": freq_unit, "length": height_unit, "power": power_unit})
     options = ReadOptions(sheet, encoding, _DECIMAL_MARKS.get(decimal or ""))
 
+    # A batch's lists all die with it. Looking among them for cycles would take a tenth of the time.
+    ctx.call_on_close(partial(gc.set_threshold, *gc.get_threshold()))
+    gc.set_threshold(100_000)
     with ExitStack() as stack:
         if str(file) != "-" and file.is_dir():
             if columns or assumed or sheet or decimal or any(choices.units.values()):

@@ -13,9 +13,9 @@ from .choices import Choices, header_test
 from .layout import Layout
 from .matching import find_layout
 
-# Long enough for NumPy to pay, and short enough for the cells to stay in the processor's cache.
-BATCH_ROWS = 4_096
-_BATCH_BYTES = 8_000_000
+# Enough rows for NumPy to pay, but fewer if they are long.
+BATCH_ROWS = 8_192
+_BATCH_BYTES = 4_000_000
 
 Remarks = dict[int, list[str]]  # by the index of a row in its batch
 

@@ -81,8 +81,9 @@ def _apart_from(added: Sequence[str], header: Sequence[str]) -> list[str]:
 def _texts(column: Column) -> list[str]:
     if isinstance(column, np.ndarray):
         return ("%.6f," * len(column) % tuple(column.tolist())).replace("nan", "").split(",")[:-1]
-    words: dict[object, str] = {None: "", True: "true", False: "false"}
-    return [cell if isinstance(cell, str) else words[cell] for cell in column]
+    if isinstance(column[0], str):
+        return column
+    return ["" if cell is None else str(cell).lower() for cell in column]
 
 
 def _values(column: Column) -> Sequence[Cell]:

@@ -119,11 +119,16 @@ class Summary:
                 )
 
     def _keep_least(self, kept: list[Link], key: str, values: Floats, batch: Batch, results: Results) -> None:
+        """An FCC segment has a row for each frequency: the one with the least margin stands for them all."""
         bar = getattr(kept[-1], key) if len(kept) == KEPT_ROWS else np.inf
         better = np.flatnonzero(values < bar)
-        for i in better[np.argsort(values[better], kind="stable")[:KEPT_ROWS]].tolist():
-            kept.append(self._link(i, batch, results))
-        kept[:] = sorted(kept, key=lambda link: getattr(link, key))[:KEPT_ROWS]
+        links = {link.place: link for link in kept}
+        for i in better[np.lexsort((results.margin_db[better], values[better]))].tolist():
+            if len(links) == len(kept) + KEPT_ROWS:
+                break
+            if batch.place(i) not in links:
+                links[batch.place(i)] = self._link(i, batch, results)
+        kept[:] = sorted(links.values(), key=lambda link: getattr(link, key))[:KEPT_ROWS]
 
     def _link(self, i: int, batch: Batch, results: Results) -> Link:
         of_station = ("latitude_deg", "azimuth_deg", "elevation_deg", "height_m", "freq_ghz", "eirp_dbw")

@@ -29,6 +29,8 @@ def rows_text(count: int) -> str:
 
 
 def summary_text(summary: Summary) -> str:
+    if not summary.rows:
+        return "\nThe register has a header, but no rows."
     lines = [
         "",
         f"{rows_text(summary.rows)}: {angles_text(summary)}.",

@@ -19,6 +19,7 @@ SPACES = " "
 _DELIMITERS = ("\t", ";", "|", ",")
 _QUOTED = r' *"([^"]*(?:""[^"]*)*)'
 _OPEN_QUOTE = re.compile(_QUOTED)
+_EMPTY_OR_QUOTED = re.compile(r'(?:^|\t) *(?:\t|")|\t *$')
 _SPACED_CELL = re.compile(r'"([^"]*)"(?!\S)|(\S+(?:\s+[(\[][^)\]]*[)\]])?)')
 
 
@@ -143,6 +144,9 @@ def choose_splitter(
     best, best_score = (Splitter(stated or ","), 1), (False, -1)
     for delimiter in delimiters:
         if not any(delimiter in line or (delimiter == SPACES and "\t" in line) for line in lines):
+            continue
+        # White space would pass over an empty cell between tabs, and cannot join quoted lines.
+        if delimiter == SPACES and best_score[0] and any(_EMPTY_OR_QUOTED.search(line) for line in lines):
             continue
         splitter = Splitter(delimiter)
         rows = [splitter.split(line)[0] for line in lines]

@@ -62,8 +62,7 @@ class Table:
         self._has_flags = has_flags
         self._styles: dict[int | None, NumberStyle] = {}
 
-        self._rest = self._filled(source.records)
-        head = _first_rows(self._rest)
+        head = _first_rows(self._filled(source.records, drop_comments=False))
         if not head:
             raise ValueError(f"{self.name} is empty.")
         if is_header:
@@ -72,7 +71,7 @@ class Table:
         self.width = len(self.header) if self.header else self._usual_width
         self.sample = [row for row in head if not self._is_comment(row.cells)]
 
-    def _filled(self, records: Iterator[Record]) -> Iterator[Record]:
+    def _filled(self, records: Iterator[Record], *, drop_comments: bool) -> Iterator[Record]:
         in_sheet = self.source.text is None
         for record in records:
             line, cells = record
@@ -80,8 +79,11 @@ class Table:
                 raise self.error(Row(*record), None, f"more than the limit of {MAX_COLUMNS:,} columns")
             if in_sheet and max(map(len, cells), default=0) > MAX_LINE_CHARS:
                 raise self.error(Row(line, cells), None, "a cell is longer than the limit of 1 MB")
-            if cells and (cells[0].strip(' \t\xa0\0"') or "".join(cells).strip(' \t\xa0\0"')):
-                yield record
+            if not (cells and cells[0][:1].isalnum()):  # most rows need no closer look
+                is_blank = not "".join(cells).strip(' \t\xa0\0"')
+                if is_blank or (drop_comments and self._is_comment(cells)):
+                    continue
+            yield record
 
     def _take_header(self, head: list[Row], is_header: HeaderTest) -> list[Row]:
         """Set the header, if there is one, and give the rows under it."""
@@ -130,8 +132,7 @@ class Table:
 
     def records(self) -> Iterator[Record]:
         """The rows as plain tuples, which is faster."""
-        rest = (r for r in self._rest if r[1][0][:1] not in "#` " or not self._is_comment(r[1]))
-        return chain(self.sample, rest)
+        return chain(self.sample, self._filled(self.source.records, drop_comments=True))
 
     def __iter__(self) -> Iterator[Row]:
         return map(Row._make, self.records())

@@ -8,15 +8,17 @@ A cell is text, a number, a truth value or None. Floats keep their full precisio
 
 import csv
 import datetime
-import io
 import json
 import math
 import re
 import sys
 import tempfile
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from itertools import accumulate
 from pathlib import Path
+from types import SimpleNamespace
 from typing import IO, Any, Protocol
 
 from sangle_tools.output import whole_file
@@ -42,7 +44,7 @@ class Writer(Protocol):
 
 def safe_text(text: str) -> str:
     """`text`, with an apostrophe before it if a spreadsheet would run it as a formula."""
-    return "'" + text if _FORMULA.match(text) else text
+    return text if text[:1].isalnum() or not _FORMULA.match(text) else "'" + text
 
 
 def kind_of(path: Path | None, kind: str | None = None) -> str:
@@ -102,32 +104,33 @@ class CsvWriter:
     def __init__(self, stream: IO[str], header: Sequence[str], *, delimiter: str = ",") -> None:
         self._stream = stream
         self._delimiter = delimiter
+        # Its writerow gives back the line. It quotes a lone CR or LF only if its own line end has one.
+        self._quoting = csv.writer(SimpleNamespace(write=str), delimiter=delimiter, lineterminator="\r\n")
         self.write_rows([header])
 
     def write_rows(self, rows: Iterable[Sequence[Cell]]) -> None:
         self.write_text_rows([[_csv_text(cell) for cell in row] for row in rows])
 
     def write_text_rows(self, rows: Sequence[Sequence[str]]) -> None:
-        """The fast way, for rows that are all text: one search of each row finds the few that need care."""
+        """The fast way, for rows that are all text: searching the whole batch finds those that need care."""
         delimiter = self._delimiter
-        # A cell that starts with neither a letter nor a plain number may be a formula.
-        suspect = re.compile(rf"{delimiter}(?=[^\w.{delimiter}])(?!-[0-9.]+(?:{delimiter}|\Z))").search
-        lines = []
-        for row in rows:
-            line = delimiter.join(row)
-            plain = (
-                line
-                and line.count(delimiter) < len(row)
-                and not ('"' in line or "\n" in line or "\r" in line)
-            )
-            lines.append(line if plain and not suspect(delimiter + line) else self._careful_line(row))
-        self._stream.write("\n".join([*lines, ""]))
+        lines = list(map(delimiter.join, rows))
+        text = delimiter + delimiter.join(lines) + delimiter
+        ends = list(accumulate(len(line) + 1 for line in lines))
 
-    def _careful_line(self, row: Sequence[str]) -> str:
-        buffer = io.StringIO()
-        # The csv module quotes a lone CR or LF only if its own line end has one.
-        csv.writer(buffer, delimiter=self._delimiter, lineterminator="\r\n").writerow(map(safe_text, row))
-        return buffer.getvalue().removesuffix("\r\n")
+        def rows_with(pattern: str) -> set[int]:
+            return {bisect_right(ends, found.start()) for found in re.finditer(pattern, text)} - {len(rows)}
+
+        # A cell that starts with neither a letter nor a plain number may be a formula.
+        careful = rows_with(rf"{delimiter}(?![\w.{delimiter}]|-[0-9.]+{delimiter})")
+        careful.update(*(rows_with(mark) for mark in '"\r\n' if mark in text))
+        if text.count(delimiter) > sum(map(len, rows)) + 1 or "" in lines:
+            careful |= {
+                i for i, line in enumerate(lines) if not line or line.count(delimiter) >= len(rows[i])
+            }
+        for i in careful:
+            lines[i] = self._quoting.writerow(map(safe_text, rows[i])).removesuffix("\r\n")
+        self._stream.write("\n".join([*lines, ""]))
 
 
 def _csv_text(cell: Cell) -> str:
