@@ -9,12 +9,14 @@ import numpy as np
 
 import sangle
 
+from .port import near_orbit_cases, pcbasic_rate
 from .screen import peak_bytes
 from .timing import cpu_seconds, report
 
 _STATIONS = 500_000
 _MANY_STATIONS = 10_000_000
-_CHECK = "check --freq-ghz 6 --lat 45 --azimuth 100 --elevation 0 --height-m 100"
+_CHECK = "-m sangle_tools check --freq-ghz 6 --lat 45 --height-m 100 "
+_AIMS = {"by angles": "--azimuth 100 --elevation 0", "by far end": "--lon 7 --far 45,7.3 --far-height-m 50"}
 
 
 def _anywhere(count: int, elevation_deg: tuple[float, float]) -> dict[str, Any]:
@@ -32,8 +34,6 @@ def _rate(stations: dict[str, Any]) -> float:
 
 
 def _against_pcbasic() -> bool:
-    from .port import near_orbit_cases, pcbasic_rate
-
     cases = near_orbit_cases(5000)
     columns = {
         "latitude_deg": [c.latitude_deg for c in cases],
@@ -44,8 +44,8 @@ def _against_pcbasic() -> bool:
     }
     rate = _rate({name: np.resize(values, _STATIONS) for name, values in columns.items()})
     report("engine: beams near the orbit", rate, "a second")
-    original_rate = pcbasic_rate(cases[:300])
-    report("engine: PC-BASIC on the first 300 of them", original_rate, "a second")
+    original_rate = pcbasic_rate(cases[:: max(len(cases) // 300, 1)])
+    report("engine: PC-BASIC on a sample of them", original_rate, "a second")
     return report("engine: against PC-BASIC", rate / original_rate, "times", least=5000)
 
 
@@ -65,10 +65,14 @@ def _python(*arguments: str) -> tuple[float, str]:
 
 
 def _start_up() -> bool:
-    commands = (["-c", "import numpy"], ["-m", "sangle_tools", *_CHECK.split()])
-    numpy_s, check_s = np.min([[_python(*command)[0] for command in commands] for _ in range(15)], axis=0)
-    report("engine: sangle check", 1000 * check_s, "ms")
-    return report("engine: sangle check against importing numpy", check_s / numpy_s, "times", most=3)
+    commands = [["-c", "import numpy"], *((_CHECK + aim).split() for aim in _AIMS.values())]
+    numpy_s, *checks_s = np.min([[_python(*command)[0] for command in commands] for _ in range(15)], axis=0)
+    report("engine: importing numpy", 1000 * numpy_s, "ms")
+    met = [
+        report(f"engine: sangle check {aim}, against importing numpy", check_s / numpy_s, "times", most=3)
+        for aim, check_s in zip(_AIMS, checks_s, strict=True)
+    ]
+    return all(met)
 
 
 def main() -> bool:

@@ -1,11 +1,13 @@
 """Where an antenna points, from the two ends of its link."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sangle._checks import first_and_count
+from sangle._checks import common_shape, first_and_count
 from sangle.orbit._arguments import checked
 from sangle.orbit._arrays import Array, Values, in_chunks
 from sangle.orbit._geometry import EARTH_RADIUS_KM
@@ -45,7 +47,8 @@ def beam_towards(
         far_longitude_deg=far_longitude_deg,
         far_height_m=far_height_m,
     )
-    beam = Beam(*in_chunks(_chunk, arguments, [float] * 3))
+    geodesics = _many_geodesics if common_shape(arguments) else _one_geodesic
+    beam = Beam(*in_chunks(partial(_chunk, geodesics), arguments, [float] * 3))
     same_place = np.asarray(beam.distance_km < _SAME_PLACE_KM)
     if same_place.any():
         _, place, count = first_and_count(same_place)
@@ -53,7 +56,25 @@ def beam_towards(
     return beam
 
 
+def _one_geodesic(*ends_deg: Array) -> tuple[Array, Array]:
+    """Bearing and metres, without the wait for pyproj to load. That runs the same algorithm, Karney's."""
+    from geographiclib.geodesic import Geodesic
+
+    line = Geodesic.WGS84.Inverse(*(angle_deg.item() for angle_deg in ends_deg))
+    return np.array([line["azi1"]]), np.array([line["s12"]])
+
+
+def _many_geodesics(*ends_deg: Array) -> tuple[Array, Array]:
+    from pyproj import Geod
+
+    # pyproj takes an array of one element for a scalar, which NumPy warns about.
+    lat1, lon1, lat2, lon2 = (angles if angles.size > 1 else angles.item() for angles in ends_deg)
+    bearing_deg, _, distance_m = Geod(ellps="WGS84").inv(lon1, lat1, lon2, lat2)
+    return np.atleast_1d(bearing_deg), np.atleast_1d(distance_m)
+
+
 def _chunk(
+    geodesics: Callable[..., tuple[Array, Array]],
     *,
     latitude_deg: Array,
     longitude_deg: Array,
@@ -62,19 +83,14 @@ def _chunk(
     far_longitude_deg: Array,
     far_height_m: Array,
 ) -> tuple[Array, Array, Array]:
-    from pyproj import Geod
-
-    ends = (longitude_deg, latitude_deg, far_longitude_deg, far_latitude_deg)
-    # pyproj takes an array of one element for a scalar, which NumPy warns about.
-    lon1, lat1, lon2, lat2 = (values if values.size > 1 else values.item() for values in ends)
-    bearing_deg, _, distance_m = Geod(ellps="WGS84").inv(lon1, lat1, lon2, lat2)
+    bearing_deg, distance_m = geodesics(latitude_deg, longitude_deg, far_latitude_deg, far_longitude_deg)
     azimuth_deg = np.mod(bearing_deg, 360)
-    arc_rad = np.asarray(distance_m) / _EFFECTIVE_RADIUS_M
+    arc_rad = distance_m / _EFFECTIVE_RADIUS_M
     far_radius_m = _EFFECTIVE_RADIUS_M + far_height_m
     rise_m = far_height_m - height_m - 2 * far_radius_m * np.sin(arc_rad / 2) ** 2
     elevation_rad = np.arctan2(rise_m, far_radius_m * np.sin(arc_rad))
     return (
         np.where(azimuth_deg == 360, 0.0, azimuth_deg),
         np.degrees(elevation_rad),
-        np.asarray(distance_m) / 1000,
+        distance_m / 1000,
     )

@@ -199,8 +199,9 @@ def test_terrain_gives_the_skyline(check, answer, sangle_cli, tmp_path):
     assert ".hgt" in beyond.stderr
 
 
-def test_check_imports_nothing_heavy():
-    arguments = ["check", *(f"--{name}={value}" for name, value in STATION.items())]
+@pytest.mark.parametrize("station", [STATION, STATION | BY_FAR_END])
+def test_check_imports_nothing_heavy(station):
+    arguments = ["check", *(f"--{name}={value}" for name, value in station.items() if value is not None)]
     heavy = {"matplotlib", "pyproj", "rich", "mpmath", "hypothesis", "sangle.terrain", "charset_normalizer"}
     code = (
         f"import sys; from sangle_tools.cli.main import cli; cli({arguments}, standalone_mode=False);"

@@ -21,6 +21,11 @@ def test_bearing_and_distance_agree_with_geographiclib():
     assert found.distance_km == pytest.approx([link["s12"] / 1000 for link in exact], abs=1e-9)
 
 
+def test_one_link_gives_the_same_as_an_array_of_one():
+    alone, listed = towards(-33, 151, 10, -33.3, 150.8, 90), towards([-33], 151, 10, -33.3, 150.8, 90)
+    assert list(vars(alone).values()) == pytest.approx(np.ravel(list(vars(listed).values())), abs=1e-10)
+
+
 def test_elevation_is_the_slope_less_the_curve_of_an_earth_four_thirds_as_large():
     found = towards(45, 7, 200, 45.3, 7, 500)
     slope, curve = 0.3 / found.distance_km, found.distance_km / (2 * 4 / 3 * 6370)
