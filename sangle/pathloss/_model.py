@@ -16,6 +16,7 @@ from sangle.pathloss._profile import Profile
 from sangle.pathloss._result import PathLoss
 from sangle.pathloss._types import Floats, Terms
 
+_STEEPEST_MRAD = 100_000  # a slope of 100 to 1
 _TERM_NAMES = tuple(field.name for field in fields(PathLoss))
 
 
@@ -53,7 +54,8 @@ def path_loss(
         temperature_c: Likewise.
 
     Raises:
-        ValueError: If an argument is out of range, or the shapes do not broadcast.
+        ValueError: If an argument is out of range, the shapes do not broadcast, or an antenna sees its
+            horizon at a slope steeper than 100 to 1.
     """
     profiles = _profile_array(profile)
     terms: Terms = {
@@ -83,11 +85,24 @@ def path_loss(
         ae_km=terms["ae_km"],
         freq_ghz=terms["freq_ghz"],
     )
+    _refuse_cliffs(terms)
     for step in (line_of_sight, diffraction, troposcatter, ducting, blend):
         terms |= step(terms)
     if not shape:
         return PathLoss(**{name: terms[name].item() for name in _TERM_NAMES})
     return PathLoss(**{name: np.broadcast_to(terms[name], shape) for name in _TERM_NAMES})
+
+
+def _refuse_cliffs(terms: Terms) -> None:
+    """(12), (13) and (17) take a slope for an angle. At such slopes they give millions of decibels."""
+    for end, name in (("transmitter", "theta_t_mrad"), ("receiver", "theta_r_mrad")):
+        angle_mrad = np.abs(terms[name])
+        if (steep := np.asarray(angle_mrad > _STEEPEST_MRAD)).any():
+            index, place, count = first_and_count(steep)
+            raise ValueError(
+                f"The {end} sees its horizon at a slope of {angle_mrad[index] / 1000:,.0f} to 1{place}"
+                f"{count}, and the limit is 100 to 1. Are the distances in km and the heights in m?"
+            )
 
 
 def _profile_array(profile: Profile | Iterable[Profile]) -> NDArray[Any]:

@@ -76,6 +76,22 @@ def test_the_claim_fails_when_the_library_is_wrong(monkeypatch, spoil, term):
     json.dumps(asdict(claim), allow_nan=False)
 
 
+CLIFF = PathCase("cliff", Ground([0, 0.001, 0.002], [0, 0, 8154], ["A2"] * 3, 50), RADIOS[0])
+
+
+def test_a_cliff_is_refused():
+    with pytest.raises(ValueError, match="transmitter sees its horizon at a slope of 4,0"):
+        sangle.pathloss.path_loss(
+            profile=sangle.pathloss.Profile(**asdict(CLIFF.ground)), **asdict(CLIFF.radio)
+        )
+    assert list(term_gaps(CLIFF).values()) == [0]
+
+
+def test_answering_for_a_cliff_fails_the_claim(monkeypatch):
+    monkeypatch.setattr("sangle.pathloss._model._STEEPEST_MRAD", math.inf)
+    assert list(term_gaps(CLIFF).values()) == [math.inf]
+
+
 def test_an_interrupted_claim_is_incomplete():
     steps = []
 

@@ -13,6 +13,8 @@ from sangle_tools.certify.pathloss_profiles import KINDS, PathCase, path_cases
 
 TOLERANCE = 1e-8
 DIGITS = 30
+_STEEPEST_MRAD = 100_000
+_REFUSAL = "refusing a slope over 100 to 1"
 
 # The library's name for the mechanism that dominates is no term of the annex. Any other field that only
 # one side has is a failure.
@@ -26,12 +28,6 @@ def _terms(result: Any) -> dict[str, Any]:
     }
 
 
-def _both(case: PathCase) -> tuple[dict[str, Any], dict[str, Any]]:
-    ground, radio = asdict(case.ground), asdict(case.radio)
-    library = sangle.pathloss.path_loss(profile=sangle.pathloss.Profile(**ground), **radio)
-    return _terms(library), _terms(sangle_reference.pathloss.path_loss(**ground, **radio, digits=DIGITS))
-
-
 def _gap(name: str, library: dict[str, Any], reference: dict[str, Any]) -> float:
     if name not in library or name not in reference:
         return math.inf
@@ -43,8 +39,21 @@ def _gap(name: str, library: dict[str, Any], reference: dict[str, Any]) -> float
 
 
 def term_gaps(case: PathCase) -> dict[str, float]:
-    """How far the library is from the reference on each term, in that term's own unit."""
-    library, reference = _both(case)
+    """How far the library is from the reference on each term, in that term's own unit.
+
+    A path that the reference finds too steep for the annex has no terms, if the library refuses it.
+    """
+    ground, radio = asdict(case.ground), asdict(case.radio)
+    reference = _terms(sangle_reference.pathloss.path_loss(**ground, **radio, digits=DIGITS))
+    excess_mrad = max(abs(reference["theta_t_mrad"]), abs(reference["theta_r_mrad"])) - _STEEPEST_MRAD
+    try:
+        library = _terms(sangle.pathloss.path_loss(profile=sangle.pathloss.Profile(**ground), **radio))
+    except ValueError:
+        if excess_mrad >= -TOLERANCE:
+            return {_REFUSAL: 0.0}
+        raise
+    if excess_mrad > TOLERANCE:
+        return {_REFUSAL: math.inf}
     return {name: _gap(name, library, reference) for name in reference | library}
 
 
@@ -93,10 +102,14 @@ def _together(hunts: Collection[Hunt[PathCase]]) -> Hunt[PathCase]:
 
 def pathloss_claim(*, examples: int, seed: int, advance: Advance = no_progress) -> Claim:
     lb_gaps_db: list[float] = []
+    refused: list[PathCase] = []
 
     def gap_of(case: PathCase) -> float:
         gaps = _gaps_or_refusal(case)
-        lb_gaps_db.append(gaps.get("lb_db", math.inf))
+        if _REFUSAL in gaps:
+            refused.append(case)
+        else:
+            lb_gaps_db.append(gaps.get("lb_db", math.inf))
         return max(gaps.values())
 
     hunts = _hunt_each_kind(gap_of, examples, seed, advance)
@@ -112,9 +125,9 @@ def pathloss_claim(*, examples: int, seed: int, advance: Advance = no_progress) 
         summary = f"They differ on {evidence['term']}{size}, where {TOLERANCE:g} is allowed."
     else:
         summary = (
-            f"All {terms} terms agree within {TOLERANCE:g} on {found.count:,} paths. "
+            f"All {terms} terms agree within {TOLERANCE:g} on {found.count - len(refused):,} paths. "
             f"The largest gap is {found.worst_gap:.1e}, on {evidence['term']}."
-        )
+        ) + f" Rightly refused, for a slope over 100 to 1: {len(refused):,} more." * bool(refused)
 
     rows = [
         {"kind": kind, "paths": one.count, "worst_gap": _finite(one.worst_gap)} for kind, one in hunts.items()
@@ -132,6 +145,7 @@ def pathloss_claim(*, examples: int, seed: int, advance: Advance = no_progress) 
         figures={
             "tolerance": TOLERANCE,
             "terms": terms,
+            "refused_as_too_steep": len(refused),
             "worst_gap": _finite(found.worst_gap),
             "worst_lb_gap_db": _finite(max(lb_gaps_db, default=math.nan)),
         },
