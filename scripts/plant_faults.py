@@ -25,7 +25,12 @@ _MODULES = (_lines_1080_functions, _lines_1240_dialogue, _lines_2260_zones, _lin
 _INPUT_CHECKS = (1330, 1430)
 
 # Faults that cannot change a result, by name, each with the proof.
-HARMLESS: dict[str, str] = {}
+_SAME_VALUE = "at equality the line only assigns the value that the variable has"
+HARMLESS = {
+    "2690: es < em1 -> es <= em1": _SAME_VALUE,
+    "3150: es1 < em2 -> es1 <= em2": _SAME_VALUE,
+    "3400: es1 < em1 -> es1 <= em1": _SAME_VALUE,
+}
 
 # Each comparison is reversed, and also moved across its boundary.
 _OPERATORS: dict[type[ast.AST], tuple[type[ast.AST], ...]] = {

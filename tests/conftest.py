@@ -1,15 +1,20 @@
 """Fixtures for all tests: the shared material, the command line, and seeded Hypothesis."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
+import sangle_basic
+from sangle_tools.cases import HARNESS_STEP_LIMIT
 from sangle_tools.cli.main import cli
 
 ROOT = Path(__file__).resolve().parent.parent
+# Taken out of the environment, so that a command runs live only where its test says so.
+NAMED_LISTING = os.environ.pop("SANGLE_LISTING", "")
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
@@ -35,11 +40,42 @@ def shared():
 
 
 @pytest.fixture
-def sangle_cli(monkeypatch):
+def sangle_cli():
     """Run the command in this process: `sangle_cli("check", "--lat", 45).stdout`."""
-    monkeypatch.delenv("SANGLE_LISTING", raising=False)
 
     def run(*args, input=None):
         return CliRunner().invoke(cli, [str(arg) for arg in args], input=input, catch_exceptions=False)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def listing_path(request):
+    """The Recommendation's text, or the listing that SANGLE_LISTING names."""
+    if NAMED_LISTING:
+        return Path(NAMED_LISTING).resolve()
+    return request.getfixturevalue("shared") / "standards" / "sf765-1992-fr.txt"
+
+
+@pytest.fixture(scope="session")
+def listing(listing_path):
+    return sangle_basic.read_listing(listing_path)
+
+
+@pytest.fixture(scope="session")
+def original(listing):
+    with sangle_basic.Original(listing, processes=1, step_limit=HARNESS_STEP_LIMIT) as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def recording():
+    return sangle_basic.read_recording()
+
+
+@pytest.fixture
+def short_recording(recording, tmp_path):
+    """The first runs of the shipped recording, which take every branch, as a file."""
+    path = tmp_path / "short.jsonl.xz"
+    path.write_bytes(replace(recording, runs=recording.runs[:200]).to_bytes())
+    return path

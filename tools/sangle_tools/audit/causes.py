@@ -57,6 +57,11 @@ class Audit:
         cause = max(self.shares, key=lambda cause: self.shares[cause].size_deg)
         return cause if self.shares[cause].size_deg > TOLERANCE_DEG else None
 
+    @property
+    def is_within_b(self) -> bool:
+        """Whether either answer is within the angle to keep, beyond which an error changes nothing."""
+        return False in (self.program.is_clear(self.case), self.exact.is_clear(self.case))
+
     def lines(self, cause: Cause) -> str:
         """The BASIC lines at fault."""
         return _LINES.get(cause) or self.program.error.rpartition(" ")[2]

@@ -36,6 +36,7 @@ def _by(cause: Cause, one: Audit) -> float:
 
 GOALS: dict[str, Goal] = {
     "largest unsafe error": lambda one: max(one.gap.deg or 0.0, 0.0),
+    "unsafe error within B": lambda one: max(one.gap.deg or 0.0, 0.0) * one.is_within_b,
     "wrongly clear": lambda one: _depth_deg(one) * (one.gap.verdict == "wrongly clear"),
     "wrongly flagged": lambda one: (one.gap.verdict == "wrongly flagged") * abs(one.gap.deg or 0.0),
     "excess power": lambda one: max(one.gap.db or 0.0, 0.0),
@@ -89,7 +90,7 @@ def search(domain: Domain, examples: int, seed: int) -> Search:
         )
     for name, goal in GOALS.items():
         best = max(audits.values(), key=goal, default=None)
-        if best is not None and goal(best) > (TOLERANCE_DEG if name.endswith(("error", "power")) else 0):
+        if best is not None and goal(best) > (0 if name.startswith("wrongly") else TOLERANCE_DEG):
             finds[name] = best
     if not interruption.happened:
         with interruption, progress("Shrinking", len(finds)) as advance:

@@ -32,6 +32,10 @@ def summary(audits: Sequence[Audit]) -> dict[str, Any]:
         "cases": len(audits),
         "tolerance_deg": TOLERANCE_DEG,
         "with_a_gap": sum(one.main_cause is not None for one in audits),
+        "worst_gap_within_b_deg": max(
+            (abs(one.gap.deg or 0.0) for one in audits if one.is_within_b), default=0.0
+        ),
+        "worst_excess_db": max([0.0, *(one.gap.db or 0.0 for one in audits)]),
         "changed_verdicts": sum(bool(one.gap.verdict) for one in audits),
         "unexplained": sum(not one.explained for one in audits),
         "largest_unexplained_deg": max((one.unexplained.size_deg for one in audits), default=0.0),

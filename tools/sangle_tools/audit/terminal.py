@@ -110,5 +110,6 @@ def print_summary(summary: dict[str, Any]) -> None:
         echo_table(rows)
     echo_wrapped(
         "Cases: {cases:,}. With a gap above {tolerance_deg}°: {with_a_gap:,}. Changed verdicts: "
-        "{changed_verdicts:,}. Unexplained: {unexplained:,}.".format(**summary)
+        "{changed_verdicts:,}. Worst gap within B of the orbit: {worst_gap_within_b_deg:.4f}°. "
+        "Most excess power: {worst_excess_db:.2f} dB. Unexplained: {unexplained:,}.".format(**summary)
     )

@@ -14,33 +14,28 @@ Direction = tuple[float, float]  # A0 and E0, in degrees
 
 @dataclass(frozen=True)
 class Domain:
-    """Ranges of the inputs, ends included. Heights hold for the station and for its horizon."""
+    """Ranges of the inputs, ends included. The horizon is also never above the station."""
 
     latitude_deg: Span = (0, 90)
     azimuth_deg: Span = (0, 180)
     elevation_deg: Span = (-90, 90)
     height_m: Span = (-500, 9000)
+    horizon_m: Span = (-500, 9000)
     freq_ghz: Span = (1, 15)
 
-    @property
-    def lowest_horizon_m(self) -> float:
-        return min(self.height_m[0], 0)
+    def horizons_m(self, height_m: float) -> Span:
+        return self.horizon_m[0], min(self.horizon_m[1], height_m)
 
     def contains(self, case: Case) -> bool:
         latitude_deg = -case.latitude_deg if case.lat_d.startswith("-") else case.latitude_deg
-        values = (latitude_deg, float(case.a0_deg), float(case.e0_deg), float(case.h0_m), float(case.f_ghz))
-        return (
-            not case.fault
-            and float(case.h1_m) >= self.lowest_horizon_m
-            and all(
-                low <= value <= high for value, (low, high) in zip(values, vars(self).values(), strict=True)
-            )
-        )
+        values = (latitude_deg, *map(float, case[4:]), float(case.f_ghz))
+        spans = vars(self).values()
+        return not case.fault and all(low <= x <= high for x, (low, high) in zip(values, spans, strict=True))
 
     def __str__(self) -> str:
-        names = (("latitude", "°"), ("A0", "°"), ("E0", "°"), ("height", " m"), ("F", " GHz"))
+        names = (("latitude", "°"), ("A0", "°"), ("E0", "°"), ("H0", " m"), ("H1", " m"), ("F", " GHz"))
         return ", ".join(
-            f"{name} {low:g} to {high:g}{unit}"
+            f"{name} {low:g}{unit}" if low == high else f"{name} {low:g} to {high:g}{unit}"
             for (name, unit), (low, high) in zip(names, vars(self).values(), strict=True)
         )
 
@@ -94,7 +89,7 @@ def _heights(draw: st.DrawFn, domain: Domain) -> tuple[str, str]:
     height = _typed_within(_between(draw, span, draw(_HEIGHT_AIMS)), draw(st.integers(0, 1)), span)
     h0 = float(height)
     aims = [(0, 0)] * 4 + [(0, h0)] * 3 + [(h0, h0), (h0 - 1, h0), (h0 - 30, h0), None]
-    below = (domain.lowest_horizon_m, h0)
+    below = domain.horizons_m(h0)
     return height, _typed_within(_between(draw, below, draw(st.sampled_from(aims))), 2, below)
 
 
@@ -186,9 +181,8 @@ def cases_and_corners(domain: Domain) -> st.SearchStrategy[Case]:
     )
 
     def horizon_just_below(case: Case, centimetres: int) -> Case:
-        return case._replace(
-            h1_m=typed(max(float(case.h0_m) - centimetres / 100, domain.lowest_horizon_m), 2)
-        )
+        height_m = float(case.h0_m)
+        return case._replace(h1_m=_typed_within(height_m - centimetres / 100, 2, domain.horizons_m(height_m)))
 
     corners = cases(grazing), st.builds(horizon_just_below, cases(domain), st.integers(1, 50))
     return st.sampled_from((cases(domain), cases(domain), *corners)).flatmap(lambda strategy: strategy)

@@ -37,7 +37,9 @@ def extent(claim: dict[str, Any]) -> list[tuple[str, str]]:
     seed = "" if claim["seed"] is None else f", seed {claim['seed']}"
     lines = [("Cases", f"{claim['count']:,}{seed}"), ("Domain", claim["domain"])]
     if coverage := claim["figures"].get("coverage"):
-        reached = "{lines_reached} of the calculation's {lines} lines, {branches_reached} of its {branches} branches"
+        reached = "{lines_reached} of {lines} lines and {branches_reached} of {branches} branches"
         missed = ", ".join(coverage["branches_missed"])
-        lines.append(("Reached", reached.format(**coverage) + (f"; not {missed}" if missed else "")))
+        lines.append(
+            ("Reached", f"{reached.format(**coverage)} of the calculation" + f"; not {missed}" * bool(missed))
+        )
     return lines

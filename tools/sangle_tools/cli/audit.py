@@ -36,7 +36,7 @@ _MOST_LISTED = 20
 @click.option("--a0", "--a0-deg", metavar="A0", help="Azimuth from the equator's side.  [in a search, 0:180]")
 @click.option("--e0", "--e0-deg", metavar="E0", help="Elevation.  [in a search, -90:90]")
 @click.option("--h0", "--h0-m", metavar="H0", help="Station's height above sea level.  [in a search, 0:4000]")
-@click.option("--h1", "--h1-m", metavar="H1", help="Horizon's height.  [default: 0, or H0 if lower]")
+@click.option("--h1", "--h1-m", metavar="H1", help="Horizon's height.  [default: 0; in a search, 0 up to H0]")
 @click.option("--plot", type=OUTPUT_FILE, help="Draw one case: .png, .svg or .pdf.")
 @click.option(
     "--search", is_flag=True, help="Hunt for the worst cases. The inputs are then ranges, LOW:HIGH."
@@ -188,7 +188,7 @@ def _search(
     if not as_json:
         echo_wrapped(f"Searched {domain}; seed {seed}. The worst seen, which is no bound:")
         click.echo()
-        terminal.print_audits([(goal.capitalize(), one) for goal, one in found.finds.items()])
+        terminal.print_audits([(goal[0].upper() + goal[1:], one) for goal, one in found.finds.items()])
         if absent := [goal for goal in GOALS if goal not in found.finds]:
             echo_wrapped(f"Not found: {', '.join(absent)}.")
         click.echo()

@@ -17,6 +17,7 @@ _RANGES = {
     "a0": ((0, 180), (-360, 360)),
     "e0": ((-90, 90), (-90, 90)),
     "h0": ((0, 4000), (-500, 9000)),
+    "h1": ((0, 4000), (-500, 9000)),
     "freq_ghz": ((1, 15), (1, 15)),
 }
 
@@ -54,11 +55,7 @@ def case_of(given: dict[str, str]) -> Case:
 def domain_of(given: dict[str, str]) -> "Domain":
     from sangle_tools.certify.strategies import Domain
 
-    if "h1" in given:
-        raise click.UsageError(
-            "A search tries every horizon from sea level up to the station: leave out --h1."
-        )
-    spans: list[tuple[float, float]] = []
+    spans: dict[str, tuple[float, float]] = {}
     for name, (default, (least, most)) in _RANGES.items():
         ends = [float(_number(name, part)) for part in given[name].split(":")] if name in given else default
         if len(ends) > 2 or not least <= ends[0] <= ends[-1] <= most:
@@ -66,5 +63,10 @@ def domain_of(given: dict[str, str]) -> "Domain":
                 f"{_flag(name)} must be one value, or LOW:HIGH, between {least} and {most}, "
                 f"but it is {given[name]}."
             )
-        spans.append((ends[0], ends[-1]))
-    return Domain(*spans)
+        spans[name] = ends[0], ends[-1]
+    lowest_m, highest_m = spans["h0"]
+    if "h1" not in given:
+        spans["h1"] = min(lowest_m, 0), highest_m
+    elif spans["h1"][0] > lowest_m:
+        raise ValueError(f"--h1 must start no higher than --h0, at {lowest_m:g}, but it is {given['h1']}.")
+    return Domain(*spans.values())
