@@ -55,7 +55,7 @@ ERRATA = (
     Erratum(2340, "(EMI)", "(EM1)", _DIGIT),
     Erratum(2360, ") DEM", "): DEM", _COLON),
     Erratum(2360, "AMl", "AM1", _DIGIT),
-    Erratum(2430, "\N{NO-BREAK SPACE}", " ", "BASIC does not take a no-break space for a space"),
+    Erratum(2430, "\N{NO-BREAK SPACE}", " ", "a no-break space is no character of BASIC's"),
     Erratum(2470, "EO", "E0", _DIGIT),
     Erratum(2600, "El", "E1", _DIGIT),
     Erratum(2600, ") S1", "): S1", _COLON),

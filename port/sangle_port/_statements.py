@@ -1,6 +1,7 @@
 """BASIC's input and output statements, over a user's console or over one case typed in advance."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Protocol
 
 from sangle_port._number import Number, Stop
@@ -43,7 +44,11 @@ class OnConsole:
         self.print(print_using(template, *values))
 
     def lprint(self, template: str, *values: float | str) -> None:
-        self._console.print_line(print_using(template, *values))
+        text = print_using(template, *values)
+        # The printer breaks a line after 80 characters, at once again, and then after every 79.
+        breaks = [end for end in (80, *range(81, len(text) + 1, 79)) if end <= len(text)]
+        for start, end in pairwise([0, *breaks, len(text)]):
+            self._console.print_line(text[start:end])
 
     def inkey(self) -> str:
         return self._console.read_key()

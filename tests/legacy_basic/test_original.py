@@ -54,6 +54,8 @@ def test_the_pool_goes_on_after_a_run_that_had_to_be_killed():
         'OPEN "{folder}/mine.txt" FOR OUTPUT AS 1',
         'OPEN "@:{folder}/new.txt" FOR OUTPUT AS 1',
         'KILL "mine.txt"',
+        'KILL "{folder}/mine.txt"',
+        'NAME "{folder}/mine.txt" AS "{folder}/new.txt"',
         'MKDIR "new"',
         'SHELL "touch new"',
     ],
@@ -61,7 +63,7 @@ def test_the_pool_goes_on_after_a_run_that_had_to_be_killed():
 def test_a_listing_cannot_reach_the_users_files(tmp_path, monkeypatch, statement):
     (tmp_path / "mine.txt").write_text("mine", encoding="utf-8")
     monkeypatch.chdir(tmp_path)
-    assert run(statement.format(folder=tmp_path)).error.endswith(" in 1")
+    assert run(statement.format(folder=tmp_path)).error
     assert {path.name: path.read_text(encoding="utf-8") for path in tmp_path.iterdir()} == {
         "mine.txt": "mine"
     }

@@ -58,9 +58,15 @@ def test_a_bound_that_holds_is_no_gap():
     assert audit(case, engine_answers([case])[0]).main_cause is None
 
 
+def test_the_flag_is_the_verdict_where_sa_rounds_under_b():
+    case = Case("6", "55", "42", "38", "78.851189", "-2", "0", "0")
+    answer = program_answer(run_port(case))
+    assert (answer.separation_deg < 2, answer.kf, answer.is_clear(case)) == (True, 2, True)
+
+
 def test_where_the_precisions_part(sangle_cli):
     assert audited(sangle_cli, *flags("45 81 0 1000 999.9"))[1]["precisions_part"]["line"] == 2300
-    assert audited(sangle_cli, *flags("45 80 1 2000 0"))[1]["precisions_part"] is None
+    assert audited(sangle_cli, *flags("45 78 1 0 0"))[1]["precisions_part"] is None
 
 
 def test_the_programs_nearest_point_is_as_far_as_it_says(recording):

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from sangle_basic import ERRATA
+from sangle_basic import ERRATA, _errata, _source
 from sangle_tools.cases import Case, run_port
 from sangle_tools.certify import evidence, program_claims
 from sangle_tools.certify.coverage import in_calculation
@@ -113,12 +113,10 @@ MISPRINTS = [one for one in MISPRINTS if one.line not in (2190, 2200, 2210, 2220
 
 
 @pytest.mark.parametrize("erratum", MISPRINTS, ids=lambda one: f"{one.line}-{one.reading.strip()}")
-def test_each_misprint_left_in_fails_by_its_behaviour(sangle_cli, listing, tmp_path, monkeypatch, erratum):
-    text = listing.lines[erratum.line]
-    if erratum.line == 2430:  # the no-break space
-        path = altered(listing, tmp_path, 2430, "(A0 -AM1)", "(A0 -\N{NO-BREAK SPACE}AM1)")
-    else:
-        path = altered(listing, tmp_path, erratum.line, text, text.replace(erratum.reading, erratum.misprint))
+def test_each_misprint_left_in_fails(sangle_cli, shared, listing, tmp_path, monkeypatch, erratum):
+    printed = _source.numbered_lines((shared / "standards" / "sf765-1992-fr.txt").read_text(encoding="utf-8"))
+    left_in = _errata.mend(printed, tuple(other for other in ERRATA if other != erratum))[erratum.line]
+    path = altered(listing, tmp_path, erratum.line, listing.lines[erratum.line], left_in)
     monkeypatch.setattr(evidence, "_ENOUGH_MISMATCHES", 1)
     monkeypatch.setattr(evidence, "shrink", lambda case, _: case)
     code, _, claims = certify(sangle_cli, "--listing", path, "--examples", 1, "--claim", "port")

@@ -12,6 +12,7 @@ def test_the_engine_agrees_with_the_reference():
     claim = engine.engine_claim(examples=60, seed=1, advance=steps.append)
     assert (claim.status, claim.count, sum(steps)) == ("pass", 60, 60)
     assert claim.figures["worst_gap_deg"] == claim.worst_case["gap_deg"] <= 1e-7
+    assert min(row["stations"] for row in claim.tables["regions"].rows) >= 5
     assert sum(row["stations"] for row in claim.tables["regions"].rows) == 60
 
 

@@ -3,6 +3,7 @@
 import os
 import random
 import select
+import signal
 import sys
 
 import pytest
@@ -111,6 +112,7 @@ class Terminal:
         self.pid, self.fd = pty.fork()
         if self.pid == 0:
             os.chdir(folder)
+            signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell's background jobs ignore it
             os.execv(sys.executable, [sys.executable, "-m", "sangle_tools", "legacy"])
         self.screen = b""
 

@@ -32,11 +32,14 @@ class Answer:
     at_least: bool = False  # the separation is only a bound
     error: str = ""
     zone: str = ""
+    kf: int | None = None  # the program's flag, which is its verdict even where SA rounds across B
 
     def is_clear(self, case: Case) -> bool | None:
         """The verdict: at least B from the orbit. None after an error."""
         if self.error:
             return None
+        if self.kf is not None:
+            return self.kf > 0
         return self.separation_deg is None or self.separation_deg >= case.required_deg
 
     def __str__(self) -> str:
@@ -60,7 +63,7 @@ def program_answer(variables: Variables) -> Answer:
     if variables.error:
         return Answer(None, None, error=variables.error)
     separation_deg = None if variables.kf == 3 else math.degrees(variables.sa_rad)
-    return Answer(separation_deg, variables.eirp_dbw, at_least=variables.kf == 2, zone=variables.zone)
+    return Answer(separation_deg, variables.eirp_dbw, variables.kf == 2, zone=variables.zone, kf=variables.kf)
 
 
 def gap(case: Case, answer: Answer, exact: Answer) -> Gap:

@@ -61,6 +61,8 @@ def abridged(steps: Sequence[Step]) -> Iterator[tuple[str, str]]:
 
 def nearest_point_deg(result: Result) -> tuple[float, float] | None:
     """The (A, ε) to which the program's SA was measured. An estimate or a bound has none."""
+    if result.error:
+        return None
     v: dict[str, Any] = {}
     point = start = None
     for step in result.steps:
@@ -80,7 +82,7 @@ def nearest_point_deg(result: Result) -> tuple[float, float] | None:
         elif step.line == 2900:
             reach = v["SA"] / (math.hypot(v["DEM"], v["DAM"]) or 1)
             point = v["A0"] - reach * v["DEM"], v["E0"] + reach * v["DAM"]
-    return None if result.error or point is None else (math.degrees(point[0]), math.degrees(point[1]))
+    return None if point is None else (math.degrees(point[0]), math.degrees(point[1]))
 
 
 @dataclass(frozen=True)

@@ -151,13 +151,10 @@ def candidate_claim(
 
 def _answer(values: dict[str, Any], exact: Answer) -> Answer:
     sa_rad, eirp_dbw = values["sa_rad"], values.get("eirp_dbw", exact.eirp_dbw or math.nan)
-    if (
-        values.get("error")
-        or not math.isfinite(eirp_dbw)
-        or not (values.get("kf") == 3 or math.isfinite(sa_rad))
-    ):
+    kf = int(values["kf"]) if math.isfinite(values.get("kf", math.nan)) else None
+    if values.get("error") or not math.isfinite(eirp_dbw) or not (kf == 3 or math.isfinite(sa_rad)):
         return Answer(None, None, error=values.get("error") or "no number")
-    return Answer(None if values.get("kf") == 3 else math.degrees(sa_rad), eirp_dbw, values.get("kf") == 2)
+    return Answer(None if kf == 3 else math.degrees(sa_rad), eirp_dbw, kf == 2, kf=kf)
 
 
 def candidate_accuracy_claim(rows: Sequence[CandidateRow]) -> Claim:

@@ -9,7 +9,7 @@ import sangle
 import sangle_reference
 from sangle_tools.certify.claim import Claim, Table
 from sangle_tools.certify.engine_stations import REGIONS, Station, stations
-from sangle_tools.certify.hunt import Advance, hunt, no_progress
+from sangle_tools.certify.hunt import Advance, hunt_each, no_progress
 
 TOLERANCE_DEG = 1e-7
 
@@ -48,7 +48,10 @@ def engine_claim(*, examples: int, seed: int, advance: Advance = no_progress) ->
         gaps_deg[region].append(results[station]["gap_deg"])
         return gaps_deg[region][-1]
 
-    found = hunt(stations(), gap_of, tolerance=TOLERANCE_DEG, examples=examples, seed=seed, advance=advance)
+    regions = {region: stations(region) for region in REGIONS}
+    found, _ = hunt_each(
+        regions, gap_of, tolerance=TOLERANCE_DEG, examples=examples, seed=seed, advance=advance
+    )
     shown = found.shrunk_failure or found.worst
     if shown is None:
         summary = "No station was compared."

@@ -88,9 +88,9 @@ def _aim(
 
 
 @st.composite
-def stations(draw: st.DrawFn) -> tuple[str, Station]:
+def stations(draw: st.DrawFn, region: str | None = None) -> tuple[str, Station]:
     """A station in either hemisphere, with the name of the region that it was drawn for."""
-    region = draw(st.sampled_from(list(REGIONS)))
+    region = region or draw(st.sampled_from(list(REGIONS)))
     latitudes, aim = REGIONS[region]
     latitude_deg, heights = draw(latitudes), draw(_heights())
     azimuth_deg, elevation_deg = draw(_aim(aim, latitude_deg, *heights))

@@ -3,8 +3,8 @@
 import contextlib
 import math
 import tempfile
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 from unittest import mock
 
@@ -107,3 +107,28 @@ def hunt(
     except KeyboardInterrupt:
         found.interrupted = True
     return found
+
+
+def hunt_each(
+    kinds: Mapping[str, SearchStrategy[T]],
+    gap_of: Callable[[T], float],
+    *,
+    tolerance: float,
+    examples: int,
+    seed: int,
+    advance: Advance = no_progress,
+) -> tuple[Hunt[T], dict[str, Hunt[T]]]:
+    """The sum of a hunt for each kind, and those hunts. Left to itself, a short one misses whole kinds."""
+    hunts: dict[str, Hunt[T]] = {}
+    for place, (kind, cases) in enumerate(kinds.items()):
+        if share := len(range(place, examples, len(kinds))):
+            own_seed = seed * len(kinds) + place
+            hunts[kind] = hunt(
+                cases, gap_of, tolerance=tolerance, examples=share, seed=own_seed, advance=advance
+            )
+            if hunts[kind].status != "pass":
+                break
+    parts = hunts.values()
+    worst = max(parts, key=lambda one: one.worst_gap, default=Hunt[T]())
+    count, interrupted = sum(one.count for one in parts), any(one.interrupted for one in parts)
+    return replace(worst, count=count, interrupted=interrupted), hunts

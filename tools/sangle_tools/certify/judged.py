@@ -34,7 +34,8 @@ def changed_verdicts(judged: Sequence[Judged], names: Names) -> Table:
     changed = sorted(
         (one for one in judged if one.gap.verdict), key=lambda one: (one.gap.verdict, -one.size_deg)
     )
-    return Table("Changed verdicts", [one.row(names) | {"verdict": one.gap.verdict} for one in changed])
+    rows = [one.row(names) | {"cleared_by": names[one.gap.verdict != "wrongly clear"]} for one in changed]
+    return Table("Changed verdicts", rows)
 
 
 def worst_of(judged: Sequence[Judged], names: Names) -> dict[str, Any] | None:

@@ -1,14 +1,13 @@
 """The claim that the Annex 10 library agrees with the mpmath reference on every term."""
 
 import math
-from collections.abc import Callable, Collection
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, fields
 from typing import Any
 
 import sangle.pathloss
 import sangle_reference.pathloss
 from sangle_tools.certify.claim import Claim, Table
-from sangle_tools.certify.hunt import Advance, Hunt, hunt, no_progress
+from sangle_tools.certify.hunt import Advance, hunt_each, no_progress
 from sangle_tools.certify.pathloss_profiles import KINDS, PathCase, path_cases
 
 TOLERANCE = 1e-8
@@ -76,30 +75,6 @@ def _finite(gap: float) -> float | None:
     return gap if math.isfinite(gap) else None
 
 
-def _hunt_each_kind(
-    gap_of: Callable[[PathCase], float], examples: int, seed: int, advance: Advance
-) -> dict[str, Hunt[PathCase]]:
-    """Share the examples evenly: left to itself, a short run misses whole kinds of profile."""
-    hunts = {}
-    for place, kind in enumerate(KINDS):
-        if share := len(range(place, examples, len(KINDS))):
-            own_seed = seed * len(KINDS) + place
-            cases = path_cases(kind)
-            hunts[kind] = hunt(
-                cases, gap_of, tolerance=TOLERANCE, examples=share, seed=own_seed, advance=advance
-            )
-            if hunts[kind].status != "pass":
-                break
-    return hunts
-
-
-def _together(hunts: Collection[Hunt[PathCase]]) -> Hunt[PathCase]:
-    worst = max(hunts, key=lambda one: one.worst_gap, default=Hunt[PathCase]())
-    return replace(
-        worst, count=sum(one.count for one in hunts), interrupted=any(one.interrupted for one in hunts)
-    )
-
-
 def pathloss_claim(*, examples: int, seed: int, advance: Advance = no_progress) -> Claim:
     lb_gaps_db: list[float] = []
     refused: list[PathCase] = []
@@ -112,8 +87,10 @@ def pathloss_claim(*, examples: int, seed: int, advance: Advance = no_progress) 
             lb_gaps_db.append(gaps.get("lb_db", math.inf))
         return max(gaps.values())
 
-    hunts = _hunt_each_kind(gap_of, examples, seed, advance)
-    found = _together(hunts.values())
+    kinds = {kind: path_cases(kind) for kind in KINDS}
+    found, hunts = hunt_each(
+        kinds, gap_of, tolerance=TOLERANCE, examples=examples, seed=seed, advance=advance
+    )
     shown = found.shrunk_failure or found.worst
     evidence = None if shown is None else _evidence(shown)
     terms = len(fields(sangle_reference.pathloss.PathLoss))

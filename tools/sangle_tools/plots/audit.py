@@ -53,4 +53,4 @@ def draw_audit(path: Path, inquiry: Inquiry, *, inputs: tuple[Path, ...]) -> Non
         rows.append((name, str(answer) + " (measured to no point)" * pointless))
     rows.append(("Finding", finding(inquiry.audit)))
     close_ups = [CloseUp("Around the beam", *shown)] if near else []
-    draw_chart(path, site, "Audit of the 1992 program", rows, mark, shown[1], close_ups)
+    draw_chart(path, site, "Audit of the 1992 program", rows, mark, shown[1], close_ups, from_equator=True)

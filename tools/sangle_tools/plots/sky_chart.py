@@ -56,7 +56,10 @@ def draw_chart(
     mark: Callable[[Axes, bool], None],
     shown_deg: Floats,
     close_ups: Sequence[CloseUp],
+    *,
+    from_equator: bool = False,
 ) -> None:
+    """`from_equator` labels azimuths as the Recommendation's A, in place of true ones."""
     band = sangle.orbit_band(**site.over_flat_horizon())
     wrapped = [(label, wrap(text, 92)) for label, text in rows]
     labels = [label if not number else "" for label, lines in wrapped for number in range(len(lines))]
@@ -88,6 +91,9 @@ def draw_chart(
             panels[0].add_patch(
                 Rectangle((left, bottom), right - left, top - bottom, fill=False, ec=GREY, lw=0.7, zorder=4)
             )
+        for axes in panels if from_equator else ():
+            axes.set_xlabel("Azimuth A, from the equator's side (°)")
+            axes.xaxis.set_major_formatter(lambda x, _: f"{abs(round(x, 6) - equator_side_deg(site)):g}")
         handles, names = panels[-1].get_legend_handles_labels()
         once = dict(zip(names, handles, strict=True))
         key.legend(once.values(), once.keys(), loc="center", ncols=4, fontsize=8, columnspacing=1.2)
