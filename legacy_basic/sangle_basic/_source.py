@@ -40,10 +40,12 @@ def decode(data: bytes) -> str:
         return data.decode(
             "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be", "replace"
         )
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeError:
-        return data.decode("cp1252" if data.count(b"(\xb0") > data.count(b"(\xf8") else "cp437", "replace")
+    text = data.decode("utf-8-sig", "replace")
+    if text.count("\N{REPLACEMENT CHARACTER}") <= text.count(
+        "°"
+    ):  # a stray byte does not make it a code page
+        return text
+    return data.decode("cp1252" if data.count(b"(\xb0") > data.count(b"(\xf8") else "cp437", "replace")
 
 
 def numbered_lines(text: str) -> dict[int, str]:

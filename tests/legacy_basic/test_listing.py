@@ -44,6 +44,11 @@ def test_any_way_of_saving_gives_the_same_program(tmp_path, encoding, line_end, 
     assert read_listing(write(tmp_path, data)).lines == MADE_UP
 
 
+def test_a_stray_byte_does_not_change_the_encoding(tmp_path):
+    data = b"Caf\xe9\n" + as_text(MADE_UP).encode("utf-8")
+    assert read_listing(write(tmp_path, data)).lines == MADE_UP
+
+
 def test_a_program_inside_a_document(tmp_path):
     text = (
         f"Title\n15\n1 000 m above\n1000 m and more\n{as_text(MADE_UP, chr(9))}\nA footnote\n2 and another\n"

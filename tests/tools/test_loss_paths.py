@@ -10,7 +10,7 @@ import sys
 
 import pytest
 
-from sangle_tools.loss.workers import map_in_order
+from sangle_tools.workers import map_in_order
 
 HEADER = "name,profile,lat,freq_ghz,tx_height_m,rx_height_m\n"
 CLEAR_DB = pytest.approx(129.299, abs=5e-4)  # 10 km of level ground, 50 m masts, 7.5 GHz, latitude 50°

@@ -15,8 +15,8 @@ from sangle_tools.certify.generate import generate
 from sangle_tools.certify.landmarks import landmarks
 from sangle_tools.certify.shrink import shrink
 from sangle_tools.certify.strategies import EVERYWHERE, anything_typed
-from sangle_tools.loss.workers import map_in_order, usable_cores
 from sangle_tools.output import progress
+from sangle_tools.workers import map_in_order, usable_cores
 
 _CHUNK = 500
 _ENOUGH_MISMATCHES = 10  # a live run stops there: the claim has failed, and each run may be slow

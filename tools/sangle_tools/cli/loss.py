@@ -170,9 +170,9 @@ def _table(
 ) -> int:
     from sangle_tools.loss.batch import run_table
     from sangle_tools.loss.prediction import check_flags
-    from sangle_tools.loss.workers import usable_cores
     from sangle_tools.tables.paths import PathTable, count_rows, is_header
     from sangle_tools.tables.writer import kind_of
+    from sangle_tools.workers import usable_cores
 
     check_flags(flags)
     kind = kind_of(output)

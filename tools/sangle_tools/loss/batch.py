@@ -9,11 +9,11 @@ from typing import Any
 from sangle_tools.tables.paths import PathTable
 from sangle_tools.tables.reader import Row
 from sangle_tools.tables.writer import open_writer, unique_names
+from sangle_tools.workers import map_in_order
 
 from .prediction import Prediction, Predictor
 from .report import RECORD_KEYS, record
 from .request import Request
-from .workers import map_in_order
 
 _SUMMARY = ("lb_db", "path_type", "mechanism", "d_km", "lb0p_db", "lbd_db", "lbs_db", "lba_db")
 _ADDED = (*_SUMMARY, "sampling", "assumptions", "error")
