@@ -80,6 +80,11 @@ def test_the_programs_nearest_point_is_as_far_as_it_says(recording):
     assert len(zones) == 8
 
 
+def test_two_minima_close_together_at_the_foot_of_the_orbit():
+    case = Case("6", "25.979", "0", "0", "89.261", "1.645", "3716.8", "0")
+    assert audit(case, reference_answer(case)).unexplained.size_deg < 1e-6
+
+
 def test_nothing_is_unexplained_in_recorded_cases(recording):
     cases = [case for case in (Case(*run.inputs) for run in recording.runs[::25]) if not case.fault]
     audits = [

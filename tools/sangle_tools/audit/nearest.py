@@ -11,8 +11,11 @@ from sangle_tools.audit.site import Angle, Curve
 Point = tuple[float, float]  # (A, ε) in radians
 Distance = Callable[[Point, Angle, Angle], Angle]
 
-# Denser towards 0, where a curve has its top: at low latitudes the whole azimuth sweeps by there.
-_SAMPLES = np.unique(np.concatenate([np.linspace(0, 1, 161), np.geomspace(1e-5, 0.2, 48)]))
+# Denser towards both ends of a curve. At low latitudes the whole azimuth sweeps by at its top, and at its
+# foot the bending curls it, so that two minima can lie close together.
+_SAMPLES = np.unique(
+    np.concatenate([np.linspace(0, 1, 161), np.geomspace(1e-5, 0.2, 64), 1 - np.geomspace(1e-6, 0.1, 128)])
+)
 _CLOSER = np.linspace(0, 1, 65)
 _ROUNDS = 4
 _VALLEYS = 3

@@ -1,6 +1,7 @@
 """Drive Hypothesis towards the largest gap, and shrink any case that is out of tolerance."""
 
 import contextlib
+import importlib
 import math
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
@@ -10,7 +11,6 @@ from unittest import mock
 
 from hypothesis import HealthCheck, Phase, Verbosity, configuration, given, settings, target
 from hypothesis import seed as seeded
-from hypothesis.internal.conjecture import providers
 from hypothesis.strategies import SearchStrategy
 
 from sangle_tools.certify.claim import Status
@@ -50,16 +50,15 @@ def _isolated() -> Iterator[None]:
 
     Hypothesis also draws from the literals of whatever local modules are loaded, and has no setting for it.
     """
-    with (
-        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-        mock.patch.object(providers, "_get_local_constants", providers.Constants, create=True),  # type: ignore[attr-defined]
-    ):
-        providers.CONSTANTS_CACHE.cache.clear()
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(ImportError, AttributeError):  # its internals may move in a later version
+            providers = importlib.import_module("hypothesis.internal.conjecture.providers")
+            stack.enter_context(mock.patch.object(providers, "_get_local_constants", providers.Constants))
+            providers.CONSTANTS_CACHE.cache.clear()
+        folder = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
         configuration.set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            configuration.set_hypothesis_home_dir(None)
+        stack.callback(configuration.set_hypothesis_home_dir, None)
+        yield
 
 
 def hunt(
