@@ -21,9 +21,10 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-benchmark: $(VENV)/installed-dev
-	$(INSTALL) --editable ".[bench]"
-	$(WITH_LISTING) $(BIN)/python -m benchmarks $(ONLY)
+# pycraf brings pytest plugins with it, so it gets an environment of its own.
+benchmark:
+	$(MAKE) --no-print-directory VENV=$(VENV)/bench $(VENV)/bench/installed-bench
+	$(WITH_LISTING) $(VENV)/bench/bin/python -m benchmarks $(ONLY)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit("sangle needs Python 3.11 or later: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
@@ -35,4 +36,8 @@ $(VENV)/installed: pyproject.toml constraints.txt | $(BIN)/python
 
 $(VENV)/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable ".[dev]"
+	@touch $@
+
+$(VENV)/installed-bench: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable ".[basic,bench]"
 	@touch $@

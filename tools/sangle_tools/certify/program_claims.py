@@ -133,7 +133,7 @@ REGIONS = (
     "latitude 70° to 81°",
     "beam above 5°",
     "horizon under 100 m below",
-    "ordinary",
+    "other low beams",
 )
 
 
