@@ -9,6 +9,19 @@ LOWEST_HEIGHT_M = -500.0
 HIGHEST_HEIGHT_M = 9000.0
 
 
+class ArgumentError(ValueError):
+    """A refused argument. `naming` words the message again for a caller that has other names for it."""
+
+    def __init__(self, template: str, *names: str, **values: object) -> None:
+        """In the template, {0}, {1} and so on stand for the arguments' names."""
+        self._template, self._names, self._values = template, names, values
+        super().__init__(self.naming({}) if names else template)
+
+    def naming(self, new_names: Mapping[str, str]) -> str:
+        """The message, with each argument called what `new_names` calls it."""
+        return self._template.format(*(new_names.get(name, name) for name in self._names), **self._values)
+
+
 def show(number: float) -> str:
     """A number with every digit that tells it from its neighbours, and no trailing ".0"."""
     return repr(float(number)).removesuffix(".0")
@@ -71,7 +84,7 @@ def within(
         if above_low
         else f"lie between {show(low)} and {show(high)}"
     )
-    raise ValueError(f"{name} must {span}, but it is {show(array[index])}{place}{count}.")
+    raise ArgumentError(f"{{0}} must {span}, but it is {show(array[index])}{place}{count}.", name)
 
 
 def one_number(name: str, value: ArrayLike, low: float, high: float, *, above_low: bool = False) -> float:
@@ -98,7 +111,8 @@ def not_above(name: str, value: NDArray[np.float64], limit_name: str, limit: NDA
     if bad.any():
         index, place, count = first_and_count(bad)
         found, most = (show(np.broadcast_to(array, bad.shape)[index]) for array in (value, limit))
-        raise ValueError(
-            f"{name} must not exceed {limit_name}, but it is {found} where {limit_name} is {most}"
-            f"{place}{count}."
+        raise ArgumentError(
+            f"{{0}} must not exceed {{1}}, but it is {found} where {{1}} is {most}{place}{count}.",
+            name,
+            limit_name,
         )

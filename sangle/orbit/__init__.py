@@ -1,8 +1,10 @@
 """Beams and orbits after ITU-R SF.765. The package `sangle` offers the same names."""
 
+from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M, ArgumentError
 from sangle.orbit._avoid import AzimuthRange, azimuths_to_avoid
 from sangle.orbit._bending import Bending, BendingLimits, bending, bending_limits
 from sangle.orbit._exposure import Exposure, exposure
+from sangle.orbit._geometry import EARTH_RADIUS_KM
 from sangle.orbit._link import Beam, beam_towards
 from sangle.orbit._look import (
     LookAngles,
@@ -13,12 +15,19 @@ from sangle.orbit._look import (
     orbit_normal_deg,
 )
 from sangle.orbit._outline import ApparentOrbit, OrbitBand, orbit_band
+from sangle.orbit._refraction import LEAST_BENDING, MOST_BENDING
 from sangle.orbit._rules import Assessment, assess
 from sangle.orbit._separation import Separation, separation
 from sangle.orbit._skyline import Skyline
 
 __all__ = [
+    "EARTH_RADIUS_KM",
+    "HIGHEST_HEIGHT_M",
+    "LEAST_BENDING",
+    "LOWEST_HEIGHT_M",
+    "MOST_BENDING",
     "ApparentOrbit",
+    "ArgumentError",
     "Assessment",
     "AzimuthRange",
     "Beam",

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sangle._checks import common_shape, first_and_count, show, within
+from sangle._checks import ArgumentError, common_shape, first_and_count, show, within
 from sangle.orbit._arguments import checked, horizon_or_default
 from sangle.orbit._arrays import Array, Values, bisect, in_chunks, take
 from sangle.orbit._band import band_at
@@ -96,8 +96,11 @@ def bending(
     if airless.any():
         index, place, count = first_and_count(airless)
         n0_text, delta_text = (show(np.broadcast_to(array, airless.shape)[index]) for array in air.values())
-        raise ValueError(
-            f"delta_n must leave n0 positive, but it is {delta_text} where n0 is {n0_text}{place}{count}."
+        raise ArgumentError(
+            f"{{0}} must leave {{1}} positive, but it is {delta_text} where {{1}} "
+            f"is {n0_text}{place}{count}.",
+            "delta_n",
+            "n0",
         )
     return Bending(*in_chunks(_chunk, arguments | air, [float, float, float, "U7", bool]))
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sangle._checks import first_and_count, show, within
+from sangle._checks import ArgumentError, first_and_count, show, within
 from sangle.orbit._arrays import Array, Values, in_chunks
 
 _NODES = 200
@@ -63,7 +63,9 @@ def _count(name: str, value: ArrayLike) -> Array:
     broken = np.asarray(array % 1 != 0)
     if broken.any():
         index, place, count = first_and_count(broken)
-        raise ValueError(f"{name} must be a whole number, but it is {show(array[index])}{place}{count}.")
+        raise ArgumentError(
+            f"{{0}} must be a whole number, but it is {show(array[index])}{place}{count}.", name
+        )
     return array
 
 

@@ -7,7 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sangle._checks import HIGHEST_HEIGHT_M, common_shape, first_and_count, numbers, show, within
+from sangle._checks import (
+    HIGHEST_HEIGHT_M,
+    ArgumentError,
+    common_shape,
+    first_and_count,
+    numbers,
+    show,
+    within,
+)
 from sangle.pathloss._climate import anomaly_incidence, earth_radius
 from sangle.pathloss._diffraction import diffraction
 from sangle.pathloss._geometry import analyse, describe_profiles
@@ -126,8 +134,9 @@ def _mast(name: str, height_m: ArrayLike) -> Floats:
     heights = numbers(name, height_m)
     if (buried := np.asarray(heights <= 0)).any():
         index, place, count = first_and_count(buried)
-        raise ValueError(
-            f"{name} must be above 0, but it is {show(heights[index])}{place}{count}. "
-            "That puts the antenna at or below the ground."
+        raise ArgumentError(
+            f"{{0}} must be above 0, but it is {show(heights[index])}{place}{count}. "
+            "That puts the antenna at or below the ground.",
+            name,
         )
     return _checked(name, heights, 0, HIGHEST_HEIGHT_M)
