@@ -4,9 +4,9 @@ import os
 
 import sangle_basic
 from benchmarks.timing import cpu_seconds, report
-from sangle_tools.answers import reference_answer
-from sangle_tools.cases import Case, run_port
-from sangle_tools.certify.strategies import Domain
+from sangle_tools.harness.case import Case
+from sangle_tools.harness.implementations import reference_answer, run_port
+from sangle_tools.harness.strategies import Domain
 
 _ORDINARY = Domain(latitude_deg=(0, 81), height_m=(0, 4000))
 

@@ -8,10 +8,11 @@ from contextlib import suppress
 from pathlib import Path
 
 import sangle_basic
-from sangle_tools.answers import engine_answers, program_answer, reference_answer
-from sangle_tools.cases import Case, as_run, run_port, typed
 from sangle_tools.certify.judged import Judged, error_figures
-from sangle_tools.display import echo_table
+from sangle_tools.harness.answer import program_answer
+from sangle_tools.harness.case import Case, typed
+from sangle_tools.harness.implementations import as_run, engine_answers, reference_answer, run_port
+from sangle_tools.support.display import columns
 from sangle_tools.tables.reader import open_table
 
 _NEAR_DEG = 3
@@ -46,13 +47,14 @@ def main(register: str, listing: str) -> int:
         Judged(case, program_answer(run), reference_answer(case))
         for case, run in zip(cases, runs, strict=True)
     ]
-    echo_table(
+    lines = columns(
         [
             {"exact": f"{low}° to {high}°"}
             | error_figures([one for one in judged if low <= (one.better.separation_deg or 0) < high])
             for low, high in ((0, 2), (2, _NEAR_DEG))
         ]
     )
+    print(*lines, sep="\n")
     return 0 if identical == len(cases) else 1
 
 

@@ -9,8 +9,8 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 import sangle_basic
-from sangle_tools.cases import HARNESS_STEP_LIMIT
 from sangle_tools.cli.main import cli
+from sangle_tools.harness.implementations import HARNESS_STEP_LIMIT
 
 ROOT = Path(__file__).resolve().parent.parent
 # Taken out of the environment, so that a command runs live only where its test says so.

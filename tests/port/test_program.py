@@ -9,8 +9,9 @@ import pytest
 
 import sangle_basic
 import sangle_port
-from sangle_tools.cases import Case, as_run, run_port
 from sangle_tools.certify.coverage import IF_LINES, in_calculation
+from sangle_tools.harness.case import Case
+from sangle_tools.harness.implementations import as_run, run_port
 
 SOURCES = sorted(Path(sangle_port.__file__).parent.glob("_lines_*.py"))
 STATION = {"f_ghz": 6, "lat_d": 45, "a0_deg": 80, "e0_deg": 0, "h0_m": 100, "h1_m": 0}
@@ -63,7 +64,7 @@ def test_both_arithmetics_keep_the_defects(station, separation_deg):
 
 def test_float64_goes_on_after_a_division_by_zero(recording):
     run = next(run for run in recording.runs if run.inputs[1:4] == ("0", "0", "0") and run.messages)
-    double = run_port(Case(*run.inputs), double=True)
+    double = run_port(Case(*run.inputs), "float64")
     assert (double.messages[0], double.error) == ("Division by zero", "")
     assert double.sa_rad == pytest.approx(run.sa_rad, abs=1e-4)
 

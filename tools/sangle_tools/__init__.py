@@ -1,1 +1,1 @@
-"""The `sangle` command. Its commands, flags and files are public; these modules are internal."""
+"""The jobs of the `sangle` command. Only the names in each job's `__all__` are public."""

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sangle_tools.cli import params
+from sangle_tools.cli import options as params
 from sangle_tools.tables.coordinates import parse_latitude, parse_longitude, parse_position
 
 FORMS = [

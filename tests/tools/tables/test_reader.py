@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sangle_tools.tables.reader import ReadOptions, has_column, open_table
-from sangle_tools.tables.text import decode
+from sangle_tools.tables.text import TextSource
 
 HEADER = ["name", "x", "note", "y"]
 
@@ -116,7 +116,7 @@ def test_numbers(save, text, expected):
 def test_a_number_with_two_readings_is_refused_until_the_mark_is_stated(save, text):
     with pytest.raises(ValueError, match=r"could mean 1234 or 1\.234"):
         numbers_of(save(text))
-    readings = {numbers_of(save(text), options=ReadOptions(decimal_mark=mark))[0] for mark in ".,"}
+    readings = {numbers_of(save(text), options=ReadOptions(decimal=mark))[0] for mark in ("point", "comma")}
     assert readings == {1234, 1.234}
 
 
@@ -192,7 +192,8 @@ def test_an_encoding_that_shows_only_at_the_end(save, word, encoding):
 
 
 def test_utf8_with_a_stray_byte_and_a_stated_encoding(save):
-    assert decode("Łódź\r\ncaf".encode() + b"\xe9") == "Łódź\ncafé"
+    mixed = io.BytesIO("Łódź\r\ncaf".encode() + b"\xe9")
+    assert list(TextSource(mixed, name="mixed").lines()) == ["Łódź", "café"]
     assert cells_of(save("n,x\nŁódź,1".encode("cp1250")), options=ReadOptions(encoding="cp1250")) == [
         ["Łódź", "1"]
     ]

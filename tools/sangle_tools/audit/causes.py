@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import sangle_port
-from sangle_tools.answers import Answer, Gap, gap, program_answer
 from sangle_tools.audit.experiment import SWITCHES, Cause, Experiment
-from sangle_tools.cases import Case, run_port
+from sangle_tools.harness.answer import Answer, Gap, gap, program_answer
+from sangle_tools.harness.case import Case
+from sangle_tools.harness.implementations import run_port
 
 TOLERANCE_DEG = 0.001
 
@@ -40,6 +41,8 @@ class Share:
 
 @dataclass(frozen=True)
 class Audit:
+    """One case: both answers, the gap between them, and each cause's share of it."""
+
     case: Case
     program: Answer
     exact: Answer
@@ -68,9 +71,9 @@ class Audit:
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "case": self.case.to_json(),
-            "program": vars(self.program),
-            "exact": vars(self.exact),
+            "case": self.case._asdict(),
+            "program": self.program.to_json(),
+            "exact": self.exact.to_json(),
             "gap_deg": self.gap.deg,
             "gap_db": self.gap.db,
             "changed_verdict": self.gap.verdict or None,
@@ -98,10 +101,13 @@ def _share(case: Case, before: Answer, after: Answer, exact: Answer) -> Share:
     return Share(errors[0] - errors[1], db)
 
 
-def audit(case: Case, exact: Answer, *, step_limit: int = sangle_port.STEP_LIMIT) -> Audit:
+def audit_case(case: Case, exact: Answer, *, step_limit: int = sangle_port.STEP_LIMIT) -> Audit:
+    single, double = (run_port(case, name, step_limit=step_limit) for name in ("single", "float64"))
+    return explain(case, program_answer(single), program_answer(double), exact)
+
+
+def explain(case: Case, program: Answer, double: Answer, exact: Answer) -> Audit:
     """Mend one cause after another, and give each the change that its mending made."""
-    program = program_answer(run_port(case, step_limit=step_limit))
-    double = program_answer(run_port(case, double=True, step_limit=step_limit))
     experiment = Experiment(case)
     answer = experiment.answer(())
     # The experiment has no run-time errors, so it stands in for a `port64` that stops.

@@ -10,11 +10,11 @@ from enum import StrEnum
 
 import numpy as np
 
-from sangle_tools.answers import Answer
 from sangle_tools.audit import nearest
-from sangle_tools.audit.nearest import Distance, Found, Point
-from sangle_tools.audit.site import Curve, Site
-from sangle_tools.cases import Case
+from sangle_tools.audit.nearest import Distance, Point
+from sangle_tools.harness.answer import Answer
+from sangle_tools.harness.case import Case
+from sangle_tools.harness.sky import Curve, Sky
 
 _MOST_STEPS = 20_000
 _HUGE = 1.7e38
@@ -48,8 +48,8 @@ class Experiment:
         self._case = case
         self._b = math.radians(case.required_deg)
         self._beam = (math.radians(float(case.a0_deg)), math.radians(float(case.e0_deg)))
-        self._sites: dict[Site, Site] = {}
-        self._found: dict[tuple[object, ...], Found] = {}
+        self._sites: dict[Sky, Sky] = {}
+        self._found: dict[tuple[object, ...], float] = {}
 
     def answer(self, mended: Collection[Cause]) -> Answer:
         with np.errstate(all="ignore"):  # past the pole of τmax the program's own numbers are wild
@@ -66,7 +66,7 @@ class Experiment:
     def _separation(self, mended: Collection[Cause]) -> tuple[float | None, bool]:
         case, (a0, e0), b = self._case, self._beam, self._b
         latitude_deg = case.latitude_deg if Cause.LATITUDE_SIGN in mended else case.typed_latitude_deg
-        site = Site.at(
+        site = Sky.at(
             latitude_deg, float(case.h0_m), float(case.h1_m), off_the_pole=Cause.VISIBILITY in mended
         )
         site = self._sites.setdefault(site, site)
@@ -90,15 +90,13 @@ class Experiment:
         if zone in (4, 8):
             return float(distance(self._beam, *site.gso_max.foot)), False
         if zone == 7:
-            return nearest.on_line(
-                self._beam, distance, site.gso_max.foot, site.gso_min.foot
-            ).distance_rad, False
+            return nearest.on_line(self._beam, distance, site.gso_max.foot, site.gso_min.foot), False
         curve = site.gso_max if zone == 3 else site.gso_min
         if Cause.STEP_SIZE in mended:
             return self._to_curve(self._beam, distance, curve), False
         return self._walk(curve, distance, start_rad, site.beta * b / 60), False
 
-    def _zone(self, site: Site) -> int:
+    def _zone(self, site: Sky) -> int:
         """§2.2."""
         (a0, e0), (a1, e1), (a2, e2) = self._beam, site.gso_max.foot, site.gso_min.foot
         over_line = (e1 - e2) * (a0 - a1) <= (e0 - e1) * (a1 - a2)
@@ -114,7 +112,7 @@ class Experiment:
             return 6
         return 7 if (e1 - e2) * (e0 - e1) + (a1 - a2) * (a0 - a1) < 0 else 8
 
-    def _estimate(self, site: Site, zone: int) -> tuple[float, float]:
+    def _estimate(self, site: Sky, zone: int) -> tuple[float, float]:
         """§3: a first separation, and the elevation at which the search starts."""
         (a0, e0), b, alpha, beta = self._beam, self._b, site.alpha, site.beta
         curve = site.gso_max if zone == 3 else site.gso_min
@@ -161,9 +159,9 @@ class Experiment:
     def _to_curve(self, beam: Point, distance: Distance, curve: Curve) -> float:
         if (beam, distance, curve) not in self._found:
             self._found[beam, distance, curve] = nearest.on_curve(beam, distance, curve)
-        return self._found[beam, distance, curve].distance_rad
+        return self._found[beam, distance, curve]
 
-    def _to_band(self, site: Site, distance: Distance) -> float:
+    def _to_band(self, site: Sky, distance: Distance) -> float:
         """Every edge: both curves, the line from H1 to H2, and the meridian between the tops."""
         beam = (math.radians(self._case.a_deg), self._beam[1])
         if site.contains(*beam):
@@ -171,9 +169,6 @@ class Experiment:
         curves = (site.gso_max, site.gso_min)
         if (distance, site) not in self._found:
             lines = ([curve.foot for curve in curves], [(0.0, curve.top_rad) for curve in curves])
-            self._found[distance, site] = min(
-                (nearest.on_line(beam, distance, *ends) for ends in lines),
-                key=lambda found: found.distance_rad,
-            )
+            self._found[distance, site] = min(nearest.on_line(beam, distance, *ends) for ends in lines)
         to_curves = [self._to_curve(beam, distance, curve) for curve in curves if curve.rises]
-        return min([self._found[distance, site].distance_rad, *to_curves])
+        return min([self._found[distance, site], *to_curves])

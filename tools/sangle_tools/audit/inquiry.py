@@ -5,43 +5,41 @@ from typing import Any
 
 import sangle_basic
 import sangle_port
-from sangle_tools.answers import (
-    Answer,
+from sangle_tools.audit import trace
+from sangle_tools.audit.causes import Audit, explain
+from sangle_tools.harness.answer import Answer, program_answer
+from sangle_tools.harness.case import Case
+from sangle_tools.harness.implementations import (
+    as_run,
     engine_answers,
     engine_separation,
-    program_answer,
     reference_answer,
     reference_separation,
+    run_port,
 )
-from sangle_tools.audit import trace
-from sangle_tools.audit.causes import Audit, audit
-from sangle_tools.cases import Case, as_run, run_port
-
-Point = tuple[float, float]  # (A, ε) in degrees
 
 
 @dataclass(frozen=True)
 class Inquiry:
     audit: Audit
     answers: dict[str, Answer]  # by implementation; the original only with a listing
-    points: dict[str, Point | None]
+    points: dict[str, tuple[float, float] | None]  # (A, ε) in degrees
     steps: list[sangle_port.Step]
     parting: trace.Parting | None
-    messages: tuple[str, ...]
     original_is_port: bool | None  # None without a listing
 
     def to_json(self) -> dict[str, Any]:
         implementations = {}
         for name, answer in self.answers.items():
             a_deg, elevation_deg = self.points[name] or (None, None)
-            implementations[name] = vars(answer) | {
+            implementations[name] = answer.to_json() | {
                 "nearest_a_deg": a_deg,
                 "nearest_elevation_deg": elevation_deg,
             }
         return self.audit.to_json() | {
             "implementations": implementations,
             "original_is_port": self.original_is_port,
-            "messages": self.messages,
+            "messages": self.audit.program.messages,
             "precisions_part": self.parting and vars(self.parting),
             "trace": [
                 {"line": step.line, "decision": step.decision, "basic_variables": step.changed}
@@ -52,8 +50,7 @@ class Inquiry:
 
 def inquire(case: Case, listing: sangle_basic.Listing | None) -> Inquiry:
     single, double = (
-        run_port(case, double=double, step_limit=sangle_port.STEP_LIMIT, trace=True)
-        for double in (False, True)
+        run_port(case, name, step_limit=sangle_port.STEP_LIMIT, trace=True) for name in ("single", "float64")
     )
     answers, points, original_is_port = {}, {}, None
     if listing:
@@ -65,7 +62,7 @@ def inquire(case: Case, listing: sangle_basic.Listing | None) -> Inquiry:
     for name, result in (("port", single), ("port64", double)):
         answers[name], points[name] = program_answer(result), trace.nearest_point_deg(result)
     exact, fast = reference_separation(case), engine_separation([case])
-    answers |= {"reference": reference_answer(case, exact), "engine": engine_answers([case])[0]}
+    answers |= {"reference": reference_answer(case, exact), "engine": engine_answers([case], fast)[0]}
     a_deg, elevation_deg = exact.nearest_a_deg, exact.nearest_elevation_deg
     points["reference"] = (
         None if a_deg is None or elevation_deg is None else (float(a_deg), float(elevation_deg))
@@ -76,11 +73,10 @@ def inquire(case: Case, listing: sangle_basic.Listing | None) -> Inquiry:
         else None
     )
     return Inquiry(
-        audit(case, answers["reference"]),
+        explain(case, answers["port"], answers["port64"], answers["reference"]),
         answers,
         points,
         trace.calculation(single),
         trace.first_parting(single, double),
-        single.messages,
         original_is_port,
     )

@@ -2,18 +2,17 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
-from sangle_tools.answers import engine_answers
-from sangle_tools.audit.causes import TOLERANCE_DEG, Audit, audit
+from sangle_tools.audit.causes import TOLERANCE_DEG, Audit, audit_case
 from sangle_tools.audit.experiment import Cause
-from sangle_tools.cases import HARNESS_STEP_LIMIT, Case
-from sangle_tools.certify.generate import generate
-from sangle_tools.certify.shrink import shrink
-from sangle_tools.certify.strategies import Domain, cases_and_corners
-from sangle_tools.interruption import Interruption
-from sangle_tools.output import progress
+from sangle_tools.harness.case import Case
+from sangle_tools.harness.generate import generate
+from sangle_tools.harness.implementations import HARNESS_STEP_LIMIT, engine_answers
+from sangle_tools.harness.shrink import shrink
+from sangle_tools.harness.strategies import Domain, cases_and_corners
+from sangle_tools.support.interruption import Interruption
+from sangle_tools.support.messages import tracked
 
 Goal = Callable[[Audit], float]  # positive where the case shows what is sought; the larger the better
 
@@ -36,24 +35,17 @@ def _by(cause: Cause, one: Audit) -> float:
 
 GOALS: dict[str, Goal] = {
     "largest unsafe error": lambda one: max(one.gap.deg or 0.0, 0.0),
-    "unsafe error within B": lambda one: max(one.gap.deg or 0.0, 0.0) * one.is_within_b,
-    "wrongly clear": lambda one: _depth_deg(one) * (one.gap.verdict == "wrongly clear"),
-    "wrongly flagged": lambda one: (one.gap.verdict == "wrongly flagged") * abs(one.gap.deg or 0.0),
+    "unsafe error within B": lambda one: max(one.gap.deg or 0.0, 0.0) if one.is_within_b else 0.0,
+    "wrongly clear": lambda one: _depth_deg(one) if one.gap.verdict == "wrongly clear" else 0.0,
+    "wrongly flagged": lambda one: abs(one.gap.deg or 0.0) if one.gap.verdict == "wrongly flagged" else 0.0,
     "excess power": lambda one: max(one.gap.db or 0.0, 0.0),
     **{cause.value: partial(_by, cause) for cause in Cause},
     "unexplained": lambda one: 0.0 if one.explained else min(one.unexplained.size_deg, 180.0),
 }
 
 
-@dataclass(frozen=True)
-class Search:
-    audits: list[Audit]  # of the generated cases
-    finds: dict[str, Audit]  # by goal, shrunk; a goal that nothing met is absent
-    interrupted: bool
-
-
 def _audit(case: Case) -> Audit:
-    return audit(case, engine_answers([case])[0], step_limit=HARNESS_STEP_LIMIT)
+    return audit_case(case, engine_answers([case])[0], step_limit=HARNESS_STEP_LIMIT)
 
 
 def _shrunk(best: Audit, goal: Goal, domain: Domain) -> Audit:
@@ -67,8 +59,13 @@ def _shrunk(best: Audit, goal: Goal, domain: Domain) -> Audit:
     return _audit(shrink(best.case, still_shows))
 
 
-def search(domain: Domain, examples: int, seed: int) -> Search:
-    """Each goal has its turn as Hypothesis's target, and every case counts towards all of them."""
+def search(
+    domain: Domain, examples: int, seed: int, interruption: Interruption
+) -> tuple[list[Audit], dict[str, Audit]]:
+    """The audits of all generated cases, and the best of each goal that was met, shrunk.
+
+    Each goal has its turn as Hypothesis's target, and every case counts towards all of them.
+    """
     audits: dict[Case, Audit] = {}
     finds: dict[str, Audit] = {}
 
@@ -79,22 +76,18 @@ def search(domain: Domain, examples: int, seed: int) -> Search:
             audits[case] = _audit(case)
         return goal(audits[case])
 
-    with Interruption() as interruption, progress("Searching", examples) as advance:
+    scores = [partial(score, goal) for goal in GOALS.values()]
+    round_size = min(math.ceil(examples / len(GOALS)), 500)
+    with interruption:
         generate(
-            cases_and_corners(domain),
-            examples,
-            seed,
-            scores=[partial(score, goal) for goal in GOALS.values()],
-            round_size=min(math.ceil(examples / len(GOALS)), 500),
-            advance=advance,
+            cases_and_corners(domain), examples, seed, scores=scores, round_size=round_size, label="Searching"
         )
     for name, goal in GOALS.items():
         best = max(audits.values(), key=goal, default=None)
         if best is not None and goal(best) > (0 if name.startswith("wrongly") else TOLERANCE_DEG):
             finds[name] = best
     if not interruption.happened:
-        with interruption, progress("Shrinking", len(finds)) as advance:
-            for name, best in finds.items():
+        with interruption:
+            for name, best in tracked("Shrinking", finds.items(), len(finds)):
                 finds[name] = _shrunk(best, GOALS[name], domain)
-                advance(1)
-    return Search(list(audits.values()), finds, interruption.happened)
+    return list(audits.values()), finds

@@ -1,15 +1,13 @@
 """Audits in words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
-
-import click
 
 from sangle_tools.audit import trace
 from sangle_tools.audit.causes import TOLERANCE_DEG, Audit, Share
 from sangle_tools.audit.experiment import Cause
 from sangle_tools.audit.inquiry import Inquiry
-from sangle_tools.display import echo_labelled, echo_table, echo_wrapped
+from sangle_tools.support.display import columns, labelled, wrap
 
 _PARTINGS = {
     "error": "only one of them stops",
@@ -27,14 +25,12 @@ def finding(one: Audit) -> str:
     program, exact, gap = one.program, one.exact, one.gap
     if program.error:
         size = f"The program gives no answer: {program.error}."
-    elif gap.deg is None and program.separation_deg is not exact.separation_deg:
-        size = (
-            "The program sees no orbit, but there is one."
-            if exact.separation_deg is not None
-            else "No orbit is visible."
-        )
-    elif gap.deg is None:
+    elif gap.deg is None and program.separation_deg is exact.separation_deg:
         size = "No orbit is visible, as the program says."
+    elif gap.deg is None and exact.separation_deg is None:
+        size = "No orbit is visible."
+    elif gap.deg is None:
+        size = "The program sees no orbit, but there is one."
     elif abs(gap.deg) <= TOLERANCE_DEG:
         size = (
             "The program's bound holds."
@@ -56,59 +52,48 @@ def finding(one: Audit) -> str:
     return " ".join(sentences)
 
 
-def print_inquiry(inquiry: Inquiry) -> None:
+def inquiry_lines(inquiry: Inquiry) -> Iterator[str]:
     one = inquiry.audit
-    click.echo(f"{one.case}\n")
-    echo_table(
-        [
-            {
-                "implementation": name,
-                "zone": answer.zone,
-                "answer": str(answer),
-                "nearest point (A, ε)": "{:.4f}°, {:.4f}°".format(*point)
-                if (point := inquiry.points[name])
-                else "none",
-            }
-            for name, answer in inquiry.answers.items()
-        ]
-    )
+    yield f"{one.case}\n"
+    rows = []
+    for name, answer in inquiry.answers.items():
+        point = "{:.4f}°, {:.4f}°".format(*found) if (found := inquiry.points[name]) else "none"
+        rows.append(
+            {"implementation": name, "zone": answer.zone, "answer": answer, "nearest point (A, ε)": point}
+        )
+    yield from columns(rows)
     if inquiry.original_is_port is False:
-        click.echo(
-            "Your listing does NOT give the port's result. What follows explains the certified program."
-        )
-    click.echo("\nLines taken, in single precision")
-    echo_labelled(trace.abridged(inquiry.steps), "  ")
-    for message in dict.fromkeys(inquiry.messages):
-        click.echo(f"  On the way it prints '{message}'.")
+        yield "Your listing does NOT give the port's result. What follows explains the certified program."
+    yield "\nLines taken, in single precision"
+    yield from labelled(list(trace.abridged(inquiry.steps)), "  ")
+    yield from (f"  On the way it prints '{message}'." for message in dict.fromkeys(one.program.messages))
     if parting := inquiry.parting:
-        click.echo(f"\nSingle and double precision part at line {parting.line}: {_PARTINGS[parting.kind]}.")
-        echo_labelled([("single", parting.single), ("double", parting.double)], "  ")
+        yield f"\nSingle and double precision part at line {parting.line}: {_PARTINGS[parting.kind]}."
+        yield from labelled([("single", parting.single), ("double", parting.double)], "  ")
     else:
-        click.echo(
-            f"\nSingle and double precision take the same lines, with all angles within {TOLERANCE_DEG}°."
-        )
-    click.echo(f"\n{'Program less exact':<24}{'degrees':>10}{'dB':>8}  lines")
+        yield f"\nSingle and double precision take the same lines, with all angles within {TOLERANCE_DEG}°."
+    yield f"\n{'Program less exact':<24}{'degrees':>10}{'dB':>8}  lines"
     shares: list[tuple[str, Share]] = [*one.shares.items(), ("unexplained", one.unexplained)]
     for cause, share in shares:
         counts = share.size_deg > TOLERANCE_DEG
         if cause is not Cause.LATITUDE_SIGN or counts:
             lines = one.lines(cause) if counts and isinstance(cause, Cause) else ""
-            click.echo(f"  {cause:<22}{_signed(share.deg, 5):>10}{_signed(share.db, 3):>8}  {lines}".rstrip())
-    click.echo(f"  {'whole gap':<22}{_signed(one.gap.deg, 5):>10}{_signed(one.gap.db, 3):>8}\n")
-    echo_wrapped(finding(one))
+            yield f"  {cause:<22}{_signed(share.deg, 5):>10}{_signed(share.db, 3):>8}  {lines}".rstrip()
+    yield f"  {'whole gap':<22}{_signed(one.gap.deg, 5):>10}{_signed(one.gap.db, 3):>8}\n"
+    yield from wrap(finding(one))
 
 
-def print_audits(titled: Sequence[tuple[str, Audit]]) -> None:
+def audit_lines(titled: Sequence[tuple[str, Audit]]) -> Iterator[str]:
     for title, one in titled:
-        click.echo(f"{title}: {one.case}")
-        echo_wrapped(f"Program: {one.program}. Exact: {one.exact}.", "  ")
-        echo_wrapped(finding(one), "  ")
+        yield f"{title}: {one.case}"
+        yield from wrap(f"Program: {one.program}. Exact: {one.exact}.", "  ")
+        yield from wrap(finding(one), "  ")
 
 
-def print_summary(summary: dict[str, Any]) -> None:
+def summary_lines(summary: dict[str, Any]) -> Iterator[str]:
     if rows := [row for row in summary["by_cause"] if row["cases"]]:
-        echo_table(rows)
-    echo_wrapped(
+        yield from columns(rows)
+    yield from wrap(
         "Cases: {cases:,}. With a gap above {tolerance_deg}°: {with_a_gap:,}. Changed verdicts: "
         "{changed_verdicts:,}. Worst gap within B of the orbit: {worst_gap_within_b_deg:.4f}°. "
         "Most excess power: {worst_excess_db:.2f} dB. Unexplained: {unexplained:,}.".format(**summary)

@@ -1,14 +1,13 @@
 """One claim of the certificate, with its evidence."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
-# "measured" is a claim that reports a size and has no tolerance to pass.
-Status = Literal["pass", "fail", "measured", "incomplete"]
+from sangle_tools.harness.hunt import Status
 
 
 @dataclass(frozen=True)
-class Table:
+class Exhibit:
     """Evidence in rows. The keys carry their units, and are the column titles in JSON."""
 
     title: str
@@ -17,6 +16,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Claim:
+    """One thing that a certificate says, with its count, domain, seed and worst case."""
+
     key: str
     title: str
     status: Status
@@ -26,4 +27,4 @@ class Claim:
     seed: int | None
     worst_case: dict[str, Any] | None = None
     figures: dict[str, Any] = field(default_factory=dict)
-    tables: dict[str, Table] = field(default_factory=dict)
+    tables: dict[str, Exhibit] = field(default_factory=dict)

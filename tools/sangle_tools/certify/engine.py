@@ -7,10 +7,11 @@ from typing import Any
 
 import sangle
 import sangle_reference
-from sangle_tools.certify.claim import Claim, Table
+from sangle_tools.certify.claim import Claim, Exhibit
 from sangle_tools.certify.engine_stations import REGIONS, Station, stations
-from sangle_tools.certify.hunt import Advance, hunt_each, no_progress
+from sangle_tools.harness.hunt import hunt_each
 
+TITLE = "Engine against reference"
 TOLERANCE_DEG = 1e-7
 
 
@@ -37,7 +38,7 @@ def compare(station: Station) -> dict[str, Any]:
     return {"engine_deg": engine_deg, "reference_deg": reference_deg, "gap_deg": gap_deg}
 
 
-def engine_claim(*, examples: int, seed: int, advance: Advance = no_progress) -> Claim:
+def engine_claim(*, examples: int, seed: int) -> Claim:
     gaps_deg: dict[str, list[float]] = defaultdict(list)
     results: dict[Station, dict[str, Any]] = {}
 
@@ -49,9 +50,7 @@ def engine_claim(*, examples: int, seed: int, advance: Advance = no_progress) ->
         return gaps_deg[region][-1]
 
     regions = {region: stations(region) for region in REGIONS}
-    found, _ = hunt_each(
-        regions, gap_of, tolerance=TOLERANCE_DEG, examples=examples, seed=seed, advance=advance
-    )
+    found, _ = hunt_each(regions, gap_of, tolerance=TOLERANCE_DEG, examples=examples, seed=seed, label=TITLE)
     shown = found.shrunk_failure or found.worst
     if shown is None:
         summary = "No station was compared."
@@ -74,7 +73,7 @@ def engine_claim(*, examples: int, seed: int, advance: Advance = no_progress) ->
     ]
     return Claim(
         key="engine",
-        title="Engine against reference",
+        title=TITLE,
         status=found.status,
         summary=summary,
         count=found.count,
@@ -87,5 +86,5 @@ def engine_claim(*, examples: int, seed: int, advance: Advance = no_progress) ->
             "distinct_stations": len(results),
             "without_orbit": sum(result.get("reference_deg", 0) is None for result in results.values()),
         },
-        tables={"regions": Table("Stations by region of the sky", rows)},
+        tables={"regions": Exhibit("Stations by region of the sky", rows)},
     )

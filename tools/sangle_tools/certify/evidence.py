@@ -9,14 +9,15 @@ from typing import Any, NamedTuple
 
 import sangle_basic
 from sangle_basic import Listing, Run
-from sangle_tools.cases import HARNESS_STEP_LIMIT, Case, as_run, run_port
 from sangle_tools.certify.coverage import Branch, Coverage
-from sangle_tools.certify.generate import generate
 from sangle_tools.certify.landmarks import landmarks
-from sangle_tools.certify.shrink import shrink
-from sangle_tools.certify.strategies import EVERYWHERE, anything_typed
-from sangle_tools.output import progress
-from sangle_tools.workers import map_in_order, usable_cores
+from sangle_tools.harness.case import Case
+from sangle_tools.harness.generate import generate
+from sangle_tools.harness.implementations import HARNESS_STEP_LIMIT, as_run, run_port
+from sangle_tools.harness.shrink import shrink
+from sangle_tools.harness.strategies import EVERYWHERE, anything_typed
+from sangle_tools.support.messages import progress, tracked
+from sangle_tools.support.workers import map_in_order
 
 _CHUNK = 500
 _ENOUGH_MISMATCHES = 10  # a live run stops there: the claim has failed, and each run may be slow
@@ -57,7 +58,7 @@ class _Ported(NamedTuple):
 
 
 def _port(case: Case, step_limit: int = HARNESS_STEP_LIMIT) -> _Ported:
-    single, double = (run_port(case, double=double, step_limit=step_limit) for double in (False, True))
+    single, double = (run_port(case, name, step_limit=step_limit) for name in ("single", "float64"))
     return _Ported(as_run(case, single), as_run(case, double), set(single.path), set(single.decisions))
 
 
@@ -78,7 +79,7 @@ def _source(kind: str, interpreter: str, digest: str, listing: Listing | None = 
 _DOMAIN = f"{EVERYWHERE}, aimed at the orbit and the borders of the zones; some values far out of range"
 
 
-def recorded_evidence(path: Path | None) -> Evidence:
+def recorded_evidence(path: Path | None, jobs: int) -> Evidence:
     recording = sangle_basic.read_recording(path)
     runs = recording.runs
     evidence = Evidence(
@@ -87,7 +88,7 @@ def recorded_evidence(path: Path | None) -> Evidence:
     chunks = [(runs[start : start + _CHUNK], recording.step_limit) for start in range(0, len(runs), _CHUNK)]
     try:
         with progress("Port against the recorded runs", len(runs)) as advance:
-            done = map_in_order(_port_chunk, chunks, jobs=usable_cores())
+            done = map_in_order(_port_chunk, chunks, jobs=jobs)
             for (originals, _), ported in zip(chunks, done, strict=True):
                 for original, one in zip(originals, ported, strict=True):
                     evidence.add(original, one)
@@ -101,8 +102,7 @@ def live_evidence(listing: Listing, examples: int, seed: int) -> Evidence:
     source = _source("live", sangle_basic.interpreter_version(), listing.digest, listing)
     evidence = Evidence(source, _DOMAIN, seed)
     try:
-        with progress("Generating cases", examples) as advance:
-            cases = generate(anything_typed(), examples, seed, advance=advance, known=landmarks())
+        cases = generate(anything_typed(), examples, seed, known=landmarks())
         with sangle_basic.Original(listing, step_limit=HARNESS_STEP_LIMIT) as original:
             _run_live(evidence, original, landmarks() + cases)
             if listing.differences and not evidence.mismatches:
@@ -115,12 +115,10 @@ def live_evidence(listing: Listing, examples: int, seed: int) -> Evidence:
 
 
 def _run_live(evidence: Evidence, original: sangle_basic.Original, cases: Sequence[Case]) -> None:
-    with progress("Port against the original", len(cases)) as advance:
-        for run in original.run_all(cases):
-            evidence.add(run, _port(Case(*run.inputs)))
-            advance(1)
-            if len(evidence.mismatches) >= _ENOUGH_MISMATCHES or run.error.startswith("Time limit"):
-                break
+    for run in tracked("Port against the original", original.run_all(cases), len(cases)):
+        evidence.add(run, _port(Case(*run.inputs)))
+        if len(evidence.mismatches) >= _ENOUGH_MISMATCHES or run.error.startswith("Time limit"):
+            break
 
 
 def _through_altered_lines(listing: Listing, evidence: Evidence) -> list[Case]:
@@ -133,7 +131,7 @@ def _through_altered_lines(listing: Listing, evidence: Evidence) -> list[Case]:
     tried = {compared.case for compared in evidence.runs}
     recorded = (Case(*run.inputs) for run in sangle_basic.read_recording().runs)
     through = (
-        case for case in recorded if case not in tried and altered & set(run_port(case, double=True).path)
+        case for case in recorded if case not in tried and altered & set(run_port(case, "float64").path)
     )
     return list(islice(through, _MORE_FOR_AN_ALTERED_LISTING))
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from sangle_tools.answers import Answer, Gap, gap
-from sangle_tools.cases import Case
-from sangle_tools.certify.claim import Table
+from sangle_tools.certify.claim import Exhibit
+from sangle_tools.harness.answer import Answer, Gap, gap
+from sangle_tools.harness.case import Case
 
 Names = tuple[str, str]  # of the two sides
 
@@ -30,12 +30,12 @@ class Judged:
         return {"case": str(self.case), names[0]: str(self.answer), names[1]: str(self.better)}
 
 
-def changed_verdicts(judged: Sequence[Judged], names: Names) -> Table:
+def changed_verdicts(judged: Sequence[Judged], names: Names) -> Exhibit:
     changed = sorted(
         (one for one in judged if one.gap.verdict), key=lambda one: (one.gap.verdict, -one.size_deg)
     )
     rows = [one.row(names) | {"cleared_by": names[one.gap.verdict != "wrongly clear"]} for one in changed]
-    return Table("Changed verdicts", rows)
+    return Exhibit("Changed verdicts", rows)
 
 
 def worst_of(judged: Sequence[Judged], names: Names) -> dict[str, Any] | None:

@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from sangle_tools.cases import Case
+from sangle_tools.harness.case import Case
 
 
 def _stored(name: str) -> list[Case]:

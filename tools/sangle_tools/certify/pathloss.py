@@ -6,10 +6,11 @@ from typing import Any
 
 import sangle.pathloss
 import sangle_reference.pathloss
-from sangle_tools.certify.claim import Claim, Table
-from sangle_tools.certify.hunt import Advance, hunt_each, no_progress
+from sangle_tools.certify.claim import Claim, Exhibit
 from sangle_tools.certify.pathloss_profiles import KINDS, PathCase, path_cases
+from sangle_tools.harness.hunt import hunt_each
 
+TITLE = "Annex 10 library against reference"
 TOLERANCE = 1e-8
 DIGITS = 30
 _STEEPEST_MRAD = 100_000
@@ -68,14 +69,10 @@ def _evidence(case: PathCase) -> dict[str, Any]:
     gaps = _gaps_or_refusal(case)
     term = max(gaps, key=gaps.__getitem__)
     inputs = asdict(case.radio) | asdict(case.ground)
-    return {"kind": case.kind, "term": term, "gap": _finite(gaps[term]), **inputs}
+    return {"kind": case.kind, "term": term, "gap": gaps[term], **inputs}
 
 
-def _finite(gap: float) -> float | None:
-    return gap if math.isfinite(gap) else None
-
-
-def pathloss_claim(*, examples: int, seed: int, advance: Advance = no_progress) -> Claim:
+def pathloss_claim(*, examples: int, seed: int) -> Claim:
     lb_gaps_db: list[float] = []
     refused: list[PathCase] = []
 
@@ -88,9 +85,7 @@ def pathloss_claim(*, examples: int, seed: int, advance: Advance = no_progress) 
         return max(gaps.values())
 
     kinds = {kind: path_cases(kind) for kind in KINDS}
-    found, hunts = hunt_each(
-        kinds, gap_of, tolerance=TOLERANCE, examples=examples, seed=seed, advance=advance
-    )
+    found, hunts = hunt_each(kinds, gap_of, tolerance=TOLERANCE, examples=examples, seed=seed, label=TITLE)
     shown = found.shrunk_failure or found.worst
     evidence = None if shown is None else _evidence(shown)
     terms = len(fields(sangle_reference.pathloss.PathLoss))
@@ -98,20 +93,20 @@ def pathloss_claim(*, examples: int, seed: int, advance: Advance = no_progress) 
     if evidence is None:
         summary = "No path was compared."
     elif found.status == "fail":
-        size = "" if evidence["gap"] is None else f" by {evidence['gap']:.1e}"
+        size = "" if math.isinf(evidence["gap"]) else f" by {evidence['gap']:.1e}"
         summary = f"They differ on {evidence['term']}{size}, where {TOLERANCE:g} is allowed."
     else:
         summary = (
             f"All {terms} terms agree within {TOLERANCE:g} on {found.count - len(refused):,} paths. "
             f"The largest gap is {found.worst_gap:.1e}, on {evidence['term']}."
-        ) + f" Rightly refused, for a slope over 100 to 1: {len(refused):,} more." * bool(refused)
+        )
+        if refused:
+            summary += f" Rightly refused, for a slope over 100 to 1: {len(refused):,} more."
 
-    rows = [
-        {"kind": kind, "paths": one.count, "worst_gap": _finite(one.worst_gap)} for kind, one in hunts.items()
-    ]
+    rows = [{"kind": kind, "paths": one.count, "worst_gap": one.worst_gap} for kind, one in hunts.items()]
     return Claim(
         key="pathloss",
-        title="Annex 10 library against reference",
+        title=TITLE,
         status=found.status,
         summary=summary,
         count=found.count,
@@ -123,8 +118,8 @@ def pathloss_claim(*, examples: int, seed: int, advance: Advance = no_progress) 
             "tolerance": TOLERANCE,
             "terms": terms,
             "refused_as_too_steep": len(refused),
-            "worst_gap": _finite(found.worst_gap),
-            "worst_lb_gap_db": _finite(max(lb_gaps_db, default=math.nan)),
+            "worst_gap": found.worst_gap,
+            "worst_lb_gap_db": max(lb_gaps_db, default=math.nan),
         },
-        tables={"kinds": Table("Paths by kind of profile", rows)},
+        tables={"kinds": Exhibit("Paths by kind of profile", rows)},
     )

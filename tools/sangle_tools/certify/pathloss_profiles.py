@@ -11,7 +11,7 @@ ZONES = ("A2", "A1", "B")
 
 
 @dataclass(frozen=True)
-class Ground:
+class PathGround:
     distance_km: list[float]
     height_m: list[float]
     zone: list[str]
@@ -35,11 +35,11 @@ class Radio:
 @dataclass(frozen=True)
 class PathCase:
     kind: str
-    ground: Ground
+    ground: PathGround
     radio: Radio
 
 
-Shape = Callable[[st.DrawFn, Radio], tuple[Ground, Radio]]
+Shape = Callable[[st.DrawFn, Radio], tuple[PathGround, Radio]]
 
 
 def _between(low: float, high: float, *usual: float) -> st.SearchStrategy[float]:
@@ -99,21 +99,21 @@ def _hills_m(draw: st.DrawFn, distances: list[float]) -> list[float]:
     return [float(round(height)) for height in heights] if draw(st.booleans()) else heights
 
 
-def _ground(draw: st.DrawFn, distances: list[float], heights: list[float]) -> Ground:
-    return Ground(distances, heights, _zones(draw, len(distances)), draw(_LATITUDES))
+def _ground(draw: st.DrawFn, distances: list[float], heights: list[float]) -> PathGround:
+    return PathGround(distances, heights, _zones(draw, len(distances)), draw(_LATITUDES))
 
 
-def _flat(draw: st.DrawFn, radio: Radio) -> tuple[Ground, Radio]:
+def _flat(draw: st.DrawFn, radio: Radio) -> tuple[PathGround, Radio]:
     distances = _even_km(draw)
     return _ground(draw, distances, [draw(_between(-500, 9000, 0))] * len(distances)), radio
 
 
-def _ridges(draw: st.DrawFn, radio: Radio) -> tuple[Ground, Radio]:
+def _ridges(draw: st.DrawFn, radio: Radio) -> tuple[PathGround, Radio]:
     distances = _even_km(draw)
     return _ground(draw, distances, _hills_m(draw, distances)), radio
 
 
-def _sea_and_coast(draw: st.DrawFn, radio: Radio) -> tuple[Ground, Radio]:
+def _sea_and_coast(draw: st.DrawFn, radio: Radio) -> tuple[PathGround, Radio]:
     """Land at the ends and sea between, often with exactly the 75 % and the 5 km of eq. (75)."""
     step = draw(st.sampled_from([0.1, 0.4, 2.0, 0.3, 2 / 3]))
     near, far = (draw(st.sampled_from([1, 0, 2, 3, 8, 13])) for _ in range(2))
@@ -123,26 +123,26 @@ def _sea_and_coast(draw: st.DrawFn, radio: Radio) -> tuple[Ground, Radio]:
     sea = steps + 1 - near - far
     heights = [shore_m] * near + [0.0] * sea + [shore_m] * far
     zones = [land] * near + ["B"] * sea + [land] * far
-    return Ground([i * step for i in range(steps + 1)], heights, zones, draw(_LATITUDES)), radio
+    return PathGround([i * step for i in range(steps + 1)], heights, zones, draw(_LATITUDES)), radio
 
 
-def _uneven_steps(draw: st.DrawFn, radio: Radio) -> tuple[Ground, Radio]:
+def _uneven_steps(draw: st.DrawFn, radio: Radio) -> tuple[PathGround, Radio]:
     distances = [0.0, *accumulate(draw(st.lists(_decades(0.001, 30), min_size=3, max_size=30)))]
     return _ground(draw, distances, _hills_m(draw, distances)), radio
 
 
-def _three_points(draw: st.DrawFn, radio: Radio) -> tuple[Ground, Radio]:
+def _three_points(draw: st.DrawFn, radio: Radio) -> tuple[PathGround, Radio]:
     distances = [0.0, *accumulate(draw(_decades(0.001, 500, 5)) for _ in range(2))]
     return _ground(draw, distances, [draw(_HEIGHTS_M) for _ in distances]), radio
 
 
-def _thousand_km(draw: st.DrawFn, radio: Radio) -> tuple[Ground, Radio]:
+def _thousand_km(draw: st.DrawFn, radio: Radio) -> tuple[PathGround, Radio]:
     steps = draw(st.sampled_from([10, 33, 100, 250, 1000]))
     distances = [1000 * i / steps for i in range(steps + 1)]
     return _ground(draw, distances, _hills_m(draw, distances)), radio
 
 
-def _symmetric_ties(draw: st.DrawFn, radio: Radio) -> tuple[Ground, Radio]:
+def _symmetric_ties(draw: st.DrawFn, radio: Radio) -> tuple[PathGround, Radio]:
     """Twin edges, and at most one small asymmetry that leaves them tied, so that it must choose."""
     half = _even_km(draw, 40) if draw(st.booleans()) else _uneven_steps(draw, radio)[0].distance_km
     heights, zones = _hills_m(draw, half), _zones(draw, len(half))
@@ -163,10 +163,10 @@ def _symmetric_ties(draw: st.DrawFn, radio: Radio) -> tuple[Ground, Radio]:
             distances[beside] = (distances[beside] + distances[end]) / 2
         case "zone":
             zones[end] = draw(st.sampled_from(ZONES))
-    return Ground(distances, heights, zones, draw(_LATITUDES)), radio
+    return PathGround(distances, heights, zones, draw(_LATITUDES)), radio
 
 
-def _points_in_line(draw: st.DrawFn, radio: Radio) -> tuple[Ground, Radio]:
+def _points_in_line(draw: st.DrawFn, radio: Radio) -> tuple[PathGround, Radio]:
     """Several summits on one ray from an antenna: tied horizons, tied secondary edges, or a grazed path."""
     distances = [i * 0.3 for i in range(draw(st.sampled_from(range(5, 60))))]
     radius_km = 6371 * 157 / (157 - radio.delta_n)

@@ -8,13 +8,14 @@ from contextlib import suppress
 from typing import Any
 
 from sangle_basic import Run
-from sangle_tools.answers import engine_answers, program_answer, reference_answer
-from sangle_tools.certify.claim import Claim, Table
+from sangle_tools.certify.claim import Claim, Exhibit
 from sangle_tools.certify.evidence import Compared, Evidence
 from sangle_tools.certify.judged import Judged, changed_verdicts, error_figures, worst_of
 from sangle_tools.certify.landmarks import defect_cases
-from sangle_tools.certify.strategies import EVERYWHERE
-from sangle_tools.output import progress
+from sangle_tools.harness.answer import program_answer
+from sangle_tools.harness.implementations import engine_answers, reference_answer
+from sangle_tools.harness.strategies import EVERYWHERE
+from sangle_tools.support.messages import tracked
 
 TITLES = {
     "port": "Port against original",
@@ -54,17 +55,14 @@ def port_claim(evidence: Evidence) -> Claim:
     tables = {}
     if altered:
         summary = f"The listing is not the certified one. {summary}"
-        tables["differences"] = Table("Lines that differ from the certified listing", source["differences"])
-    tables["mismatches"] = Table("Mismatches", [_mismatch(compared) for compared in mismatches[:100]])
+        tables["differences"] = Exhibit("Lines that differ from the certified listing", source["differences"])
+    tables["mismatches"] = Exhibit("Mismatches", [_mismatch(compared) for compared in mismatches[:100]])
+    finished = count and not evidence.interrupted
     shown = evidence.shrunk or next(iter(mismatches), None)
     return Claim(
         key="port",
         title=TITLES["port"],
-        status="fail"
-        if mismatches or altered
-        else "incomplete"
-        if evidence.interrupted or not count
-        else "pass",
+        status="fail" if mismatches or altered else "pass" if finished else "incomplete",
         summary=summary,
         count=count,
         domain=evidence.domain,
@@ -177,10 +175,9 @@ def accuracy_claim(evidence: Evidence, examples: int | None, seed: int) -> Claim
     ranked = against_engine(evidence)
     chosen = _chosen(ranked, examples, seed)
     judged: list[Judged] = []
-    with progress("Original against the reference", len(chosen)) as advance, suppress(KeyboardInterrupt):
-        for one in chosen:
+    with suppress(KeyboardInterrupt):
+        for one in tracked("Original against the reference", chosen, len(chosen)):
             judged.append(Judged(one.case, one.answer, reference_answer(one.case)))
-            advance(1)
     figures = error_figures(judged)
     summary = (
         "The program puts the orbit up to {too_far_deg:.3f}° too far and allows up to {excess_db:.2f} dB "
@@ -205,7 +202,7 @@ def accuracy_claim(evidence: Evidence, examples: int | None, seed: int) -> Claim
         worst_case=worst_of(judged, ("original", "exact")),
         figures=figures,
         tables={
-            "regions": Table("Worst error by region", regions),
+            "regions": Exhibit("Worst error by region", regions),
             "changed_verdicts": changed_verdicts(judged, ("original", "exact")),
         },
     )

@@ -4,15 +4,14 @@ from pathlib import Path
 
 import click
 
-from sangle_tools.cases import Case
 from sangle_tools.certify.landmarks import branch_cases
-from sangle_tools.cli.harness_options import OUTPUT_FILE
-from sangle_tools.output import json_option
+from sangle_tools.cli.options import json_option, output_option
+from sangle_tools.harness.case import Case
 from sangle_tools.tables.writer import open_writer
 
 
 @click.command()
-@click.option("-o", "--output", type=OUTPUT_FILE, help="A .csv, .xlsx or .json file, in place of the screen.")
+@output_option
 @json_option
 def command(output: Path | None, as_json: bool) -> None:
     """Export a compact table of cases that takes every reachable branch of the 1992 calculation.

@@ -7,8 +7,8 @@ from pathlib import Path
 import click
 
 import sangle_port
-from sangle_tools.cli.harness_options import OUTPUT_FILE
-from sangle_tools.output import check_writable
+from sangle_tools.cli.options import OUTPUT_FILE
+from sangle_tools.support.output import check_writable
 
 _LONGEST_LINE = 1_000_000
 

@@ -1,5 +1,6 @@
 """The `sangle` command: finds the subcommand, and turns errors into messages and exit codes."""
 
+import gc
 import importlib
 import io
 import os
@@ -7,6 +8,8 @@ import sys
 from typing import Any
 
 import click
+
+from sangle_tools.support import messages
 
 # Each lives in the module of its name, as `command`, and is imported only when it runs.
 _COMMANDS = {
@@ -46,6 +49,7 @@ class _Commands(click.Group):
             formatter.write_dl(list(_COMMANDS.items()))
 
     def invoke(self, ctx: click.Context) -> Any:
+        hidden = messages.shown.set(True)
         try:
             return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit):
@@ -60,12 +64,19 @@ class _Commands(click.Group):
         except Exception as error:
             if os.environ.get("SANGLE_DEBUG"):
                 raise
-            ctx.exit(_explain(error))
+            command = self.get_command(ctx, ctx.invoked_subcommand or "")
+            ctx.exit(_explain(error, command.params if command else []))
+        finally:
+            messages.shown.reset(hidden)
 
 
-def _explain(error: Exception) -> int:
+def _explain(error: Exception, params: list[click.Parameter]) -> int:
     """Print the error and give its exit code. Every package reports bad input as a ValueError."""
-    if isinstance(error, OSError) and error.filename:
+    from sangle import ArgumentError
+
+    if isinstance(error, ArgumentError):
+        click.echo(f"Error: {error.naming({str(one.name): one.opts[0] for one in params})}", err=True)
+    elif isinstance(error, OSError) and error.filename:
         click.echo(f"Error: {error.filename}: {error.strerror}.", err=True)
     elif isinstance(error, ValueError | OSError):
         click.echo(f"Error: {error}", err=True)
@@ -95,4 +106,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    gc.set_threshold(50_000)  # importing makes many objects, and no garbage to look for
     cli(prog_name="sangle")

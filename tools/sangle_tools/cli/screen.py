@@ -1,38 +1,18 @@
 """`sangle screen`: every row of a licence register against the orbit."""
 
-import gc
-import os
-import sys
-from contextlib import ExitStack
-from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 
-from sangle_tools import output
-from sangle_tools.extras import require_extra
-from sangle_tools.screen.choices import Choices
-from sangle_tools.screen.fcc import open_fcc_folder
-from sangle_tools.screen.register import open_register
-from sangle_tools.screen.results import Rules
+from sangle_tools.cli.options import json_option
+from sangle_tools.screen import screen
 from sangle_tools.screen.roles import UNITS
-from sangle_tools.screen.run import screen
-from sangle_tools.screen.terminal import columns_text, summary_text
-from sangle_tools.tables.reader import ReadOptions
-from sangle_tools.tables.writer import kind_of
-
-_DECIMAL_MARKS = {"point": ".", "comma": ","}
+from sangle_tools.support.messages import tell, warn
 
 
 def _unit(kind: str) -> "click.Choice[str]":
     return click.Choice(list(UNITS[kind]), case_sensitive=False)
-
-
-def _is_standard_input(path: Path) -> bool:
-    try:
-        return path.is_file() and os.path.samestat(os.fstat(sys.stdin.fileno()), path.stat())
-    except OSError:  # standard input is no file
-        return False
 
 
 @click.command("screen")
@@ -40,11 +20,10 @@ def _is_standard_input(path: Path) -> bool:
 @click.option(
     "-o",
     "--output",
-    "out",
     type=click.Path(allow_dash=True, path_type=Path),
     help="Write a .csv, .tsv, .xlsx or .json file. By default CSV goes to standard output.",
 )
-@output.json_option
+@json_option
 @click.option("--report", type=click.Path(path_type=Path), metavar="FILE.html", help="Also write a report.")
 @click.option(
     "--rules",
@@ -62,36 +41,17 @@ def _is_standard_input(path: Path) -> bool:
     metavar="ROLE=COLUMN",
     help="Give a role to a column, by its name or its position from 1. ROLE=none ignores a column.",
 )
-@click.option("--assume", "assumed", multiple=True, metavar="ROLE=VALUE", help="Use one value for every row.")
+@click.option("--assume", multiple=True, metavar="ROLE=VALUE", help="Use one value for every row.")
 @click.option(
     "--freq-unit", type=_unit("frequency"), metavar="GHz|MHz|kHz", help="For a column that has none."
 )
 @click.option("--height-unit", type=_unit("length"), metavar="m|ft", help="For columns that have none.")
 @click.option("--power-unit", type=_unit("power"), metavar="dBW|dBm|W", help="For a column that has none.")
-@click.option(
-    "--decimal", type=click.Choice(list(_DECIMAL_MARKS)), help="The decimal mark, if it is in doubt."
-)
+@click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, if it is in doubt.")
 @click.option("--sheet", metavar="NAME", help="The sheet of a workbook that has several.")
 @click.option("--encoding", metavar="NAME", help="The encoding of a text file, such as cp1250.")
 @click.pass_context
-def command(
-    ctx: click.Context,
-    *,
-    file: Path,
-    out: Path | None,
-    as_json: bool,
-    report: Path | None,
-    rules: Rules,
-    compare_itu: bool,
-    columns: tuple[str, ...],
-    assumed: tuple[str, ...],
-    freq_unit: str | None,
-    height_unit: str | None,
-    power_unit: str | None,
-    decimal: str | None,
-    sheet: str | None,
-    encoding: str | None,
-) -> None:
+def command(ctx: click.Context, /, file: Path, output: Path | None, **options: Any) -> None:
     """Check every row of a licence register against the geostationary orbit.
 
     FILE is CSV, TSV, xlsx, xls or ods, - for standard input, or a folder of FCC ULS tables. Columns are found
@@ -107,51 +67,8 @@ def command(
 
     Exit codes: 2 if any row is bad, or else 1 if any stated power is over its limit.
     """
-    out = None if str(out) == "-" else out
-    kind = kind_of(out)
-    if as_json and out and out.suffix.lower() in (".csv", ".tsv", ".xlsx"):
-        raise ValueError(f"--json conflicts with the name {out}. Leave it out, or end the name with .json.")
-    if report:
-        require_extra("plot", "--report")
-        if out and report.resolve() == out.resolve():
-            raise ValueError(f"-o and --report both name {out}. Give each its own file.")
-    choices = Choices(columns, assumed, {"frequency": freq_unit, "length": height_unit, "power": power_unit})
-    options = ReadOptions(sheet, encoding, _DECIMAL_MARKS.get(decimal or ""))
-
-    # A batch's lists all die with it. Looking among them for cycles would take a tenth of the time.
-    ctx.call_on_close(partial(gc.set_threshold, *gc.get_threshold()))
-    gc.set_threshold(100_000)
-    with ExitStack() as stack:
-        if str(file) != "-" and file.is_dir():
-            if columns or assumed or sheet or decimal or any(choices.units.values()):
-                raise ValueError(
-                    "The FCC's tables have fixed columns and units. Leave out the flags for those."
-                )
-            register = open_fcc_folder(file, options)
-        else:
-            register = stack.enter_context(open_register(file, choices, options))
-        for path in filter(None, (out, report)):
-            output.check_writable(path, inputs=register.inputs)
-            if str(file) == "-" and _is_standard_input(path):
-                raise ValueError(f"Cannot write {path}: it is an input of this command. Choose another name.")
-        click.echo(columns_text(register), err=True)
-        # Rows that scroll by on the terminal are their own progress bar.
-        shows_bar = out is not None or not sys.stdout.isatty()
-        summary = screen(
-            register,
-            output=out,
-            kind="json" if as_json else kind,
-            rules=rules,
-            compare_itu=compare_itu,
-            keep_points=report is not None,
-            advance=stack.enter_context(output.progress("Screening", register.size)) if shows_bar else None,
-        )
-    click.echo(summary_text(summary), err=True)
-    notes = [*register.layout.warnings, *register.notes()]
-    for note in notes:
-        output.warn(note)
-    if report:
-        from sangle_tools.plots.register import write_report
-
-        write_report(report, register, summary, notes)
-    ctx.exit(summary.exit_code)
+    screening = screen(file, output=output or "-", **options)
+    tell(screening.text)
+    for warning in screening.warnings:
+        warn(warning)
+    ctx.exit(screening.exit_code)

@@ -1,1 +1,5 @@
-"""What `sangle loss` does between the files and the model: one path, its report, and tables of paths."""
+"""Path loss between the files and the model: one path, tables of paths, and the reader of profiles."""
+
+from sangle_tools.loss.profiles import read_profile
+
+__all__ = ["read_profile"]

@@ -1,32 +1,25 @@
 """A table of paths in, a table of results out: every row, in its order, with its loss or its error."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from sangle_tools.tables.paths import PathTable
-from sangle_tools.tables.reader import Row
+from sangle_tools.loss.paths import PathTable, count_rows, is_header
+from sangle_tools.loss.prediction import Prediction, Predictor, check_flags
+from sangle_tools.loss.request import Request
+from sangle_tools.loss.terminal import RECORD_KEYS, record
+from sangle_tools.support.messages import can_show_bar, progress, tell, warn
+from sangle_tools.support.workers import map_in_order
+from sangle_tools.tables.reader import ReadOptions, Row, open_table
 from sangle_tools.tables.writer import open_writer, unique_names
-from sangle_tools.workers import map_in_order
-
-from .prediction import Prediction, Predictor
-from .report import RECORD_KEYS, record
-from .request import Request
 
 _SUMMARY = ("lb_db", "path_type", "mechanism", "d_km", "lb0p_db", "lbd_db", "lbs_db", "lba_db")
 _ADDED = (*_SUMMARY, "sampling", "assumptions", "error")
 _CHUNK_ROWS = 250
 
 _Chunk = list[tuple[Row, Request | str]]
-
-
-@dataclass
-class Tally:
-    rows: int = 0
-    errors: int = 0
-    first_error: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,21 +70,40 @@ def _chunks(paths: PathTable) -> Iterator[_Chunk]:
 
 
 def run_table(
-    paths: PathTable,
+    path: Path,
+    options: ReadOptions,
     predictor: Predictor,
+    flags: dict[str, float],
     *,
+    latitude_deg: float | None,
     output: Path | None,
     kind: str,
     jobs: int,
-    advance: Callable[[float], None],
-) -> Tally:
-    work, tally = _Work(predictor, paths.name, paths.header, kind == "json"), Tally()
-    with open_writer(output, work.header(), kind=kind, json_format="sangle-loss-paths") as writer:
-        for rows in map_in_order(work, _chunks(paths), jobs=jobs):
-            writer.write_rows(rows)
-            errors = [row[-1] for row in rows if row[-1]]
-            tally.rows += len(rows)
-            tally.errors += len(errors)
-            tally.first_error = tally.first_error or next(iter(errors), "")
-            advance(len(rows))
-    return tally
+) -> int:
+    """Write every row with its result, and give the number of those that have an error in its place."""
+    check_flags(flags)
+    count, errors, first_error = 0, 0, ""
+    with open_table(path, is_header=is_header, options=options) as table:
+        paths = PathTable(table, folder=path.parent, flags=flags, latitude_deg=latitude_deg, output=output)
+        if paths.needs_terrain and not predictor.has_terrain:
+            raise ValueError(f"{table.name} gives its paths by coordinates, which needs --terrain.")
+        for message in paths.warnings():
+            warn(message)
+        work = _Work(predictor, paths.name, paths.header, kind == "json")
+        total = count_rows(path, options) if can_show_bar(beside_rows=not output) else None
+        with (
+            progress("Paths", total, beside_rows=not output) as advance,
+            open_writer(output, work.header(), kind=kind, json_format="sangle-loss-paths") as writer,
+        ):
+            for rows in map_in_order(work, _chunks(paths), jobs=jobs):
+                writer.write_rows(rows)
+                causes = [row[-1] for row in rows if row[-1]]
+                count, errors = count + len(rows), errors + len(causes)
+                first_error = first_error or next(iter(causes), "")
+                advance(len(rows))
+    for note in table.notes:
+        warn(note)
+    tell(f"{count - errors:,} of {count:,} paths have a result.")
+    if errors:
+        tell(f"The column 'error' explains the rest. The first: {first_error}")
+    return errors

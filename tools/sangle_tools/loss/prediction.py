@@ -6,9 +6,8 @@ from typing import Any
 
 from sangle.pathloss import Profile, path_loss
 from sangle.terrain import Terrain, TerrainProfile
-from sangle_tools.tables.profiles import read_profile
-
-from .request import SETTINGS, FromFile, FromTerrain, Request
+from sangle_tools.loss.profiles import read_profile
+from sangle_tools.loss.request import SETTINGS, FromFile, FromTerrain, Request
 
 _POINTS_AT_ONCE = 1_000_000
 _GROUNDS_KEPT = 8
@@ -117,13 +116,9 @@ _Case = tuple[Ground, dict[str, float]]
 
 
 def check_flags(flags: dict[str, float]) -> None:
-    """Have the model judge these settings on no path at all, and name the flag in its refusal."""
+    """Have the model judge these settings on no path at all, to refuse a bad flag once, and early."""
     required = {setting.name: 1.0 for setting in SETTINGS if setting.default is None}
-    try:
-        path_loss(profile=[], **required | flags)
-    except ValueError as error:
-        name, cause = str(error).split(" ", 1)
-        raise ValueError(f"{next(s.flag for s in SETTINGS if s.name == name)} {cause}") from None
+    path_loss(profile=[], **required | flags)
 
 
 def _metres(step_km: float) -> str:

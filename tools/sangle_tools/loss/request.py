@@ -1,4 +1,4 @@
-"""What the user asks about one path. Light to import, since the command's options are built from it."""
+"""What the user asks about one path."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,7 +23,7 @@ class Setting:
 
 
 SETTINGS = (
-    Setting("freq_ghz", None, "Frequency, 0.7 to 50 GHz.", ("f_ghz", "frequency_ghz")),
+    Setting("freq_ghz", None, "Frequency, 0.7 to 50 GHz."),
     Setting("tx_height_m", None, "Transmitting antenna above the ground.", ("htg_m",)),
     Setting("rx_height_m", None, "Receiving antenna above the ground.", ("hrg_m",)),
     Setting("tx_gain_dbi", 0, "Transmitting antenna's gain towards the horizon.", ("tx_gain", "gt_dbi")),

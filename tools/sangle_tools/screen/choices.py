@@ -4,12 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from sangle_tools.screen import headers
+from sangle_tools.screen.layout import Field
+from sangle_tools.screen.roles import ROLES, UNITS, parse_role
 from sangle_tools.tables.delimited import HeaderTest
-from sangle_tools.tables.text import fold, quoted
-
-from . import headers
-from .layout import Field
-from .roles import ROLES, UNITS, parse_role
+from sangle_tools.tables.names import fold, quoted
 
 _POSITIONS = re.compile(r"[0-9]+(?:\s*[-,+]\s*[0-9]+)*")
 
@@ -21,6 +20,13 @@ class Choices:
     columns: Sequence[str] = ()
     assumed: Sequence[str] = ()
     units: dict[str, str | None] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for kind, unit in self.units.items():
+            if unit and unit not in UNITS[kind]:
+                raise ValueError(
+                    f"The unit of {kind} must be one of {', '.join(UNITS[kind])}, but it is {unit!r}."
+                )
 
 
 def _split_flag(flag: str, text: str) -> tuple[str, str | None, str]:

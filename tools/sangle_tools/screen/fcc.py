@@ -9,11 +9,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from sangle_tools.screen.layout import Field, Layout
+from sangle_tools.screen.register import BATCH_ROWS, Batch, Register
 from sangle_tools.tables.numbers import NumberStyle
 from sangle_tools.tables.reader import ReadOptions, open_table
-
-from .layout import Field, Layout
-from .register import BATCH_ROWS, Batch, Register
 
 # The fields in use, counted from 1. Field 2 is always the licence, and field 5 its call sign.
 _FIELDS: dict[str, dict[str, int | tuple[int, int]]] = {
@@ -77,7 +76,7 @@ _Index = dict[tuple[str, ...], list[_Record]]
 
 
 @dataclass(frozen=True)
-class _Row:
+class _Joined:
     record: _Record  # the one that the row's place names
     cells: dict[str, str]
     errors: list[str]
@@ -131,7 +130,7 @@ class _Join:
     def __init__(self, files: dict[str, Path], options: ReadOptions) -> None:
         self._files = files
         self._options = options
-        self._broken: list[_Row] = []
+        self._broken: list[_Joined] = []
         self._locations = self._read("LO", "location")
         self._antennas = self._read("AN", "location", "antenna")
         self._frequencies = self._read("FR", "location", "antenna")
@@ -149,14 +148,14 @@ class _Join:
                 whole = cells[0].strip() == table and _LEAST_FIELDS[table] <= len(cells)
                 if not whole or source.overflow(cells):
                     cause = f"not a whole {table} record: {'|'.join(cells)!r}"
-                    self._broken.append(_Row(_Record(table, line, "", "", ()), {}, [cause], []))
+                    self._broken.append(_Joined(_Record(table, line, "", "", ()), {}, [cause], []))
                     continue
                 values = tuple(_value(cells, place) for place in _FIELDS[table].values())
                 record = _Record(table, line, cells[1].strip(), cells[4].strip(), values)
                 index[record.key(*key)].append(record)
         return index
 
-    def rows(self) -> Iterator[_Row]:
+    def rows(self) -> Iterator[_Joined]:
         """Paths in the order filed, then the frequencies that are on no path, then unreadable lines."""
         used = set()
         for key in self.paths:
@@ -174,7 +173,7 @@ class _Join:
                 yield row
         yield from self._broken
 
-    def _link_rows(self, link: _Record, start: _Record) -> Iterator[_Row]:
+    def _link_rows(self, link: _Record, start: _Record) -> Iterator[_Joined]:
         """`start` is the record that names the path's own transmitter."""
         reflected = link.key("location", "antenna") != start.key("location", "antenna")
         frequencies: Sequence[_Record | None] = self._frequencies.get(start.key("location", "antenna"), [])
@@ -193,8 +192,8 @@ class _Join:
                 )
             yield row
 
-    def _row(self, link: _Record, frequency: _Record | None, *, reflected: bool) -> _Row:
-        row = _Row(link, {"licence": link.licence, "call_sign": link.call_sign}, [], [])
+    def _row(self, link: _Record, frequency: _Record | None, *, reflected: bool) -> _Joined:
+        row = _Joined(link, {"licence": link.licence, "call_sign": link.call_sign}, [], [])
         sources = [link]
         for end in ("", "far_") if link.table != "FR" else ("",):
             lacks = row.warnings if end else row.errors  # without a far end, the filed direction may do

@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from sangle_tools.tables.names import fold
 from sangle_tools.tables.numbers import is_number
-from sangle_tools.tables.text import fold
+from sangle_tools.tables.vocabulary import SYNONYMS, UNITS
 
 
 @dataclass(frozen=True)
@@ -35,21 +36,7 @@ def _by_word(**groups: str) -> dict[str, str]:
     return {word: key for key, words in groups.items() for word in words.split()}
 
 
-_UNITS = _by_word(
-    Hz="hz",
-    kHz="khz",
-    MHz="mhz",
-    GHz="ghz",
-    m="m meter meters metre metres",
-    km="km",
-    ft="ft feet foot pied pieds pi",
-    dBW="dbw",
-    dBm="dbm",
-    W="w watt watts",
-    kW="kw",
-    mW="milliwatt",
-    deg="deg degs degree degrees degre degres",
-)
+_UNITS = {spelling: unit.symbol for spelling, unit in UNITS.items()}
 _FAR = _words(
     "far rx receiver receive receiving rcv remote distant distante recepteur receptrice reception to b 2 "
     "destination dest arrivee correspondant opposite oppose opposee target other"
@@ -58,24 +45,10 @@ _NEAR = _words(
     "tx transmitter transmit transmitting emetteur emettrice emission near local from a 1 origin depart"
 )
 _FILLER = _words("de du des d l la le en in of the at par rapport au end extremite value valeur")
-_SYNONYMS = _by_word(
-    lat="lat latitude",
-    lon="lon long lng longitude",
-    azimuth="azimuth azimut azim azi az bearing",
-    elevation="elevation elev el",
-    tilt="tilt uptilt inclinaison",
-    height="height hauteur ht hgt haut",
-    altitude="altitude alt",
-    antenna="antenna antenne ant aerial centerline centreline",
-    ground="ground sol terrain gnd",
-    mast="mast mat tower pylone",
-    site="site station location",
-    freq="freq frequency frequence f frq",
-    eirp="eirp pire",
-    power="power puissance erp pwr",
-    beam="beam faisceau pointing pointage main principal lobe path link boresight",
-    level="level niveau",
-    name="name nom",
+_SYNONYMS = SYNONYMS | _by_word(
+    eirp="pire",
+    power="puissance erp pwr",
+    beam="faisceau pointing pointage main principal lobe path link boresight",
 )
 # Phrases that become one word before the rest is looked at.
 _PHRASES = [

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sangle_tools.tables.text import quoted
-
-from .roles import ROLES
+from sangle_tools.screen.roles import ROLES
+from sangle_tools.tables.names import quoted
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class Layout:
         if place.assumed is not None:
             return f"--assume {role}"
         names = [column_name(self.names, column) for column in place.columns]
-        return f"column{'s' * (len(names) > 1)} {', '.join(names)}"
+        return f"column{'s' if len(names) > 1 else ''} {', '.join(names)}"
 
     def describe(self) -> list[tuple[str, str]]:
         """For each role in use, what it is and where it was found."""

@@ -4,12 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sangle_tools.tables.text import fold, quoted
-
-from .choices import Choices, chosen_fields
-from .headers import Meaning, meanings_of
-from .layout import Field, Layout, column_name
-from .roles import ROLES, UNIT_FLAGS, UNITS
+from sangle_tools.screen.choices import Choices, chosen_fields
+from sangle_tools.screen.headers import Meaning, meanings_of
+from sangle_tools.screen.layout import Field, Layout, column_name
+from sangle_tools.screen.roles import ROLES, UNIT_FLAGS, UNITS
+from sangle_tools.tables.names import fold, quoted
 
 _PART_ORDER = ("degrees", "minutes", "seconds", "letter")
 _ANTENNA, _GROUND = "the antenna's height above sea level", "the ground's height above sea level"
@@ -58,7 +57,9 @@ class _Builder:
         found: dict[str, list[tuple[int, Meaning]]] = {}
         for column, meaning in enumerate(meanings):
             if meaning and column not in taken:
-                found.setdefault("far_" * meaning.far + meaning.role, []).append((column, meaning))
+                found.setdefault(f"far_{meaning.role}" if meaning.far else meaning.role, []).append(
+                    (column, meaning)
+                )
         for role, candidates in found.items():
             if role in ("far_freq", "far_eirp"):
                 names = " and ".join(column_name(self._names, column) for column, _ in candidates)
@@ -67,7 +68,7 @@ class _Builder:
                 continue
             parts = [meaning.part for _, meaning in candidates]
             if role.endswith(("lat", "lon")) and len(set(parts)) == len(parts):
-                if {"degrees", *["minutes"] * ("seconds" in parts)} <= set(parts):
+                if "degrees" in parts and ("minutes" in parts or "seconds" not in parts):
                     candidates.sort(key=lambda candidate: _PART_ORDER.index(candidate[1].part))
                     columns = tuple(column for column, _ in candidates)
                     self.fields[role] = Field(columns, letter=candidates[0][1].letter)

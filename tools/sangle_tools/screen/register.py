@@ -6,12 +6,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from sangle_tools.screen.choices import Choices, header_test
+from sangle_tools.screen.layout import Layout
+from sangle_tools.screen.matching import find_layout
 from sangle_tools.tables.numbers import NumberStyle, is_number
-from sangle_tools.tables.reader import ReadOptions, Table, open_table
-
-from .choices import Choices, header_test
-from .layout import Layout
-from .matching import find_layout
+from sangle_tools.tables.reader import Columns, ReadOptions, Table, open_table
 
 # Enough rows for NumPy to pay, but fewer if they are long.
 BATCH_ROWS = 8_192
@@ -50,7 +49,7 @@ class Register:
 
 
 @contextmanager
-def open_register(path: Path, choices: Choices, options: ReadOptions) -> Iterator[Register]:
+def open_register(path: Path | Columns, choices: Choices, options: ReadOptions) -> Iterator[Register]:
     with open_table(
         path, is_header=header_test(choices), options=options, spaces=False, comments=False
     ) as table:
@@ -75,7 +74,7 @@ def open_register(path: Path, choices: Choices, options: ReadOptions) -> Iterato
             size=table.source.size,
             number_style=table.number_style,
             notes=lambda: [*_left_above(table), *table.notes],
-            inputs=[] if str(path) == "-" else [path],
+            inputs=[path] if isinstance(path, Path) and str(path) != "-" else [],
             from_workbook=text is None,
             wants_mark=text is not None and (text.marked or text.guessed),
         )

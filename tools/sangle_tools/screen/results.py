@@ -6,12 +6,10 @@ from typing import Literal
 import numpy as np
 
 import sangle
-from sangle_tools.itu import itu_answer
-from sangle_tools.verdicts import itu_differences
-
-from .register import Batch
-from .roles import Floats
-from .stations import Mask, Stations
+from sangle_tools.harness.itu import itu_answer, itu_differences
+from sangle_tools.screen.register import Batch
+from sangle_tools.screen.roles import Floats
+from sangle_tools.screen.stations import Mask, Stations
 
 Rules = Literal["sf406", "fcc"]
 Column = Floats | list[str] | list[bool | None]
@@ -90,17 +88,18 @@ def _itu_columns(stations: Stations, ruling: sangle.Assessment) -> dict[str, Col
     inputs = ("freq_ghz", "latitude_deg", "azimuth_deg", "elevation_deg", "height_m", "horizon_m")
     for good, i in enumerate(np.flatnonzero(stations.good).tolist()):
         answer = itu_answer(**{name: float(getattr(stations, name)[i]) for name in inputs})
-        if answer.max_eirp_dbw is None:
+        if answer.eirp_dbw is None:
             notes[i] = f"No answer: {answer.error}."
             continue
         ours = sangle.Assessment(**{name: values[good] for name, values in vars(ruling).items()})
         eirp_dbw = None if np.isnan(stations.eirp_dbw[i]) else float(stations.eirp_dbw[i])
         remarks = itu_differences(answer, ours, eirp_dbw=eirp_dbw)
-        disagrees[i], itu_dbw[i] = bool(remarks), answer.max_eirp_dbw
+        disagrees[i], itu_dbw[i] = bool(remarks), answer.eirp_dbw
         if answer.separation_deg is None:
             remarks.append("It sees no orbit.")
         else:
             itu_deg[i] = answer.separation_deg
-            remarks += ["Its angle is only a lower bound."] * answer.at_least
+        if answer.at_least:
+            remarks.append("Its angle is only a lower bound.")
         notes[i] = " ".join(remarks)
     return dict(zip(_ITU_COLUMNS, (itu_deg, itu_dbw, disagrees, notes), strict=True))

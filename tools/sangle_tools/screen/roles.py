@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sangle_tools.tables.text import fold, quoted
+from sangle_tools.tables.names import fold, quoted
 
 Floats = NDArray[np.float64]
 

@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 import sangle
-
-from .layout import Layout
-from .register import Batch, Register
-from .roles import ROLES, Floats
-from .values import ValueReader, Values
+from sangle_tools.screen.layout import Layout
+from sangle_tools.screen.register import Batch, Register
+from sangle_tools.screen.roles import ROLES, Floats
+from sangle_tools.screen.values import ValueReader, Values
 
 Mask = NDArray[np.bool_]
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from .register import Batch
-from .results import Results, Rules
-from .roles import Floats
+from sangle_tools.screen.register import Batch
+from sangle_tools.screen.results import Results, Rules
+from sangle_tools.screen.roles import Floats
 
 KEPT_ROWS = 50
 _KEPT_POINTS = 40_000

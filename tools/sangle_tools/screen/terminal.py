@@ -2,20 +2,17 @@
 
 import math
 
-from sangle_tools.verdicts import show_limit
-
-from .register import Register
-from .summary import RULE_TITLES, Link, Summary
+from sangle_tools.screen.register import Register
+from sangle_tools.screen.summary import RULE_TITLES, Link, Summary
+from sangle_tools.station.verdicts import show_limit
+from sangle_tools.support.display import labelled
+from sangle_tools.support.output import printable
 
 _SHOWN_ROWS = 5
 
 
 def columns_text(register: Register) -> str:
-    lines = register.layout.describe()
-    width = max(len(title) for title, _ in lines)
-    return "\n".join(
-        [f"Reading {register.name}", *(f"  {title:<{width}}  {where}" for title, where in lines)]
-    )
+    return "\n".join([f"Reading {register.name}", *labelled(register.layout.describe(), "  ")])
 
 
 def angles_text(summary: Summary) -> str:
@@ -25,7 +22,7 @@ def angles_text(summary: Summary) -> str:
 
 
 def rows_text(count: int) -> str:
-    return f"{count:,} row{'s' * (count != 1)}"
+    return f"{count:,} row{'' if count == 1 else 's'}"
 
 
 def summary_text(summary: Summary) -> str:
@@ -53,8 +50,10 @@ def summary_text(summary: Summary) -> str:
 def _section(title: str, lines: list[str], total: int) -> list[str]:
     if not lines:
         return []
-    shown = [f"  {_printable(line)}" for line in lines[:_SHOWN_ROWS]]
-    return ["", f"{title}{f' ({len(shown)} of {total:,})' * (total > len(shown))}:", *shown]
+    shown = [
+        f"  {printable(line if len(line) <= 300 else line[:297] + '...')}" for line in lines[:_SHOWN_ROWS]
+    ]
+    return ["", f"{title} ({len(shown)} of {total:,}):" if total > len(shown) else f"{title}:", *shown]
 
 
 def _link_text(link: Link) -> str:
@@ -63,10 +62,5 @@ def _link_text(link: Link) -> str:
         parts.append(f"limit {show_limit(link.max_eirp_dbw)}")
     if not math.isnan(link.margin_db):
         parts.append(f"{abs(link.margin_db):.2f} dB {'over' if link.margin_db < 0 else 'to spare'}")
-    return f"{link.place}{f', {link.name[:60]}' * bool(link.name)}: {', '.join(parts)}"
-
-
-def _printable(text: str) -> str:
-    """A register's text must not drive the terminal."""
-    text = text if len(text) <= 300 else text[:297] + "..."
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    place = f"{link.place}, {link.name[:60]}" if link.name else link.place
+    return f"{place}: {', '.join(parts)}"

@@ -7,12 +7,11 @@ from operator import itemgetter
 
 import numpy as np
 
+from sangle_tools.screen.layout import Field, Layout
+from sangle_tools.screen.roles import BASE_UNITS, ROLES, UNITS, Floats
 from sangle_tools.tables.coordinates import parse_latitude, parse_longitude
+from sangle_tools.tables.names import quoted
 from sangle_tools.tables.numbers import NO_THOUSANDS, NumberStyle, without_unit
-from sangle_tools.tables.text import quoted
-
-from .layout import Field, Layout
-from .roles import BASE_UNITS, ROLES, UNITS, Floats
 
 _EMPTY = "the cell is empty"
 # float() also takes nan, inf and 1_0, and a coordinate's 45E2717, so it is given only these characters.

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from .numbers import tidy
-from .text import quoted
+from sangle_tools.tables.names import quoted
+from sangle_tools.tables.numbers import tidy
 
 
 @dataclass(frozen=True)

@@ -1,21 +1,14 @@
 """Columns that are told by a word in their name, with their unit beside it: "Distance cumulée (km)"."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .numbers import is_number
-from .table import Row, Table
-from .text import fold, quoted
+from sangle_tools.tables.names import quoted
+from sangle_tools.tables.numbers import is_number
+from sangle_tools.tables.table import Row, Table
+from sangle_tools.tables.vocabulary import UNITS, words
 
-Found = tuple[int, float | None]  # a column, and the size of its unit if the header states one
-
-# The joint in "DistanceKm", and letters that are no symbol: the d of "d'antenne", the m of "a.m.s.l.".
-_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?i:\bd['’]|\ba\.m\.s\.l\b)")
-
-
-def words(name: str) -> list[str]:
-    return fold(_BREAK.sub(" ", name)).split()
+Located = tuple[int, float | None]  # a column, and the size of its unit if the header states one
 
 
 @dataclass(frozen=True)
@@ -26,8 +19,8 @@ class Quantity:
     """One of these words must be in the column's name,"""
     other_things: str
     """and none of these."""
-    units: Mapping[str, float | None]
-    """For each group of spellings, the size of the unit, or None if this quantity cannot have it."""
+    units: str
+    """The symbols of the units that it may have."""
     weak_keywords: str = ""
     """Words that count only if no column has a keyword."""
 
@@ -40,19 +33,20 @@ class Quantity:
         )
         return strong or weak
 
-    def find(self, table: Table, header: Row) -> Found:
+    def find(self, table: Table, header: Row) -> Located:
         columns = self.columns(header.cells)
         if len(columns) != 1:
             which = " and ".join(quoted(header.cells[i]) for i in columns) or "no column"
             raise table.error(
                 header, None, f"{which} could be the {self.name}. Keep one, named {self.usual_header}"
             )
-        name = set(words(header.cells[columns[0]]))
-        sizes = {size for spellings, size in self.units.items() if name & set(spellings.split())}
-        if len(sizes) > 1 or None in sizes:
-            known = ", ".join(spellings.split()[0] for spellings, size in self.units.items() if size)
-            raise table.error(header, columns[0], f"the {self.name} must be in one of these units: {known}")
-        return columns[0], sizes.pop() if sizes else None
+        units = {UNITS[word] for word in words(header.cells[columns[0]]) if word in UNITS}
+        units = {unit for unit in units if unit.kind in ("length", "angle")}
+        if len(units) > 1 or any(unit.symbol not in self.units.split(", ") for unit in units):
+            raise table.error(
+                header, columns[0], f"the {self.name} must be in one of these units: {self.units}"
+            )
+        return columns[0], units.pop().size if units else None
 
 
 def is_header_of(cells: Sequence[str], first: Quantity, second: Quantity) -> bool:
@@ -62,7 +56,7 @@ def is_header_of(cells: Sequence[str], first: Quantity, second: Quantity) -> boo
     return bool(seconds) and len({*firsts, *seconds}) > 1
 
 
-def find_pair(table: Table, first: Quantity, second: Quantity) -> tuple[Found, Found]:
+def find_pair(table: Table, first: Quantity, second: Quantity) -> tuple[Located, Located]:
     """The columns of two quantities: by the header or, if there is none, the first and the second."""
     if table.header is not None and table.header_line is not None:
         header = Row(table.header_line, table.header)

@@ -9,7 +9,7 @@
 
 Every error is a ValueError that reads "FILE, line 7, column 'f_ghz': 'abc' is not a number."
 
-- Names are compared through `text.fold`, which drops case, accents and punctuation: "d_km" finds "D (km)".
+- Case, accents and punctuation do not count in names, and `vocabulary` has synonyms: "d_km" finds "D (km)".
 - `is_header` is any test of a row's cells. The first row that passes is `table.header`, with a row of units
   under it merged in. The rows above it are `table.preamble`, where key/value lines are to be found. If no
   row passes, or there is no test, the header is None, every row is data, and columns go by their index.
@@ -20,27 +20,38 @@ Every error is a ValueError that reads "FILE, line 7, column 'f_ghz': 'abc' is n
 - `table.notes` says what had to be guessed, such as a code page.
 """
 
+import os
 import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from itertools import accumulate, chain, islice
 from pathlib import Path
-from typing import IO
+from typing import IO, Any, Protocol
 
-from .delimited import HeaderTest, choose_splitter
-from .table import HEADER_SEARCH_ROWS, Row, Source, Table
-from .text import TextSource, fold, quoted
+from sangle_tools.support.output import StrPath
+from sangle_tools.tables.delimited import HeaderTest, choose_splitter
+from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.numbers import Typed
+from sangle_tools.tables.table import HEADER_SEARCH_ROWS, Row, Source, Table
+from sangle_tools.tables.text import TextSource
+from sangle_tools.tables.vocabulary import words
 
-__all__ = ["ReadOptions", "Row", "Table", "has_column", "open_table"]
+__all__ = ["Columns", "ReadOptions", "Row", "Table", "has_column", "open_table"]
 
 _SNIFFED_CHARS = 200_000
 _WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
+
+
+class Columns(Protocol):
+    """Columns by name: a dictionary of lists or arrays, or a pandas DataFrame."""
+
+    def items(self) -> Iterable[tuple[Any, Iterable[Any]]]: ...
 
 
 @dataclass(frozen=True)
@@ -49,18 +60,22 @@ class ReadOptions:
 
     sheet: str | None = None
     encoding: str | None = None
-    decimal_mark: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, "point", "comma"):
+            raise ValueError(f"decimal must be 'point' or 'comma', but it is {self.decimal!r}.")
 
 
 def has_column(*names: str) -> HeaderTest:
     """A test for `open_table`: the header is the first row with a cell that has one of these names."""
-    wanted = {fold(name) for name in names}
-    return lambda cells: any(fold(cell) in wanted for cell in cells)
+    wanted = [words(name) for name in names]
+    return lambda cells: any(words(cell) in wanted for cell in cells)
 
 
 @contextmanager
 def open_table(
-    path: str | Path,
+    path: StrPath | Columns,
     *,
     is_header: HeaderTest | None = None,
     options: ReadOptions | None = None,
@@ -74,34 +89,59 @@ def open_table(
     any other unless it has only one cell.
     """
     with ExitStack() as stack:
-        if str(path) == "-":
-            name, stream = "standard input", sys.stdin.buffer
-        elif Path(path).is_dir():
-            raise ValueError(f"{path} is a folder, not a table.")
+        if isinstance(path, str | os.PathLike):
+            source = _file(Path(path), stack, is_header, options, delimiter, spaces)
         else:
-            name, stream = str(path), stack.enter_context(Path(path).open("rb"))
-        start = stream.read(4)
-        if start in _WORKBOOK_MAGIC:
-            if str(path) == "-" or not stream.seekable():
-                copy = stack.enter_context(tempfile.TemporaryFile())
-                copy.write(start)
-                shutil.copyfileobj(stream, copy)
-                source = _sheet(copy, name, is_header, options)
-            else:
-                source = _sheet(stream, name, is_header, options)
-        else:
-            text = TextSource(stream, name=name, encoding=options.encoding if options else None, start=start)
-            if options and options.sheet:
-                raise ValueError(f"{name} is text, and has no sheets. Leave out --sheet.")
-            size = Path(path).stat().st_size if str(path) != "-" and Path(path).is_file() else None
-            source = _delimited(text, name, size, is_header, delimiter, spaces)
+            source = _in_memory(path)
+        mark = {"point": ".", "comma": ","}[options.decimal] if options and options.decimal else None
         yield Table(
-            source,
-            is_header=is_header,
-            comments=comments,
-            decimal_mark=options.decimal_mark if options else None,
-            has_flags=options is not None,
+            source, is_header=is_header, comments=comments, decimal_mark=mark, has_flags=bool(options)
         )
+
+
+def _in_memory(columns: Columns) -> Source:
+    named = [(str(name), list(map(_cell, values))) for name, values in columns.items()]
+    lengths = {len(cells) for _, cells in named}
+    if len(lengths) != 1:
+        raise ValueError(f"A table needs columns of one length, but these have {sorted(lengths) or 'none'}.")
+    rows = map(list, zip(*(cells for _, cells in named), strict=True))
+    return Source("the table", enumerate(rows, 2), lengths.pop(), header=[name for name, _ in named])
+
+
+def _cell(value: object) -> str:
+    """None, NaN and pandas's own marks of a missing value are empty."""
+    if isinstance(value, str):
+        return str(value)
+    return (
+        "" if str(value) in ("None", "nan", "<NA>", "NaT") else Typed.of(str(value).removesuffix(".0"), value)
+    )
+
+
+def _file(
+    path: Path,
+    stack: ExitStack,
+    is_header: HeaderTest | None,
+    options: ReadOptions | None,
+    delimiter: str | None,
+    spaces: bool,
+) -> Source:
+    piped = str(path) == "-"
+    if not piped and path.is_dir():
+        raise ValueError(f"{path} is a folder, not a table.")
+    name = "standard input" if piped else str(path)
+    stream: IO[bytes] = sys.stdin.buffer if piped else stack.enter_context(path.open("rb"))
+    start = stream.read(4)
+    if start in _WORKBOOK_MAGIC:
+        if piped or not stream.seekable():
+            stream, pipe = stack.enter_context(tempfile.TemporaryFile()), stream  # noqa: SIM115
+            stream.write(start)
+            shutil.copyfileobj(pipe, stream)
+        return _sheet(stream, name, is_header, options)
+    text = TextSource(stream, name=name, encoding=options.encoding if options else None, start=start)
+    if options and options.sheet:
+        raise ValueError(f"{name} is text, and has no sheets. Leave out --sheet.")
+    size = path.stat().st_size if not piped and path.is_file() else None
+    return _delimited(text, name, size, is_header, delimiter, spaces)
 
 
 def _delimited(
@@ -131,7 +171,7 @@ def _delimited(
 
 def _sheet(stream: IO[bytes], name: str, is_header: HeaderTest | None, options: ReadOptions | None) -> Source:
     """The sheet that was asked for, or else the only visible one that holds such a table."""
-    from .workbook import Workbook
+    from sangle_tools.tables.workbook import Workbook
 
     book = Workbook(stream, name=name)
     candidates = book.visible_sheets

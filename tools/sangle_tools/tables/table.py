@@ -4,22 +4,24 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, islice, repeat
+from itertools import chain, islice, product, repeat
 from typing import NamedTuple, TypeVar
 
-from .delimited import SPACES, HeaderTest, Record, usual_width
-from .limits import MAX_COLUMNS, MAX_LINE_CHARS
-from .numbers import NumberStyle, evidence, is_number, without_unit
-from .text import TextSource, fold, quoted
+from sangle_tools.tables.delimited import SPACES, HeaderTest, Record, usual_width
+from sangle_tools.tables.limits import MAX_COLUMNS, MAX_LINE_CHARS
+from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.numbers import NumberStyle, evidence, is_number, without_unit
+from sangle_tools.tables.text import TextSource
+from sangle_tools.tables.vocabulary import UNITS, words
 
 HEADER_SEARCH_ROWS = 200
 _SAMPLE_ROWS = 1_000
 _SAMPLE_CHARS = 8_000_000
 _ERROR_VALUE = re.compile(r"#(?:#+|N/A|[A-ZÉ/0]+[!?])")
 _RULE = " -–—=_:"
+# What may stand in a row of units, beside the vocabulary's own.
 _UNIT = re.compile(
-    r"[kmg]?hz|k?m|ft|feet|pieds?|met(?:er|re)s?|db[wmi]?|[mk]?w|watts?|deg(?:rees?|res?)?|dms|dd|min|sec|mrad"
-    r"|(?:m|ft) (?:amsl|asl|agl)|[ds]|minutes?|seconde?s?|n s|e [wo]"
+    "|".join(UNITS) + r"|dbi|mw|dms|dd|min|sec|(?:m|ft) (?:amsl|asl|agl)|[ds]|minutes?|seconde?s?|n s|e [wo]"
 )
 
 T = TypeVar("T")
@@ -40,6 +42,7 @@ class Source:
     text: TextSource | None = None
     delimiter: str | None = None
     sheet: str | None = None
+    header: list[str] | None = None  # if it is known, every record is a row, blank or not
 
 
 class Table:
@@ -62,10 +65,11 @@ class Table:
         self._has_flags = has_flags
         self._styles: dict[int | None, NumberStyle] = {}
 
-        head = _first_rows(self._filled(source.records, drop_comments=False))
-        if not head:
+        if source.header:
+            self.header, self.header_line, head = source.header, 1, _first_rows(source.records)
+        elif not (head := _first_rows(self._filled(source.records, drop_comments=False))):
             raise ValueError(f"{self.name} is empty.")
-        if is_header:
+        elif is_header:
             head = self._take_header(head, is_header)
         self._usual_width = usual_width(row.cells for row in head if not row.cells[0].startswith("#"))
         self.width = len(self.header) if self.header else self._usual_width
@@ -115,14 +119,14 @@ class Table:
         if not self.sample:
             return
         cells = [cell.strip() for cell in self.sample[0].cells if cell.strip()]
-        words = {cell for cell in cells if any(map(str.isalpha, cell)) and cell[0] not in "#+-0123456789"}
-        if len(words) > 0.7 * len(cells) and not any(map(is_number, cells)):
+        named = {cell for cell in cells if any(map(str.isalpha, cell)) and cell[0] not in "#+-0123456789"}
+        if len(named) > 0.7 * len(cells) and not any(map(is_number, cells)):
             self.header_line, self.header = self.sample.pop(0)
             self.width = len(self.header)
 
     def _is_comment(self, cells: list[str]) -> bool:
         first = cells[0].strip()
-        if not first.startswith(("#", "```")):
+        if self.source.header or not first.startswith(("#", "```")):
             return False
         if not "".join(cells[1:]).strip():
             return True
@@ -132,7 +136,8 @@ class Table:
 
     def records(self) -> Iterator[Record]:
         """The rows as plain tuples, which is faster."""
-        return chain(self.sample, self._filled(self.source.records, drop_comments=True))
+        rest = self.source.records
+        return chain(self.sample, rest if self.source.header else self._filled(rest, drop_comments=True))
 
     def __iter__(self) -> Iterator[Row]:
         return map(Row._make, self.records())
@@ -147,10 +152,9 @@ class Table:
         return [f"{self.name} is not UTF-8, and was read as {text.encoding}. If that is wrong, {advice}."]
 
     def find(self, *names: str) -> int | None:
-        """The index of the column with the first of these names that the header has."""
-        folded = [fold(cell) for cell in self.header or ()]
-        for name in names:
-            matches = [i for i, cell in enumerate(folded) if cell == fold(name)]
+        """The index of the column with the first of these names that is there, or else with a synonym."""
+        for plain, name in product((fold, words), names):
+            matches = [i for i, cell in enumerate(self.header or ()) if plain(cell) == plain(name)]
             if len(matches) > 1:
                 raise ValueError(
                     f"{self.name}, line {self.header_line}: columns {matches[0] + 1} and {matches[1] + 1} "

@@ -1,13 +1,12 @@
 """From bytes to lines of text, whatever the encoding and the line ends, in constant memory."""
 
 import codecs
-import io
 import re
-import unicodedata
 from collections.abc import Iterator
 from typing import IO
 
-from .limits import MAX_LINE_CHARS
+from sangle_tools.tables.limits import MAX_LINE_CHARS
+from sangle_tools.tables.names import quoted
 
 _BLOCK_BYTES = 1 << 18
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
@@ -24,23 +23,6 @@ _NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _DECODED = re.compile("[\x80-\ud7ff\ue000-\U0010ffff]")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
-
-
-def fold(name: str) -> str:
-    """A name without its case, accents and punctuation: "Fréquence_(MHz)" gives "frequence mhz"."""
-    plain = unicodedata.normalize("NFKD", name.replace("°", " deg ").replace("º", " deg ")).casefold()
-    return " ".join(re.findall(r"[^\W_]+", "".join(c for c in plain if not unicodedata.combining(c))))
-
-
-def quoted(text: str) -> str:
-    """A user's text as a message shows it: in quotes, short, and with no control character."""
-    text = text.strip()
-    return repr(text if len(text) <= 60 else text[:57] + "...")
-
-
-def decode(data: bytes, *, name: str = "The file") -> str:
-    """The text of a whole file, with every line end made "\\n"."""
-    return "\n".join(TextSource(io.BytesIO(data), name=name).lines())
 
 
 class TextSource:

@@ -6,10 +6,10 @@ from typing import IO
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from .delimited import Record
-from .numbers import Typed
-from .text import quoted
-from .workbook_scan import scan
+from sangle_tools.tables.delimited import Record
+from sangle_tools.tables.names import quoted
+from sangle_tools.tables.numbers import Typed
+from sangle_tools.tables.workbook_scan import scan
 
 
 class Workbook:

@@ -13,8 +13,8 @@ from typing import IO
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from .limits import MAX_COLUMNS, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
-from .text import quoted
+from sangle_tools.tables.limits import MAX_COLUMNS, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
+from sangle_tools.tables.names import quoted
 
 ErrorCells = dict[int, dict[int, str]]  # by row number, then by column index
 

@@ -3,7 +3,8 @@
     with open_writer(path, header, inputs=[source]) as writer:   # a path of None is standard output
         writer.write_rows(rows)
 
-A cell is text, a number, a truth value or None. Floats keep their full precision; NaN is left empty.
+A list in place of the path takes the header and the rows. A cell is text, a number, a truth value or None.
+Floats keep their full precision; NaN is left empty.
 """
 
 import csv
@@ -21,9 +22,8 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import IO, Any, Protocol
 
-from sangle_tools.output import whole_file
-
-from .numbers import Typed
+from sangle_tools.support.output import whole_file
+from sangle_tools.tables.numbers import Typed
 
 Cell = str | float | int | bool | None
 
@@ -70,7 +70,7 @@ def unique_names(names: Iterable[str]) -> list[str]:
 
 @contextmanager
 def open_writer(
-    path: Path | None,
+    path: Path | list[list[Cell]] | None,
     header: Sequence[str],
     *,
     kind: str | None = None,
@@ -79,6 +79,10 @@ def open_writer(
     json_format: str = "sangle-table",
 ) -> Iterator[Writer]:
     """Start a table. The file takes its place only if the block succeeds, and never that of an input."""
+    if isinstance(path, list):
+        path.append(list(header))
+        yield SimpleNamespace(write_rows=path.extend)
+        return
     kind = kind_of(path, kind)
     with ExitStack() as stack:
         scratch = stack.enter_context(whole_file(path, inputs=inputs)) if path else None

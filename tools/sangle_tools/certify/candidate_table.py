@@ -1,0 +1,51 @@
+"""A candidate's results: a table of cases with any of the columns that `sangle run` adds."""
+
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sangle_tools.harness.answer import RESULT_COLUMNS, Answer
+from sangle_tools.harness.case import Case
+from sangle_tools.tables.names import fold
+from sangle_tools.tables.reader import Row, Table
+from sangle_tools.tables.typed import read_typed
+
+# How programs print that they have no number. These are results, which then fail; other text is bad input.
+_NO_NUMBER = re.compile(
+    r"|[+-]?(?:nan(?:\(\w*\))?|inf(?:inity)?|∞|1\.#\w+)|null|none|#?n/?a|#num!", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class CandidateRow:
+    line: int
+    case: Case
+    answer: Answer  # NaN where a column has no number
+
+
+def _value(table: Table, row: Row, name: str, column: int) -> Any:
+    text = table.text(row, column)
+    if name == "zone":
+        return re.sub(r"^(?:ZONE)? ?([1-8])(?: 0)?$", r"ZONE \1", fold(text).upper())
+    if name == "error":
+        return "" if _NO_NUMBER.fullmatch(text) or fold(text) in ("0", "false") else text
+    return math.nan if _NO_NUMBER.fullmatch(text) else table.number(row, column)
+
+
+def read_candidate(path: Path) -> tuple[list[CandidateRow], list[str], list[str]]:
+    """The rows, the result columns that the table has, and what had to be guessed to read it."""
+    source, rows = read_typed(path, Case._fields)
+    if bad := [row.error for row in rows if row.error]:
+        raise ValueError(bad[0] + (f" {len(bad) - 1:,} more cannot be read." if bad[1:] else ""))
+    columns = {name: column for name in RESULT_COLUMNS if (column := source.find(name)) is not None}
+    if not columns.keys() - {"error"}:
+        raise ValueError(
+            f"{source.name} has no results to judge: add any of the columns zone, kf, sa_rad, eirp_dbw."
+        )
+    found = []
+    for row in rows:
+        values = {name: _value(source, Row(row.line, row.cells), name, i) for name, i in columns.items()}
+        found.append(CandidateRow(row.line, Case(*row.typed), Answer(**values)))
+    return found, list(columns), source.notes

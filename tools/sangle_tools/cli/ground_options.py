@@ -1,0 +1,78 @@
+"""The options that describe terrain and a site."""
+
+from pathlib import Path
+
+import click
+
+from sangle_tools.cli.options import EXISTING_FILE, LATITUDE, LONGITUDE, NUMBER, together, typed_flags
+
+_TERRAIN_ONLY = ("--fill-voids", "--missing-as-sea", "--terrain-radius-km", "--terrain-sector")
+
+
+def refuse_idle_terrain_flags() -> None:
+    flags = typed_flags()
+    if "--terrain" not in flags and (idle := [flag for flag in flags if flag in _TERRAIN_ONLY]):
+        raise ValueError(f"{idle[0]} has no effect without --terrain.")
+
+
+def _sectors(_ctx: object, _param: object, texts: tuple[str, ...]) -> list[tuple[float, float]] | None:
+    sectors = []
+    for text in texts:
+        try:
+            first, last = map(float, text.split(","))
+        except ValueError:
+            raise click.BadParameter(f"{text!r} is not two azimuths, as in 90,120.") from None
+        sectors.append((first, last))
+    return sectors or None
+
+
+horizon_option = click.option(
+    "--horizon-m",
+    type=NUMBER,
+    help="Height of the horizon above sea level.  [default: 0, or the antenna's if lower]",
+)
+terrain_options = together(
+    click.option(
+        "--terrain",
+        "terrain_paths",
+        type=click.Path(exists=True, path_type=Path),
+        multiple=True,
+        help="A file or folder of SRTM, GeoTIFF or HCM terrain. May be repeated.",
+    ),
+    click.option(
+        "--fill-voids", is_flag=True, help="Bridge voids in the heights instead of stopping at them."
+    ),
+    click.option("--missing-as-sea", is_flag=True, help="Take what the terrain files do not cover as sea."),
+)
+site_options = together(
+    click.option(
+        "--lat", "latitude_deg", type=LATITUDE, required=True, help='As 45.5, -33.9 or "33 54 0 S".'
+    ),
+    click.option("--lon", "longitude_deg", type=LONGITUDE, help="Needed only to find terrain or a bearing."),
+    click.option("--height-m", type=NUMBER, required=True, help="Height of the antenna above sea level."),
+    horizon_option,
+    click.option(
+        "--skyline",
+        "skyline_path",
+        type=EXISTING_FILE,
+        help="A table of azimuth and elevation. It hides the orbit behind it.",
+    ),
+    terrain_options,
+    click.option(
+        "--terrain-radius-km",
+        "radius_km",
+        type=float,
+        default=100.0,
+        show_default=True,
+        metavar="KM",
+        help="How far to search for the skyline.",
+    ),
+    click.option(
+        "--terrain-sector",
+        "sectors_deg",
+        metavar="FROM,TO",
+        multiple=True,
+        callback=_sectors,
+        help="Search for the skyline only in these azimuths, clockwise. May be repeated.",
+    ),
+)

@@ -1,0 +1,134 @@
+"""A table of paths for `sangle loss --paths`. A row names a profile file, or gives the two stations."""
+
+import difflib
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from sangle_tools.loss.request import SETTINGS, FromFile, FromTerrain, Request, Setting
+from sangle_tools.tables.coordinates import parse_latitude, parse_longitude
+from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.reader import ReadOptions, Row, Table, has_column, open_table
+
+_PROFILE = ("profile", "profile_file")
+_LATITUDE = ("lat", "lat_deg")
+_ENDS = [(f"{end}_{axis}", f"{end}_{axis}_deg") for end in ("tx", "rx") for axis in ("lat", "lon")]
+
+is_header = has_column(*_PROFILE, *_ENDS[0])
+
+
+def _names(setting: Setting) -> list[str]:
+    """A row of units under the header says the unit again: "freq_ghz (GHz)"."""
+    names = [setting.name, *setting.aliases]
+    return names + [f"{name} {name.rpartition('_')[2]}" for name in names]
+
+
+def count_rows(path: Path, options: ReadOptions) -> int | None:
+    """None for a pipe, which can be read only once."""
+    if str(path) == "-" or not path.is_file():
+        return None
+    with open_table(path, is_header=is_header, options=options) as table:
+        return sum(1 for _ in table.records())
+
+
+class _WouldOverwrite(OSError):
+    """Stops the whole table, where a ValueError stops only its row."""
+
+
+class PathTable:
+    """`flags` are the settings on the command line, which stand in for absent columns and empty cells."""
+
+    def __init__(
+        self,
+        table: Table,
+        *,
+        folder: Path,
+        flags: Mapping[str, float],
+        latitude_deg: float | None,
+        output: Path | None,
+    ) -> None:
+        self._output = output
+        self._table, self._folder, self._flags, self._latitude_deg = table, folder, flags, latitude_deg
+        if table.header is None:
+            raise ValueError(
+                f"{table.name} has no header with the column 'profile', or with 'tx_lat', 'tx_lon', 'rx_lat' "
+                "and 'rx_lon'."
+            )
+        self.name, self.header = table.name, table.header
+        self._profile, self._latitude = table.find(*_PROFILE), table.find(*_LATITUDE)
+        has_ends = any(table.find(*names) is not None for names in _ENDS)
+        self._ends = [table.column(*names) for names in _ENDS] if has_ends else []
+        self._columns = {setting: table.find(*_names(setting)) for setting in SETTINGS}
+        for setting, column in self._columns.items():
+            if column is None and setting.default is None and setting.name not in flags:
+                raise ValueError(
+                    f"{table.name} has no column {quoted(setting.name)}. Add one, or give {setting.flag} "
+                    "for all rows."
+                )
+
+    @property
+    def needs_terrain(self) -> bool:
+        return self._profile is None
+
+    def warnings(self) -> Iterator[str]:
+        """Flags and columns that the user may wrongly believe to be in use."""
+        used = {self._profile, self._latitude, *self._ends, *self._columns.values()}
+        unused = {fold(name): name for index, name in enumerate(self.header) if index not in used}
+        for setting, column in self._columns.items():
+            if column is not None and setting.name in self._flags:
+                yield f"{setting.flag} only fills the empty cells of {self._table.label(column)}."
+            elif column is None:
+                wanted = fold(setting.name)
+                alike = difflib.get_close_matches(wanted, unused, n=1, cutoff=0.8)
+                stems = [name for name in unused if name.split()[:1] == wanted.split()[:1] != [name[:2]]]
+                for name in (alike or stems)[:1]:
+                    yield f"Column {quoted(unused[name])} is not used. Should it be {setting.name}?"
+
+    def __iter__(self) -> Iterator[tuple[Row, Request | str]]:
+        """Each row with its request, or with the reason why it makes none."""
+        for row in self._table:
+            try:
+                yield row, Request(self._route(row), {s.name: self._setting(row, s) for s in SETTINGS})
+            except ValueError as error:
+                yield row, str(error)
+
+    def _filled(self, row: Row, column: int | None) -> bool:
+        return column is not None and bool(self._table.text(row, column))
+
+    def _setting(self, row: Row, setting: Setting) -> float:
+        column, flag = self._columns[setting], self._flags.get(setting.name)
+        if flag is not None and not self._filled(row, column):
+            return flag
+        if column is not None:
+            return self._table.number(row, column)
+        assert setting.default is not None
+        return float(setting.default)
+
+    def _route(self, row: Row) -> FromFile | FromTerrain:
+        table = self._table
+        has_ends = any(self._filled(row, column) for column in self._ends)
+        if self._profile is not None and self._filled(row, self._profile):
+            if has_ends:
+                raise table.error(row, None, "it has both a profile and coordinates. Keep one of them")
+            latitude_deg = self._latitude_deg
+            if self._latitude is not None and self._filled(row, self._latitude):
+                latitude_deg = table.parse(row, self._latitude, parse_latitude)
+            return FromFile(table.parse(row, self._profile, self._file), latitude_deg)
+        if not has_ends:
+            raise table.error(row, None, "it has neither a profile nor coordinates")
+        parsers = (parse_latitude, parse_longitude) * 2
+        tx_lat, tx_lon, rx_lat, rx_lon = (
+            table.parse(row, column, parser) for column, parser in zip(self._ends, parsers, strict=True)
+        )
+        return FromTerrain((tx_lat, tx_lon), (rx_lat, rx_lon))
+
+    def _file(self, cell: str) -> Path:
+        """A file named from the table's folder, with either kind of slash."""
+        path = self._folder / cell.strip().replace("\\", "/")
+        if not os.path.isfile(path):
+            raise ValueError(f"there is no file {quoted(str(path))}")
+        if self._output and self._output.exists() and path.samefile(self._output):
+            raise _WouldOverwrite(
+                f"Cannot write {self._output}: it is a profile in {self.name}. Choose another name."
+            )
+        return path.absolute() if str(path) == "-" else path

@@ -1,1 +1,0 @@
-"""Pictures and pages. They need the `plot` extra."""

@@ -1,0 +1,1 @@
+"""One site, its verdict in words, and the chart of its sky."""

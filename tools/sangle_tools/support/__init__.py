@@ -1,0 +1,1 @@
+"""What every job needs: output, messages, workers, pictures and pages."""

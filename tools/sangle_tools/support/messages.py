@@ -1,0 +1,49 @@
+"""Remarks, warnings and progress on standard error. They show only under the command line."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+Advance = Callable[[float], None]
+
+shown = ContextVar("shown", default=False)
+
+
+def tell(text: str) -> None:
+    if shown.get():
+        print(text, file=sys.stderr, flush=True)
+
+
+def warn(message: str) -> None:
+    tell(f"Warning: {message}")
+
+
+def can_show_bar(*, beside_rows: bool = False) -> bool:
+    """`beside_rows`: results stream to standard output meanwhile, and on one terminal they are the bar."""
+    return shown.get() and sys.stderr.isatty() and not (beside_rows and sys.stdout.isatty())
+
+
+@contextmanager
+def progress(label: str, total: float | None = None, *, beside_rows: bool = False) -> Iterator[Advance]:
+    """Show a bar on a terminal, and give the function that advances it."""
+    if not can_show_bar(beside_rows=beside_rows):
+        yield lambda _amount: None
+        return
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(escape(label), total=total)
+        yield lambda amount: bar.advance(task, amount)
+
+
+def tracked(label: str, items: Iterable[T], total: int) -> Iterator[T]:
+    """The items, under a bar that counts them."""
+    with progress(label, total) as advance:
+        for item in items:
+            yield item
+            advance(1)

@@ -1,0 +1,88 @@
+"""What every command writes: strict JSON, and files that appear whole."""
+
+import json
+import math
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+StrPath = str | os.PathLike[str]
+
+
+def strict(value: object) -> Any:
+    """The value in JSON's own types. NaN and the infinities become None."""
+    if isinstance(value, Mapping):
+        return {key: strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [strict(item) for item in value]
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if hasattr(value, "tolist"):  # NumPy arrays and scalars
+        return strict(value.tolist())
+    return value
+
+
+def printable(text: str) -> str:
+    """A user's text with its control characters spelled out, so that it cannot steer the terminal."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode("ascii") for c in text)
+
+
+def check_writable(path: Path, *, inputs: Iterable[Path | None] = ()) -> None:
+    """Refuse an output that has no folder, is a folder, or is one of the inputs. Call it before long work."""
+    if path.is_dir():
+        raise ValueError(f"Cannot write {path}: it is a folder.")
+    if not path.parent.is_dir():
+        raise ValueError(f"Cannot write {path}: the folder {path.parent} does not exist.")
+    for source in inputs:
+        if source is not None and source.exists() and path.exists() and path.samefile(source):
+            raise ValueError(f"Cannot write {path}: it is an input of this command. Choose another name.")
+
+
+@contextmanager
+def whole_file(path: Path, *, inputs: Iterable[Path | None] = ()) -> Iterator[Path]:
+    """Give a scratch path with the same suffix, which takes the place of `path` if the block succeeds."""
+    check_writable(path, inputs=inputs)
+    if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+        yield path
+        return
+    target = path.resolve()
+    scratch = target.with_name(f".sangle-{os.urandom(6).hex()}{path.suffix}")
+    try:
+        yield scratch
+        scratch.replace(target)
+    except OSError as error:
+        if str(error.filename) == str(scratch):
+            error.filename = str(path)
+        raise
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """What a job found. `str` gives the text that its command prints, and `exit_code` is that command's."""
+
+    text: str = field(repr=False)
+    document: dict[str, Any] = field(repr=False)
+    warnings: Sequence[str] = ()
+    exit_code: int = 0
+    inputs: Sequence[Path | None] = field(default=(), repr=False)  # never to be written over
+
+    def __str__(self) -> str:
+        return self.text
+
+    def to_json(self) -> dict[str, Any]:
+        """What the command prints with --json, as plain dictionaries and lists."""
+        return dict(strict(self.document))
+
+    def json_text(self) -> str:
+        """The same as text."""
+        return json.dumps(self.to_json(), indent=2, ensure_ascii=False, allow_nan=False)
+
+    def write_json(self, path: StrPath) -> None:
+        """Write it to a file, whole or not at all."""
+        with whole_file(Path(path), inputs=self.inputs) as scratch:
+            scratch.write_text(self.json_text() + "\n", encoding="utf-8", errors="backslashreplace")
