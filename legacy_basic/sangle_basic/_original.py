@@ -7,6 +7,7 @@ import zlib
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -19,6 +20,7 @@ TIME_LIMIT_S = 60.0
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[EeDd][+-]?[0-9]{1,3})?")
 _LONGEST_NUMBER = 60
 _GRACE_S = 2.0  # the child stops itself between two lines; within one line it has to be killed
+_TRIES = 3
 _ASKED_ONCE = [1320, 1420]  # the prompts that the program goes back to when it refuses a value
 _MESSAGES = ("Division by zero", "Overflow")
 _ENDING = re.compile(r"(.+) in [0-9]+")
@@ -64,7 +66,8 @@ def _keys(inputs: Sequence[str]) -> str:
 class Original:
     """A pool of interpreters with one listing loaded, by default one for each core. Use it in `with`.
 
-    A run that passes the time limit, or enters more lines than the step limit, has that as its error.
+    A run that passes the time limit, or enters more lines than the step limit, has that as its error. An
+    interpreter that dies is started again, and if it keeps dying the run raises ChildProcessError.
     """
 
     def __init__(
@@ -104,13 +107,19 @@ class Original:
         return sum(self._cpu_s)
 
     def _ask(self, **request: object) -> dict[str, Any]:
+        """An interpreter that dies has given no answer, so a fresh one is asked again."""
         child = self._idle.get()
         try:
-            reply = child.ask(self._request | request, time_limit_s=self._time_limit_s + _GRACE_S)
+            for _ in range(_TRIES):
+                with suppress(ChildProcessError):
+                    reply = child.ask(self._request | request, time_limit_s=self._time_limit_s + _GRACE_S)
+                    self._cpu_s.append(reply["cpu_s"])
+                    return reply
         finally:
             self._idle.put(child)
-        self._cpu_s.append(reply["cpu_s"])
-        return reply
+        raise ChildProcessError(
+            f"PC-BASIC ended {_TRIES} times with no answer. It was killed, or the listing crashes it."
+        )
 
     def run(self, inputs: Sequence[str]) -> Run:
         """One station in a fresh program."""
@@ -121,8 +130,6 @@ class Original:
             )
         except TimeoutError:
             return Run(tuple(inputs), "", 0, 0.0, 0.0, "Time limit", (), "")
-        except ChildProcessError:
-            return Run(tuple(inputs), "", 0, 0.0, 0.0, "The interpreter quit", (), "")
         screen = reply["screen"].splitlines()
         ending = _ENDING.fullmatch(screen[-1]) if screen else None
         error = reply["halt"] or (ending[0] if ending and ending[1] != "Break" else "")

@@ -124,6 +124,10 @@ class _Worker:
             session.execute(b"RUN")
         except _Halt as reason:
             halt = str(reason)
+        except (MemoryError, OSError):  # the machine's fault, and so no answer
+            raise
+        except Exception:  # the listing's own doing, such as SYSTEM
+            halt = "The interpreter quit"
         session.remove_pipes(output_streams=screen)
         values = {name: session.get_variable(name) for name in variables}
         text = screen.getvalue().replace(b"\xff", b"").decode("cp437").replace("\r\n", "\n")

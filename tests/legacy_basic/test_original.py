@@ -105,3 +105,18 @@ def test_a_recording_opens_whole_or_not_at_all(recording, tmp_path):
         path.write_bytes(damaged)
         with pytest.raises(ValueError, match=r"runs\.xz is not a"):
             sangle_basic.read_recording(path)
+
+
+def test_a_killed_interpreter_is_no_answer(original, monkeypatch):
+    case = ("6", "45", "0", "0", "80", "0", "100", "0")
+    sound = original.run(case)
+    (child,) = original._children
+    child._process.kill()
+    assert (original.run(case), sound.error) == (sound, "")
+
+    def die(_time_limit_s):
+        raise ChildProcessError
+
+    monkeypatch.setattr(child, "ask", lambda request, time_limit_s: die(time_limit_s))
+    with pytest.raises(ChildProcessError, match="ended 3 times"):
+        original.run(case)
