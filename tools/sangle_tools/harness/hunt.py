@@ -13,6 +13,7 @@ from hypothesis import HealthCheck, Phase, Verbosity, configuration, given, sett
 from hypothesis import seed as seeded
 from hypothesis.strategies import SearchStrategy
 
+from sangle_tools.support.interruption import Interruption
 from sangle_tools.support.messages import Advance, progress
 
 T = TypeVar("T")
@@ -97,11 +98,9 @@ def hunt(
         if aim and math.isfinite(gap):
             target(gap)
 
-    try:
-        with _isolated(), contextlib.suppress(_OutOfTolerance):
-            attempt()
-    except KeyboardInterrupt:
-        found.interrupted = True
+    with Interruption() as interruption, _isolated(), contextlib.suppress(_OutOfTolerance):
+        attempt()
+    found.interrupted = interruption.happened
     return found
 
 
