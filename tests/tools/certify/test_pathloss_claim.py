@@ -29,16 +29,24 @@ def test_every_shared_profile(shared):
         ground = PathGround(list(profile.distance_km), list(profile.height_m), list(profile.zone), 50.0)
         for radio in RADIOS:
             gaps = term_gaps(PathCase(path.name, ground, radio))
-            assert {term: gap for term, gap in gaps.items() if not gap <= 1e-8} == {}, (path.name, radio)
+            assert {term: gap for term, (gap, _) in gaps.items() if not gap <= 1e-8} == {}, (path.name, radio)
 
 
 def test_the_claim_holds_on_every_kind_of_profile():
     claim = pathloss_claim(examples=100, seed=10)
     assert claim.status == "pass", claim.worst_case
     assert claim.count == 100
-    assert 0 < claim.figures["worst_gap"] == claim.worst_case["gap"] <= 1e-8
+    assert 0 < claim.worst_case["gap"] <= claim.figures["worst_gap"] <= 1e-8
     assert {row["kind"] for row in claim.tables["kinds"].rows if row["paths"] >= 12} == set(KINDS)
     json.dumps(strict(asdict(claim)), allow_nan=False)
+
+
+def test_a_huge_term_gets_the_tolerance_of_its_rounding():
+    pit = PathGround([0, 0.001, 0.002], [9000, 0, 9000], ["A2"] * 3, 50)
+    gaps = term_gaps(PathCase("pit", pit, Radio(7.5, 0.5, 1.9355396265811946, 0, 0, 20, 45, 325, 1013, 15)))
+    assert [term for term, (gap, tolerance) in gaps.items() if not gap <= tolerance] == []
+    assert gaps["nu_m50"][1] == pytest.approx(1e-8 + 4 * 2**-52 * 9002 * 73125, rel=1e-3)
+    assert gaps["lb_db"][1] < 1.1e-8
 
 
 def test_a_seed_gives_the_same_paths_again():
@@ -84,12 +92,12 @@ def test_a_cliff_is_refused():
         sangle.pathloss.path_loss(
             profile=sangle.pathloss.Profile(**asdict(CLIFF.ground)), **asdict(CLIFF.radio)
         )
-    assert list(term_gaps(CLIFF).values()) == [0]
+    assert list(term_gaps(CLIFF).values()) == [(0, 1e-8)]
 
 
 def test_answering_for_a_cliff_fails_the_claim(monkeypatch):
     monkeypatch.setattr("sangle.pathloss._model._STEEPEST_MRAD", math.inf)
-    assert list(term_gaps(CLIFF).values()) == [math.inf]
+    assert list(term_gaps(CLIFF).values()) == [(math.inf, 1e-8)]
 
 
 def test_an_interrupted_claim_is_incomplete(monkeypatch):
@@ -125,4 +133,4 @@ def test_the_profiles_reach_the_awkward_branches(kind, reached):
         return reached(case, sangle_reference.pathloss.path_loss(**asdict(case.ground), **asdict(case.radio)))
 
     case = find(path_cases(kind), awkward, settings=settings(max_examples=300, phases=[Phase.generate]))
-    assert max(term_gaps(case).values()) <= 1e-8
+    assert max(gap for gap, _ in term_gaps(case).values()) <= 1e-8
