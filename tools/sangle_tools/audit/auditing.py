@@ -93,15 +93,15 @@ def audit(
 
 
 def _table(path: Path) -> Findings:
-    source, rows = read_typed(path, Case._fields)
-    records, cases, audits = dict[int, dict[str, Any]](), {}, {}
-    for row in rows:
-        if row.error or Case(*row.typed).fault:
-            error = row.error or f"{source.name}, line {row.line}: {Case(*row.typed).fault}."
-            records[row.line] = {"line": row.line, "error": error}
+    table = read_typed(path, Case._fields)
+    source, records, cases, audits = table.source, dict[int, dict[str, Any]](), {}, {}
+    for i, ((line, _), case) in enumerate(zip(table.records, map(Case._make, table.typed), strict=True)):
+        if i in table.errors or case.fault:
+            error = table.errors.get(i) or f"{source.name}, line {line}: {case.fault}."
+            records[line] = {"line": line, "error": error}
             tell(f"Error: {error}")
         else:
-            cases[row.line] = Case(*row.typed)
+            cases[line] = case
     code = 2 if records else 0
     with Interruption() as interruption:
         for line, exact in tracked(

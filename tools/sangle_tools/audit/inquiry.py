@@ -11,7 +11,6 @@ from sangle_tools.harness.answer import Answer, program_answer
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.implementations import (
     as_run,
-    engine_answers,
     engine_separation,
     reference_answer,
     reference_separation,
@@ -61,8 +60,8 @@ def inquire(case: Case, listing: sangle_basic.Listing | None) -> Inquiry:
         points["original"] = trace.nearest_point_deg(single) if original_is_port else None
     for name, result in (("port", single), ("port64", double)):
         answers[name], points[name] = program_answer(result), trace.nearest_point_deg(result)
-    exact, fast = reference_separation(case), engine_separation([case])
-    answers |= {"reference": reference_answer(case, exact), "engine": engine_answers([case], fast)[0]}
+    exact, (fast, (engine,)) = reference_separation(case), engine_separation([case])
+    answers |= {"reference": reference_answer(case, exact), "engine": engine}
     a_deg, elevation_deg = exact.nearest_a_deg, exact.nearest_elevation_deg
     points["reference"] = (
         None if a_deg is None or elevation_deg is None else (float(a_deg), float(elevation_deg))

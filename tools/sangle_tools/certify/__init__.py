@@ -1,6 +1,13 @@
 """The certificate: its claims, their evidence, and the judging of other people's programs."""
 
-from sangle_tools.certify.certificate import Certificate, certify
-from sangle_tools.certify.claim import Claim
+from typing import TYPE_CHECKING
+
+from sangle_tools.support.lazy import lazy_names
 
 __all__ = ["Certificate", "Claim", "certify"]
+
+if TYPE_CHECKING:
+    from sangle_tools.certify.certificate import Certificate, certify
+    from sangle_tools.certify.claim import Claim
+else:
+    __getattr__ = lazy_names(__name__, certificate="Certificate certify", claim="Claim")

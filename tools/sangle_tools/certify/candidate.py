@@ -16,7 +16,7 @@ from sangle_tools.certify.landmarks import branch_cases
 from sangle_tools.harness.answer import RESULT_COLUMNS, Answer, program_answer
 from sangle_tools.harness.case import Case, typed
 from sangle_tools.harness.hunt import Status
-from sangle_tools.harness.implementations import answers, engine_answers, run_port
+from sangle_tools.harness.implementations import engine_answers, program_answers, run_port
 from sangle_tools.support.messages import tracked
 
 TITLES = {
@@ -93,7 +93,7 @@ def candidate_claim(
     rows = [replace(row, case=exported.get(_key(row.case), row.case)) for row in rows]
     coverage, fates, gaps_deg = Coverage(), Counter[str](), dict[int, float]()
     mismatches, edges = [], []
-    live = answers("basic", [row.case for row in rows], listing=listing) if listing else None
+    live = program_answers("basic", [row.case for row in rows], listing=listing) if listing else None
     with suppress(KeyboardInterrupt):
         for index, row in enumerate(tracked("Candidate against the original", rows, len(rows))):
             ported = run_port(row.case, step_limit=sangle_port.STEP_LIMIT)

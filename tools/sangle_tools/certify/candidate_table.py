@@ -36,8 +36,9 @@ def _value(table: Table, row: Row, name: str, column: int) -> Any:
 
 def read_candidate(path: Path) -> tuple[list[CandidateRow], list[str], list[str]]:
     """The rows, the result columns that the table has, and what had to be guessed to read it."""
-    source, rows = read_typed(path, Case._fields)
-    if bad := [row.error for row in rows if row.error]:
+    table = read_typed(path, Case._fields)
+    source = table.source
+    if bad := list(table.errors.values()):
         raise ValueError(bad[0] + (f" {len(bad) - 1:,} more cannot be read." if bad[1:] else ""))
     columns = {name: column for name in RESULT_COLUMNS if (column := source.find(name)) is not None}
     if not columns.keys() - {"error"}:
@@ -45,7 +46,7 @@ def read_candidate(path: Path) -> tuple[list[CandidateRow], list[str], list[str]
             f"{source.name} has no results to judge: add any of the columns zone, kf, sa_rad, eirp_dbw."
         )
     found = []
-    for row in rows:
-        values = {name: _value(source, Row(row.line, row.cells), name, i) for name, i in columns.items()}
-        found.append(CandidateRow(row.line, Case(*row.typed), Answer(**values)))
+    for row, typed in zip(map(Row._make, table.records), table.typed, strict=True):
+        values = {name: _value(source, row, name, i) for name, i in columns.items()}
+        found.append(CandidateRow(row.line, Case(*typed), Answer(**values)))
     return found, list(columns), source.notes

@@ -2,15 +2,11 @@
 
 from typing import TYPE_CHECKING
 
+from sangle_tools.support.lazy import lazy_names
+
 __all__ = ["read_skyline"]
 
 if TYPE_CHECKING:
     from sangle_tools.check.skyline import read_skyline
 else:
-
-    def __getattr__(name: str) -> object:  # so that `sangle check` starts without the readers of tables
-        if name not in __all__:
-            raise AttributeError(name)
-        from sangle_tools.check.skyline import read_skyline
-
-        return read_skyline
+    __getattr__ = lazy_names(__name__, skyline="read_skyline")

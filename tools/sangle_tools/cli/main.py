@@ -106,5 +106,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    gc.set_threshold(50_000)  # importing makes many objects, and no garbage to look for
+    gc.set_threshold(100_000)  # imports and tables make many objects, and no garbage to look for
     cli(prog_name="sangle")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from sangle_tools.certify.running import record
+from sangle_tools.certify.recording import record
 from sangle_tools.cli.options import OUTPUT_FILE, listing_option
 
 

@@ -33,15 +33,6 @@ class Answer:
             for key in ("separation_deg", "eirp_dbw", "at_least", "error", "zone", "kf")
         }
 
-    def columns(self, case: Case | None) -> tuple[str, int | None, float | None, float | None, str]:
-        """The RESULT_COLUMNS. An exact angle gets the flag that it deserves, which is never 2, a bound."""
-        if case is None or self.error or self.kf is not None:
-            return self.zone, self.kf, self.sa_rad, self.eirp_dbw, self.error
-        if self.separation_deg is None:
-            return self.zone, 3, None, self.eirp_dbw, ""
-        kf = 1 if self.is_clear(case) else -2 if self.separation_deg > 0 else 0
-        return self.zone, kf, math.radians(self.separation_deg), self.eirp_dbw, ""
-
     def is_clear(self, case: Case) -> bool | None:
         """The verdict: at least B from the orbit. None after an error."""
         if self.error:

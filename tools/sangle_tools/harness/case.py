@@ -2,6 +2,16 @@
 
 from typing import NamedTuple
 
+# Within these a case has an exact answer, if its horizon is no higher than its station.
+LIMITS: dict[str, tuple[float, float]] = {
+    "f_ghz": (1, 15),
+    "the latitude": (-90, 90),
+    "a0_deg": (-360, 360),
+    "e0_deg": (-90, 90),
+    "h0_m": (-500, 9000),
+    "h1_m": (-500, 9000),
+}
+
 
 class Case(NamedTuple):
     """The digits are kept as text, because BASIC's rounding depends on them."""
@@ -46,14 +56,9 @@ class Case(NamedTuple):
     @property
     def fault(self) -> str:
         """Why the case has no exact answer, or "" if it has one."""
-        for name, value, low, high in (
-            ("f_ghz", float(self.f_ghz), 1, 15),
-            ("the latitude", self.latitude_deg, -90, 90),
-            ("a0_deg", float(self.a0_deg), -360, 360),
-            ("e0_deg", float(self.e0_deg), -90, 90),
-            ("h0_m", float(self.h0_m), -500, 9000),
-            ("h1_m", float(self.h1_m), -500, float(self.h0_m)),
-        ):
+        values = float(self.f_ghz), self.latitude_deg, *map(float, self[4:])
+        limits = LIMITS | {"h1_m": (LIMITS["h1_m"][0], float(self.h0_m))}
+        for (name, (low, high)), value in zip(limits.items(), values, strict=True):
             if not low <= value <= high:
                 return f"{name} must lie between {low:g} and {high:g}, but it is {value:.10g}"
         return ""

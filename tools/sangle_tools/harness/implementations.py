@@ -2,14 +2,19 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain, compress
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 import sangle
 import sangle_basic
 import sangle_port
 import sangle_reference
-from sangle_tools.harness.answer import Answer, program_answer
-from sangle_tools.harness.case import Case
+from sangle_tools.harness.answer import RESULT_COLUMNS, Answer, program_answer
+from sangle_tools.harness.case import LIMITS, Case
+from sangle_tools.support.messages import tracked
 
 # The harness gives the original and the port the same number of lines for one case, so that even a run
 # that is cut short has to end in the same state.
@@ -48,27 +53,60 @@ def reference_answer(case: Case, found: sangle_reference.Separation | None = Non
     return Answer(separation_deg, float(eirp_dbw), zone=found.zone)
 
 
-def engine_separation(cases: Sequence[Case]) -> sangle.Separation:
-    """For sites in the north that look east of south."""
-    return sangle.separation(
-        latitude_deg=[case.latitude_deg for case in cases],
-        azimuth_deg=[180 - case.a_deg for case in cases],
-        elevation_deg=[float(case.e0_deg) for case in cases],
-        height_m=[float(case.h0_m) for case in cases],
-        horizon_m=[float(case.h1_m) for case in cases],
+def _meant(cases: Sequence[Case]) -> NDArray[np.float64]:
+    """A row for each of LIMITS, with a column for each case. The latitude is `Case.latitude_deg`."""
+    numbers = np.fromiter(map(float, chain.from_iterable(cases)), float).reshape(-1, len(Case._fields))
+    f_ghz, degrees, minutes, seconds, *others = numbers.T
+    degrees = np.where((minutes < 0) | (seconds < 0), degrees, abs(degrees))
+    return np.array([f_ghz, abs(degrees + minutes / 60 + seconds / 3600), *others])
+
+
+def _engine(meant: NDArray[np.float64]) -> tuple[sangle.Separation, list[float]]:
+    """The separations and the power limits, for sites in the north that look east of south."""
+    f_ghz, latitude_deg, a0_deg, e0_deg, h0_m, h1_m = meant
+    a_deg = np.where((a0_deg >= 0) & (a0_deg <= 180), a0_deg, abs((a0_deg + 180) % 360 - 180))
+    found = sangle.separation(
+        latitude_deg=latitude_deg,
+        azimuth_deg=180 - a_deg,
+        elevation_deg=e0_deg,
+        height_m=h0_m,
+        horizon_m=h1_m,
     )
+    return found, sangle.assess(freq_ghz=f_ghz, separation_deg=found.separation_deg).max_eirp_dbw.tolist()
 
 
-def engine_answers(cases: Sequence[Case], found: sangle.Separation | None = None) -> list[Answer]:
-    separation_deg = (found or engine_separation(cases)).separation_deg
-    limits = sangle.assess(freq_ghz=[float(case.f_ghz) for case in cases], separation_deg=separation_deg)
-    return [
-        Answer(None if math.isnan(angle_deg) else angle_deg, eirp_dbw)
-        for angle_deg, eirp_dbw in zip(separation_deg.tolist(), limits.max_eirp_dbw.tolist(), strict=True)
-    ]
+def engine_separation(cases: Sequence[Case]) -> tuple[sangle.Separation, list[Answer]]:
+    found, limits_dbw = _engine(_meant(cases))
+    angles_deg = [None if math.isnan(one) else one for one in found.separation_deg.tolist()]
+    return found, list(map(Answer, angles_deg, limits_dbw))
 
 
-def answers(
+def engine_answers(cases: Sequence[Case]) -> list[Answer]:
+    return engine_separation(cases)[1]
+
+
+def exact_columns(name: str, cases: Sequence[Case]) -> list[list[Any]]:
+    """The RESULT_COLUMNS of "engine" or "reference". The flag is the one that the exact angle deserves."""
+    meant, (low, high) = _meant(cases), np.array([*LIMITS.values()]).T[:, :, None]
+    sound = ((low <= meant) & (meant <= high)).all(axis=0) & (meant[-1] <= meant[-2])
+    columns = np.full((len(RESULT_COLUMNS), len(cases)), [[""], [None], [None], [None], [""]])
+    if name == "engine":
+        found, columns[3, sound] = _engine(meant[:, sound])
+        angle_deg = found.separation_deg
+    else:
+        exact = [reference_answer(case) for case in tracked("Reference", compress(cases, sound), sum(sound))]
+        angle_deg = np.array([one.separation_deg for one in exact], float)
+        columns[0, sound], columns[3, sound] = [one.zone for one in exact], [one.eirp_dbw for one in exact]
+    required_deg = np.where(meant[0, sound] <= 10, 2.0, 1.5)
+    columns[1, sound] = np.select(
+        [np.isnan(angle_deg), angle_deg >= required_deg, angle_deg > 0], [3, 1, -2], 0
+    )
+    columns[2, sound] = np.radians(angle_deg)
+    columns[4, ~sound] = [case.fault for case in compress(cases, ~sound)]
+    return list(columns.tolist())
+
+
+def program_answers(
     name: str,
     cases: Sequence[Case],
     *,
@@ -79,11 +117,6 @@ def answers(
     if name in PORTS:
         for case in cases:
             yield program_answer(run_port(case, PORTS[name], step_limit=sangle_port.STEP_LIMIT))
-    elif name != "basic":
-        sound = [case for case in cases if not case.fault]
-        exact = iter(engine_answers(sound)) if name == "engine" else map(reference_answer, sound)
-        for case in cases:
-            yield Answer(error=case.fault, bad_input=True) if case.fault else next(exact)
     elif listing is not None:
         with sangle_basic.Original(listing, time_limit_s=time_limit_s) as original:
             yield from map(program_answer, original.run_all(cases))

@@ -1,22 +1,29 @@
 """Tables of numbers whose digits matter, and are therefore kept as text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from itertools import islice
+from operator import itemgetter
 
+from sangle_tools.support.output import StrPath
+from sangle_tools.tables.delimited import Record
 from sangle_tools.tables.numbers import tidy
-from sangle_tools.tables.reader import Table, has_column, open_table
+from sangle_tools.tables.reader import Row, Table, has_column, open_table
 
 _PLAIN = re.compile(r"[+-]?(?:[0-9]{1,25}\.?[0-9]{0,25}|\.[0-9]{1,25})(?:[Ee][+-]?[0-9]{1,3})?")
 
 
+# Read as it stands, unless the table has points between its thousands.
+_READY = re.compile(r"[+-]?(?:[0-9]{1,25}\.?[0-9]{0,25}|\.[0-9]{1,25})(?:[Ee][+-]?[0-9]{1,2})?")
+
+
 @dataclass(frozen=True)
-class TypedRow:
-    line: int
-    cells: list[str]  # as in the file
-    typed: tuple[str, ...]  # of the columns asked for; empty if one cannot be read
-    error: str  # the cause of that, with its place
+class TypedTable:
+    source: Table  # for its header, its notes and its errors
+    records: list[Record]  # as in the file
+    typed: list[tuple[str, ...]]  # for each row, the columns asked for
+    errors: dict[int, str]  # by the index of a row, why it cannot be read; its `typed` is then as in the file
 
 
 def as_typed(cell: str, value: float) -> str:
@@ -25,18 +32,41 @@ def as_typed(cell: str, value: float) -> str:
     return text if _PLAIN.fullmatch(text) and float(text) == value else repr(value).removesuffix(".0")
 
 
-def read_typed(path: Path, names: Sequence[str]) -> tuple[Table, list[TypedRow]]:
-    """The table, for its header, its notes and its errors, and all of its rows."""
+def read_typed(path: StrPath, names: Sequence[str], *, name: str | None = None) -> TypedTable:
+    """A whole table. Messages call it `name`, if that is given."""
+    (whole,) = typed_batches(path, names, None, name=name)
+    return whole
+
+
+def typed_batches(
+    path: StrPath, names: Sequence[str], rows: int | None, *, name: str | None = None
+) -> Iterator[TypedTable]:
     with open_table(path, is_header=has_column(*names)) as table:
-        columns = [table.column(name) for name in names]
-        rows = []
-        for row in table:
+        table.name = name or table.name
+        places, records = [table.column(one) for one in names], table.records()
+        if not table.sample:
+            raise ValueError(f"{table.name} has a header, but no cases.")
+        while batch := list(islice(records, rows)):
+            yield _typed(table, batch, places)
+
+
+def _typed(table: Table, records: list[Record], places: list[int]) -> TypedTable:
+    """Read by columns. Only a cell that is no plain number, or a row of another width, gets a closer look."""
+    ragged = {i for i, (_, cells) in enumerate(records) if len(cells) != table.width}
+    padded = [cells + [""] * table.width if ragged else cells for _, cells in records]
+    columns, errors = [], dict[int, str]()
+    for place in places:
+        column = list(map(itemgetter(place), padded))
+        points_part_decimals = table.number_style(place).point == "decimal"
+        odd = {
+            text
+            for text in set(column)
+            if not _READY.fullmatch(text) or ("." in text and not points_part_decimals)
+        }
+        for i in ragged | ({i for i, text in enumerate(column) if text in odd} if odd else set()):
             try:
-                values = {column: table.number(row, column) for column in columns}
-                typed = tuple(as_typed(row.cells[column], value) for column, value in values.items())
-                rows.append(TypedRow(row.line, row.cells, typed, ""))
+                column[i] = as_typed(column[i], table.number(Row(*records[i]), place))
             except ValueError as error:
-                rows.append(TypedRow(row.line, row.cells, (), str(error)))
-    if not rows:
-        raise ValueError(f"{table.name} has a header, but no cases.")
-    return table, rows
+                errors.setdefault(i, str(error))
+        columns.append(column)
+    return TypedTable(table, records, list(zip(*columns, strict=True)), dict(sorted(errors.items())))

@@ -113,7 +113,7 @@ class CsvWriter:
         self.write_rows([header])
 
     def write_rows(self, rows: Iterable[Sequence[Cell]]) -> None:
-        self.write_text_rows([[_csv_text(cell) for cell in row] for row in rows])
+        self.write_text_rows([[c if isinstance(c, str) else _csv_text(c) for c in row] for row in rows])
 
     def write_text_rows(self, rows: Sequence[Sequence[str]]) -> None:
         """The fast way, for rows that are all text: searching the whole batch finds those that need care."""
@@ -138,8 +138,6 @@ class CsvWriter:
 
 
 def _csv_text(cell: Cell) -> str:
-    if isinstance(cell, str):
-        return cell
     if isinstance(cell, bool):
         return "true" if cell else "false"
     return "" if cell is None or cell != cell else str(cell)
