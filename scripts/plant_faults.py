@@ -88,22 +88,50 @@ def _changes(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
             yield "constant", ast.Constant(f"{Decimal(text) + last_digit:f}")
         case ast.Constant(str(text)) if re.fullmatch(r"PRELIM|ZONE \d", text):
             yield "constant", ast.Constant("ZONE 9")
-        case ast.Expr(ast.Call(ast.Name())) | ast.Break() | ast.Return(None | ast.Constant()):
+        case ast.Expr(ast.Call(ast.Name())) | ast.Break() | ast.Return(None):
             yield "jump", ast.Pass()
+        case ast.Return(ast.Call(ast.Name(name)) as goto) if name == "judgment" or "_step_" in name:
+            yield "jump", ast.Return(None)
+            if name != "judgment":  # the walk goes the other way
+                other_step = name[:-1] + {"2": "3", "3": "2"}[name[-1]]
+                yield "jump", ast.Return(ast.Call(ast.Name(other_step, ast.Load()), goto.args, []))
 
 
-def _nodes(node: ast.AST, line: int, comments: dict[int, int]) -> Iterator[tuple[ast.AST, int]]:
-    """Each node with its BASIC line, leaving out the port's own bookkeeping and its input and output."""
+def _entered(node: ast.AST) -> list[int]:
+    """The lines that `v.at` enters within the node."""
+    return [int(line) for line in re.findall(r"\bv\.at\((\d+)\)", ast.unparse(node))]
+
+
+def _parts(node: ast.AST) -> Iterator[ast.AST]:
+    """The node and all within it, leaving out the port's own bookkeeping and its input and output."""
     match node:
         case ast.Call(ast.Attribute(attr="at") | ast.Attribute(ast.Name("io"))) | ast.For():
             return
-        case ast.If(test=test) | ast.While(test=test):
-            line = min((row for row in comments if row >= test.lineno), default=0)
-        case ast.stmt(end_lineno=int(end)):
-            line = end if end in comments else max((row for row in comments if row <= end), default=0)
-    yield node, comments.get(line, 0)
+    yield node
     for child in ast.iter_child_nodes(node):
-        yield from _nodes(child, line, comments)
+        yield from _parts(child)
+
+
+def _nodes(block: list[ast.stmt], line: int, comments: dict[int, int]) -> Iterator[tuple[ast.AST, int]]:
+    """Each node with its BASIC line: the one entered last, or for a DEF FN the one in its comment."""
+    for statement in block:
+        own = statement.test if isinstance(statement, ast.If | ast.While) else statement
+        entered = _entered(statement if isinstance(statement, ast.While) else own)
+        line = entered[0] if entered else line
+        yield from ((node, comments.get(own.end_lineno or 0, line)) for node in _parts(own))
+        if isinstance(statement, ast.If | ast.While):
+            yield from _nodes(statement.body, line, comments)
+            yield from _nodes(statement.orelse, line, comments)
+
+
+def located(function: FunctionType) -> tuple[ast.FunctionDef, list[tuple[ast.AST, int]]]:
+    """A function of the port as a tree, and its nodes in order, each with its BASIC line."""
+    source = inspect.getsource(function)
+    numbers = (re.search(r"# (\d{4})$", text) for text in source.splitlines())
+    comments = {row: int(number[1]) for row, number in enumerate(numbers, 1) if number}
+    (tree,) = ast.parse(source).body
+    assert isinstance(tree, ast.FunctionDef)
+    return tree, list(_nodes(tree.body, 0, comments))
 
 
 class _Replace(ast.NodeTransformer):
@@ -115,12 +143,8 @@ class _Replace(ast.NodeTransformer):
 
 
 def _faults_in(function: FunctionType) -> Iterator[Fault]:
-    source = inspect.getsource(function)
-    numbers = (re.search(r"# (\d{4})$", text) for text in source.splitlines())
-    comments = {row: int(number[1]) for row, number in enumerate(numbers, 1) if number}
-    (tree,) = ast.parse(source).body
-    assert isinstance(tree, ast.FunctionDef)
-    for node, line in _nodes(tree, 0, comments):
+    tree, nodes = located(function)
+    for node, line in nodes:
         if in_calculation(line) or line in _INPUT_CHECKS:
             for kind, change in _changes(node):
                 twin, old, new = copy.deepcopy((tree, node, change))
@@ -129,14 +153,17 @@ def _faults_in(function: FunctionType) -> Iterator[Fault]:
                 yield Fault(line, kind, name, function, ast.fix_missing_locations(twin))
 
 
-def faults() -> list[Fault]:
+def functions() -> list[FunctionType]:
     return [
-        fault
+        function
         for module in _MODULES
         for function in vars(module).values()
         if isinstance(function, FunctionType) and function.__module__ == module.__name__
-        for fault in _faults_in(function)
     ]
+
+
+def faults() -> list[Fault]:
+    return [fault for function in functions() for fault in _faults_in(function)]
 
 
 @contextmanager

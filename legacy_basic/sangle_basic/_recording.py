@@ -6,9 +6,12 @@ The file is xz-compressed JSON Lines: a header, then one array for each run, in 
 import json
 import lzma
 import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import astuple, dataclass
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 from sangle_basic._original import Run
 
@@ -25,25 +28,42 @@ class Recording:
     runs: tuple[Run, ...]
 
     def to_bytes(self) -> bytes:
-        header = {"format": _FORMAT, "format_version": _FORMAT_VERSION, **vars(self), "runs": len(self.runs)}
-        rows = (json.dumps(row, separators=(",", ":")) + "\n" for row in (header, *map(astuple, self.runs)))
-        return lzma.compress("".join(rows).encode("ascii"))
+        return pack(_FORMAT, _FORMAT_VERSION, vars(self), list(map(astuple, self.runs)))
+
+
+def pack(name: str, version: int, fields: Mapping[str, object], rows: Sequence[object]) -> bytes:
+    """A file of that format. In the header, the number of runs takes the place of the runs."""
+    header = {"format": name, "format_version": version, **fields, "runs": len(rows)}
+    lines = (json.dumps(row, separators=(",", ":")) + "\n" for row in (header, *rows))
+    return lzma.compress("".join(lines).encode("ascii"))
+
+
+@contextmanager
+def unpack(
+    path: str | os.PathLike[str] | None, shipped: str, name: str, version: int
+) -> Iterator[tuple[Any, list[Any]]]:
+    """The header and rows of a file. If the block cannot make runs of them, the file counts as damaged."""
+    source = files("sangle_basic").joinpath(f"data/{shipped}") if path is None else Path(path)
+    try:
+        header, *rows = map(json.loads, lzma.decompress(source.read_bytes()).splitlines())
+        found = header["format"]
+        if (found, header["format_version"]) == (name, version) and header["runs"] == len(rows):
+            yield header, rows
+            return
+    except (lzma.LZMAError, ValueError, KeyError, TypeError) as error:
+        raise ValueError(f"{source} is not a recording, or is damaged.") from error
+    if found != name:
+        raise ValueError(f"{source} has the format {found!r}, but {name!r} is needed here.")
+    raise ValueError(f"{source} is not a whole recording of format version {version}.")
 
 
 def read_recording(path: str | os.PathLike[str] | None = None) -> Recording:
     """Read a file that `sangle record` wrote; by default the one in this package."""
-    source = files("sangle_basic").joinpath("data/recording.jsonl.xz") if path is None else Path(path)
-    try:
-        header, *rows = map(json.loads, lzma.decompress(source.read_bytes()).splitlines())
-        known = (header["format"], header["format_version"]) == (_FORMAT, _FORMAT_VERSION)
-        if known and header["runs"] == len(rows):
-            runs = tuple(
-                Run(tuple(inputs), zone, kf, sa_rad, eirp_dbw, error, tuple(messages), digest)
-                for inputs, zone, kf, sa_rad, eirp_dbw, error, messages, digest in rows
-            )
-            return Recording(
-                header["interpreter"], header["listing_digest"], header["seed"], header["step_limit"], runs
-            )
-    except (lzma.LZMAError, ValueError, KeyError, TypeError) as error:
-        raise ValueError(f"{source} is not a recording, or is damaged.") from error
-    raise ValueError(f"{source} is not a whole recording of format version {_FORMAT_VERSION}.")
+    with unpack(path, "recording.jsonl.xz", _FORMAT, _FORMAT_VERSION) as (header, rows):
+        runs = tuple(
+            Run(tuple(inputs), zone, kf, sa_rad, eirp_dbw, error, tuple(messages), digest)
+            for inputs, zone, kf, sa_rad, eirp_dbw, error, messages, digest in rows
+        )
+        return Recording(
+            header["interpreter"], header["listing_digest"], header["seed"], header["step_limit"], runs
+        )

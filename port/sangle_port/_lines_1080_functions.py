@@ -34,7 +34,10 @@ def fnacos(v: Machine, x: Number) -> Number:
 
 
 def fnf(v: Machine, e: Number) -> Number:
-    return fnacos(v, 1 / v.k * cos(e))  # 1120
+    """The listing asks for most values twice. FNF cannot overflow or fail, so they are kept for the run."""
+    if e not in v.known_fnf:
+        v.known_fnf[e] = fnacos(v, 1 / v.k * cos(e))  # 1120
+    return v.known_fnf[e]
 
 
 def fns(v: Machine, a: Number, e: Number) -> Number:

@@ -1,6 +1,7 @@
 """The program's variables, and the record of where it has been."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Self
 
 from sangle_port._number import Number, Stop
@@ -19,7 +20,7 @@ class _Literals(dict[str, Number]):
         return self.setdefault(text, value)
 
 
-_LITERALS: dict[type[Number], _Literals] = {}
+_literals = lru_cache(maxsize=256)(_Literals)
 
 
 class Machine:
@@ -42,12 +43,11 @@ class Machine:
     # fmt: on
 
     def __init__(self, kind: type[Number], step_limit: int) -> None:
-        self.n = _LITERALS.setdefault(
-            kind, _Literals(kind)
-        ).__getitem__  # a literal, as this arithmetic reads it
+        self.n = _literals(kind).__getitem__  # a literal, as this arithmetic reads it
         self.step_limit = step_limit
         self.path: list[int] = []
         self.decisions: list[tuple[int, bool]] = []
+        self.known_fnf: dict[Number, Number] = {}
         # Only these can be read before they are set.
         self.sa = self.pt = kind(0)
         self.kf = 0

@@ -1,6 +1,7 @@
-"""What the program needs of a number, and the arithmetic of `port64`.
+"""What the program needs of a number, in any arithmetic.
 
 A number is a float whose operators round in their own way, so the program is written once, with + - * /.
+`x.real` is the same value as a plain float, on which the operators are Python's.
 """
 
 import math
@@ -8,7 +9,7 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Self
 
-LARGEST = math.ldexp(2**24 - 1, 103)  # GW-BASIC has no infinity: this stands in for it
+LARGEST = math.ldexp(2**24 - 1, 103)  # BASIC has no infinity: this stands in for it
 
 # Where "Division by zero" and "Overflow" go. They are printed, and the program carries on.
 notify: ContextVar[Callable[[str], None]] = ContextVar("notify", default=lambda _message: None)
@@ -24,35 +25,34 @@ def saturate(message: str, sign: float) -> float:
 
 
 class Number(float):
-    """Plain float64 rounding, with BASIC's range and errors."""
+    """Each operation is done in float64, and `rounded` makes the result a number of the arithmetic."""
 
     __slots__ = ()
 
+    def rounded(self, value: float) -> Self:
+        """`value` in the arithmetic of this number. Here it only gets BASIC's range."""
+        return type(self)(value if abs(value) <= LARGEST else saturate("Overflow", value))
+
     @classmethod
     def from_decimal(cls, digits: int, power_of_ten: int, *, double: bool) -> Self:
-        """digits × 10^power_of_ten. `double` tells whether BASIC would first read it in double precision."""
-        return cls.from_function(float(f"{digits}e{power_of_ten}"))
-
-    @classmethod
-    def from_function(cls, value: float) -> Self:
-        """Take in a result that was computed in float64."""
-        return cls(value if abs(value) <= LARGEST else saturate("Overflow", value))
+        """digits × 10^power_of_ten. `double` tells whether BASIC takes the text for double precision."""
+        return cls().rounded(float(f"{digits}e{power_of_ten}"))
 
     def __add__(self, other: float) -> Self:
-        return self.from_function(float.__add__(self, other))
+        return self.rounded(self.real + other.real)
 
     def __sub__(self, other: float) -> Self:
-        return self.from_function(float.__sub__(self, other))
+        return self.rounded(self.real - other.real)
 
     def __mul__(self, other: float) -> Self:
-        return self.from_function(float.__mul__(self, other))
+        return self.rounded(self.real * other.real)
 
     def __truediv__(self, other: float) -> Self:
         if not other:
             return type(self)(saturate("Division by zero", self))
-        return self.from_function(float.__truediv__(self, other))
+        return self.rounded(self.real / other.real)
 
-    # The left operand of these four is one of the listing's whole numbers, exact in either arithmetic.
+    # The left operand of these four is one of the listing's whole numbers, exact in every arithmetic.
     def __radd__(self, other: float) -> Self:
         return self + other
 
@@ -66,10 +66,28 @@ class Number(float):
         return type(self)(other) / self
 
     def __neg__(self) -> Self:
-        return type(self)(float.__neg__(self))
+        return type(self)(-self.real)
 
     def __abs__(self) -> Self:
-        return type(self)(float.__abs__(self))
+        return type(self)(abs(self.real))
+
+    def power(self, exponent: float) -> Self:
+        try:
+            return self.rounded(math.pow(self, exponent))
+        except OverflowError:
+            return type(self)(saturate("Overflow", 1))
+
+    def sin(self) -> Self:
+        return self.rounded(math.sin(self))
+
+    def cos(self) -> Self:
+        return self.rounded(math.cos(self))
+
+    def tan(self) -> Self:
+        return self.rounded(math.tan(self))
+
+    def atn(self) -> Self:
+        return self.rounded(math.atan(self))
 
 
 def square(x: Number) -> Number:
@@ -79,32 +97,26 @@ def square(x: Number) -> Number:
 
 def power(base: Number, exponent: Number) -> Number:
     """A positive base to a power that is not a whole-number literal."""
-    try:
-        return base.from_function(math.pow(base, exponent))
-    except OverflowError:
-        return type(base)(saturate("Overflow", 1))
+    return base.power(exponent)
 
 
 def sqr(x: Number) -> Number:
-    if x < 0:
+    if x < 0.0:
         raise Stop("Illegal function call")
-    return x.from_function(math.sqrt(x))
-
-
-_LARGEST_ANGLE = 5e16  # from here on the interpreter takes an angle as zero
+    return x.rounded(math.sqrt(x))
 
 
 def sin(x: Number) -> Number:
-    return x.from_function(math.sin(x if -_LARGEST_ANGLE < x < _LARGEST_ANGLE else 0))
+    return x.sin()
 
 
 def cos(x: Number) -> Number:
-    return x.from_function(math.cos(x if -_LARGEST_ANGLE < x < _LARGEST_ANGLE else 0))
+    return x.cos()
 
 
 def tan(x: Number) -> Number:
-    return x.from_function(math.tan(x if -_LARGEST_ANGLE < x < _LARGEST_ANGLE else 0))
+    return x.tan()
 
 
 def atn(x: Number) -> Number:
-    return x.from_function(math.atan(x))
+    return x.atn()

@@ -2,19 +2,27 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
 
+from sangle_port._gwbasic import GwBasic
+from sangle_port._ieee import Float32, Float64, Perturbed, perturbed_kind
 from sangle_port._lines_1240_dialogue import main
 from sangle_port._machine import Machine, Step, TracingMachine
 from sangle_port._number import Number, Stop, notify
-from sangle_port._single import Single
+from sangle_port._pcbasic import PcBasic
 from sangle_port._statements import Console, OnConsole, OneCase, Statements
 
 # Lines entered for one station. Only within about 0.001° of latitude 81.33°, where the search's step
 # shrinks to nothing, does the program need more.
 STEP_LIMIT = 100_000
 
-_ARITHMETICS: dict[str, type[Number]] = {"single": Single, "float64": Number}
+_KINDS: dict[str, type[Number]] = {
+    "single": PcBasic,
+    "gwbasic": GwBasic,
+    "float32": Float32,
+    "float64": Float64,
+}
+# The names that `arithmetic=` takes: PC-BASIC's, genuine GW-BASIC's, IEEE single and IEEE double.
+ARITHMETICS = tuple(_KINDS)
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,15 @@ class Result:
     path: tuple[int, ...]  # the lines entered, in order
     decisions: tuple[tuple[int, bool], ...]  # the line and outcome of each IF, in order
     steps: tuple[Step, ...]  # empty unless traced
+
+
+def _kind(arithmetic: str | Perturbed) -> type[Number]:
+    if isinstance(arithmetic, Perturbed):
+        return perturbed_kind(arithmetic)
+    if arithmetic not in ARITHMETICS:
+        names = ", ".join(map(repr, ARITHMETICS))
+        raise ValueError(f"arithmetic must be {names} or a Perturbed, but is {arithmetic!r}.")
+    return _KINDS[arithmetic]
 
 
 def _execute(machine: Machine, statements: Statements, on_message: Callable[[str], None]) -> str:
@@ -53,14 +70,15 @@ def run(
     e0_deg: str | float,
     h0_m: str | float,
     h1_m: str | float,
-    arithmetic: Literal["single", "float64"] = "single",
+    arithmetic: str | Perturbed = "single",
     step_limit: int = STEP_LIMIT,
     trace: bool = False,
 ) -> Result:
-    """Type one station into a fresh program. Text is read as INPUT reads it; a number, as `str` writes it."""
-    if arithmetic not in _ARITHMETICS:
-        raise ValueError(f"arithmetic must be 'single' or 'float64', but is {arithmetic!r}.")
-    kind = _ARITHMETICS[arithmetic]
+    """Type one station into a fresh program. Text is read as INPUT reads it; a number, as `str` writes it.
+
+    `arithmetic` is one of `ARITHMETICS`, or a `Perturbed`. The default, "single", is PC-BASIC's.
+    """
+    kind = _kind(arithmetic)
     names = ("f_ghz", "lat_d", "lat_m", "lat_s", "a0_deg", "e0_deg", "h0_m", "h1_m")
     typed = map(str, (f_ghz, lat_d, lat_m, lat_s, a0_deg, e0_deg, h0_m, h1_m))
     v = (TracingMachine if trace else Machine)(kind, step_limit)
@@ -85,9 +103,15 @@ class _DialogueMachine(Machine):
         return super().at(line)
 
 
-def converse(console: Console, *, step_limit: int = STEP_LIMIT) -> str:
-    """Hold the 1992 dialogue until the user answers N. Gives the run-time error that ended it, or ""."""
-    statements = OnConsole(console, Single)
-    error = _execute(_DialogueMachine(Single, step_limit), statements, statements.print)
+def converse(
+    console: Console, *, arithmetic: str | Perturbed = "single", step_limit: int = STEP_LIMIT
+) -> str:
+    """Hold the 1992 dialogue until the user answers N. Gives the run-time error that ended it, or "".
+
+    `arithmetic` is as for `run`. In every arithmetic, numbers are formatted as PC-BASIC does it.
+    """
+    kind = _kind(arithmetic)
+    statements = OnConsole(console, kind)
+    error = _execute(_DialogueMachine(kind, step_limit), statements, statements.print)
     statements.print(error or "Break in 1780")  # the program ends on STOP
     return error

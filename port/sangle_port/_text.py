@@ -1,82 +1,99 @@
-"""Numbers as INPUT reads them and as PRINT USING writes them."""
+"""Numbers as INPUT reads them and as PRINT USING writes them, after docs/arithmetic.md."""
 
 import math
 import re
+from functools import lru_cache
 
+from sangle_port._binary import nearest, split
 from sangle_port._number import Number
-from sangle_port._register import Register
+from sangle_port._pcbasic import Wide
 
-# Every part may be missing, further points are passed over, and nothing after ! or # is looked at.
-_DECIMAL = re.compile(r"([+-]?)([0-9.]*)(?:([ED])([+-]?)([0-9]*)|([!#]).*)?")
-_HEXADECIMAL = re.compile(r"&H([0-9A-F]*)")
-_OCTAL = re.compile(r"&O?([0-7]*)")
-_FIELD = re.compile(r"(#+(?:\.#+)?|\\ *\\)")
-_SHOWN_DIGITS = 7
-_POWER_OUT_OF_RANGE = 400  # for any digits that fit on a line
+_DECIMAL = re.compile(
+    r"(?P<sign>[+-]?)(?P<whole>[0-9]*)(?P<decimals>\.[0-9.]*)?"
+    r"(?:(?P<letter>[ED])(?P<power_sign>[+-]?)(?P<power>[0-9]*)|(?P<mark>[!#]).*)?",
+    re.DOTALL,
+)
+_HEXADECIMAL_OR_OCTAL = re.compile(r"&(?:H([0-9A-F]*)|O?([0-7]*))")
+_FIELD = re.compile(r"\\ *\\|#+(?:\.#+)?")
+
+
+@lru_cache(maxsize=4096)
+def _parse(text: str) -> tuple[int, int, bool] | None:
+    """The signed digits, the power of ten, and whether the text calls for double precision."""
+    text = text.replace(" ", "").replace("\t", "").upper()
+    if based := _HEXADECIMAL_OR_OCTAL.fullmatch(text):
+        word = int(based[1], 16) if based[1] else int(based[2] or "0", 8)
+        return ((word ^ 0x8000) - 0x8000, 0, False) if word <= 0xFFFF else None
+    if not (match := _DECIMAL.fullmatch(text)):
+        return None
+    part = match.groupdict("")
+    decimals = part["decimals"].replace(".", "")
+    significant = (part["whole"] + decimals.rstrip("0")).lstrip("0")
+    double = part["letter"] == "D" or part["mark"] == "#" or (len(significant) > 7 and part["mark"] != "!")
+    digits = int(f"{part['sign']}0{part['whole']}{decimals}")
+    return digits, int(f"{part['power_sign']}0{part['power']}") - len(decimals), double
 
 
 def read_number(text: str, kind: type[Number]) -> Number | None:
-    """One entry of an INPUT line, or None where BASIC would ask to redo it. Blanks do not count."""
-    text = text.upper().replace(" ", "").replace("\t", "")
-    for pattern, base in ((_HEXADECIMAL, 16), (_OCTAL, 8)):
-        if found := pattern.fullmatch(text):
-            word = int(found[1] or "0", base)
-            return kind(word - 2 * (word & 0x8000)) if word <= 0xFFFF else None
-    found = _DECIMAL.fullmatch(text)
-    if not found:
+    """One entry of an INPUT line, or None where BASIC would ask to redo it."""
+    if (parsed := _parse(text)) is None:
         return None
-    sign, figures, letter, power_sign, power, suffix = found.groups(default="")
-    whole, _, decimals = figures.partition(".")
-    decimals = decimals.replace(".", "")
-    significant = len((whole + decimals.rstrip("0")).lstrip("0"))
-    double = letter == "D" or suffix == "#" or (significant > _SHOWN_DIGITS and suffix != "!")
-    power_of_ten = int(f"{power_sign}0{power}") - len(decimals)
-    power_of_ten = max(-_POWER_OUT_OF_RANGE, min(power_of_ten, _POWER_OUT_OF_RANGE))
-    return kind.from_decimal(int(f"{sign}0{whole}{decimals}"), power_of_ten, double=double)
+    digits, power_of_ten, double = parsed
+    return kind.from_decimal(digits, power_of_ten, double=double)
 
 
-def _leading_digits(size: float, count: int) -> tuple[int, int]:
-    """`size` as a whole number of about `count` digits, and how many of those are decimals.
-
-    Asked for no digits, it scales nothing up, so anything under a half gives 0: that is why .07 shows as 0.0.
-    """
-    fraction, exponent = math.frexp(size)
-    register = Register.load(int(fraction * 2**24), exponent - 24)
-    decimals = 0
-    while register.value > (9999999 if count == _SHOWN_DIGITS else _just_under(10 ** max(count, 0))):
-        register, decimals = register.tenth(), decimals - 1
-    register = register.rounded(ties_up=True)
-    while count > 0 and register.value < _just_under(10 ** (count - 1)):
-        register, decimals = register.tenfold(), decimals + 1
-    return int(register.rounded(ties_up=True).value + 0.5), decimals
+def _single_below(power_of_ten: int) -> float:
+    mantissa, exponent = split(10.0**power_of_ten, 24)
+    return math.ldexp(mantissa - 1, exponent) if power_of_ten else 1 - 2.0**-24
 
 
-def _just_under(whole: int) -> float:
-    """The single next below a power of ten."""
-    return whole - 2.0 ** (whole.bit_length() - 24)
+def _ties_up(wide: Wide) -> Wide:
+    return Wide(*split(math.ldexp((wide.mantissa + 128) >> 8, wide.exponent + 8), 32))
 
 
-def _fixed_point(value: float, field: str) -> str:
+def _decimal_digits(size: float, count: int) -> tuple[int, int]:
+    """About `count` digits of a positive size as a whole number, and the power of ten that goes with it."""
+    wide, power_of_ten = Wide(*split(size, 32)), 0
+    upper = 9_999_999 if count == 7 else _single_below(max(count, 0))
+    while float(wide) > upper:
+        wide, power_of_ten = wide.tenth(), power_of_ten + 1
+    wide = _ties_up(wide)
+    while count > 0 and float(wide) < _single_below(count - 1):
+        wide, power_of_ten = wide.tenfold(), power_of_ten - 1
+    return math.floor(float(_ties_up(wide)) + 0.5), power_of_ten
+
+
+def _number_field(field: str, value: float) -> str:
     places = len(field.partition(".")[2])
-    whole, decimals = (0, 0) if value == 0 else _leading_digits(abs(value), _SHOWN_DIGITS)
-    if decimals > places:
-        whole, decimals = _leading_digits(abs(value), _SHOWN_DIGITS - (decimals - places))
-    digits = (str(whole) + "0" * (places - decimals) if value else "0" * (places or 1)).zfill(decimals)
-    point = len(digits) - max(places, decimals)
+    text = "" if places else "0"
+    if value:
+        size = nearest(abs(float(value)))
+        digits, power_of_ten = _decimal_digits(size, 7)
+        if (excess := -power_of_ten - places) > 0:
+            digits, power_of_ten = _decimal_digits(size, 7 - excess)
+        text = str(digits) + "0" * (power_of_ten + places) if digits or not places else ""
+        if power_of_ten < 0:
+            text = str(digits).zfill(-power_of_ten) + "0" * (power_of_ten + places)
+        point = len(text) - max(places, -power_of_ten)
+        whole, decimals = text[: max(point, 0)], text[max(point, 0) :]
+    else:
+        whole, decimals = text, ""
     sign = "-" if value < 0 else ""
-    before, after = digits[:point], digits[point:]
-    text = sign + before + ("." + after if after else "")
-    if not before and len(text) < len(field):
-        text = f"{sign}0.{after}"
+    tail = "." + decimals.ljust(places, "0") if places or decimals else ""
+    if not whole and len(sign + tail) < len(field):
+        whole = "0"
+    text = sign + whole + tail
     return text.rjust(len(field)) if len(text) <= len(field) else "%" + text
 
 
 def print_using(template: str, *values: float | str) -> str:
-    """Fill the two kinds of field that the program uses: ##.# for a number, and \\  \\ for text."""
-    parts = _FIELD.split(template)
-    for index, value in zip(range(1, len(parts), 2), values, strict=True):
-        field = parts[index]
-        parts[index] = (
-            value[: len(field)].ljust(len(field)) if isinstance(value, str) else _fixed_point(value, field)
+    """Fill the two kinds of field that the program uses: ##.# for a number, and \\\\  \\\\ for text."""
+    remaining = iter(values)
+
+    def fill(match: re.Match[str]) -> str:
+        field, value = match[0], next(remaining)
+        return (
+            value[: len(field)].ljust(len(field)) if isinstance(value, str) else _number_field(field, value)
         )
-    return "".join(parts)
+
+    return _FIELD.sub(fill, template)

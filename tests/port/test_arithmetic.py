@@ -12,7 +12,7 @@ import pytest
 
 from sangle_basic._child import Child
 from sangle_port import _number
-from sangle_port._single import Single
+from sangle_port._pcbasic import PcBasic
 from sangle_port._text import print_using, read_number
 
 ROUNDS = range(int(os.environ.get("SANGLE_FUZZ_ROUNDS", "1")))
@@ -79,7 +79,7 @@ def with_messages(function, *arguments):
 def compare(basic, template, function, inputs):
     statements = [f"V{i}=" + template.format(*map(spelled, values)) for i, values in enumerate(inputs)]
     screen, results = basic(statements, len(inputs))
-    ours = [with_messages(function, *map(Single, values)) for values in inputs]
+    ours = [with_messages(function, *map(PcBasic, values)) for values in inputs]
     wrong = [(values, a, b) for values, (a, _), b in zip(inputs, ours, results, strict=True) if a != b]
     assert wrong == []
     assert [message for _, messages in ours for message in messages] == screen
@@ -105,7 +105,7 @@ def test_comparisons(basic):
         pairs += [[a, sign * a] for a, _ in pairs[:40] for sign in (1, -1)]
         template = "A={}:B={}:V=(A<B)+2*(A<=B)+4*(A=B)+8*(A>=B)+16*(A>B)"
         statements = [f"{template.format(*map(spelled, pair))}:V{i}=V" for i, pair in enumerate(pairs)]
-        assert basic(statements, len(pairs))[1] == [relations(*map(Single, pair)) for pair in pairs]
+        assert basic(statements, len(pairs))[1] == [relations(*map(PcBasic, pair)) for pair in pairs]
 
 
 @pytest.mark.parametrize(
@@ -118,7 +118,7 @@ def test_comparisons(basic):
         ("SQR(ABS({}))", lambda x: _number.sqr(abs(x))),
         ("{}^2", _number.square),
         ("-{}", operator.neg),
-        (".83^{}", lambda x: _number.power(read_number(".83", Single), x)),
+        (".83^{}", lambda x: _number.power(read_number(".83", PcBasic), x)),
         ("1-{}", lambda x: 1 - x),
         ("180/{}", lambda x: 180 / x),
     ],
@@ -135,7 +135,7 @@ def test_functions(basic, template, function):
 def test_the_root_of_a_negative_stops(basic):
     assert basic(["X=SQR(-1E-30)"])[0] == ["Illegal function call in 1"]
     with pytest.raises(_number.Stop, match="Illegal function call"):
-        _number.sqr(Single(-1e-30))
+        _number.sqr(PcBasic(-1e-30))
 
 
 ODD_ENTRIES = [
@@ -157,7 +157,7 @@ def test_input_reads_decimals(basic):
     for seed in ROUNDS:
         rng = random.Random(seed)
         entries = ODD_ENTRIES * (seed == 0) + [decimal_text(rng) for _ in range(PER_PROGRAM)]
-        ours = [with_messages(read_number, entry, Single) for entry in entries]
+        ours = [with_messages(read_number, entry, PcBasic) for entry in entries]
         # After "?Redo from start", 7 is typed.
         keys = "".join(
             f"{entry}\r" + "7\r" * (x is None) for entry, (x, _) in zip(entries, ours, strict=True)
@@ -176,7 +176,7 @@ def test_literals_are_read_as_input_is(basic):
     texts = [f"{rng.randrange(10**7) / 10 ** rng.randrange(8):.7f}".strip("0") for _ in range(300)]
     texts = [text for text in texts if text != "."]
     values = basic([f"V{i}={text}" for i, text in enumerate(texts)], len(texts))[1]
-    assert values == [read_number(text, Single) for text in texts]
+    assert values == [read_number(text, PcBasic) for text in texts]
 
 
 @pytest.mark.parametrize("field", ["##", "####", "##.#", "####.#", "##.##", "###.##", "##.###"])
@@ -185,7 +185,7 @@ def test_print_using(basic, field):
         rng = random.Random(f"{field}{seed}")
         near_ties = [f"{rng.randrange(-999, 9999) * 5}E-{rng.randrange(1, 6)}" for _ in range(100)]
         usual = ["0", ".07", "-.07", ".5", "-.5", ".95", "9.95", "99.95", "9.9995", "9999.5", ".0005", "1E7"]
-        values = [read_number(text, Single) for text in near_ties + usual]
+        values = [read_number(text, PcBasic) for text in near_ties + usual]
         values += [single(rng, rng.choice([range(-14, 16), range(-127, 128)])) for _ in range(150)]
         screen, _ = basic([f'PRINT USING "[{field}]";{spelled(value)}' for value in values])
         assert [print_using(f"[{field}]", value) for value in values] == screen

@@ -1,6 +1,7 @@
 """The ported program against the recorded runs, and against the form that the listing has."""
 
 import ast
+import importlib
 import math
 import re
 from pathlib import Path
@@ -23,20 +24,27 @@ def test_every_recorded_run_is_reproduced_bit_for_bit(recording, part):
     assert [case for case, run in cases.items() if as_run(case, run_port(case)) != run] == []
 
 
-def test_the_port_has_every_line_of_the_listing():
+def test_the_port_names_every_line_of_the_listing_once():
     text = "".join(path.read_text(encoding="utf-8") for path in SOURCES)
-    entered = {int(line) for line in re.findall(r"v\.at\((\d+)\)", text)}
-    assert entered | {1080, 1090, 1100, 1110, 1120, 1130, 1140} == set(sangle_basic.certified_lines())
+    named = [int(line) for line in re.findall(r"(?:v\.at\(|# )(\d{4})\b", text)]
+    assert sorted(named) == sorted(sangle_basic.certified_lines())
 
 
-@pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.name)
-def test_each_assignment_carries_the_line_that_it_is_in(path):
-    source = path.read_text(encoding="utf-8")
-    rows = source.splitlines()
-    for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]).lstrip("(").startswith("v."):
-            entered = re.findall(r"v\.at\((\d+)\)", "\n".join(rows[: node.end_lineno]))[-1]
-            assert rows[node.end_lineno - 1].endswith(f"# {entered}"), node.lineno
+def test_each_assignment_stands_under_the_line_that_makes_it(listing, root, monkeypatch):
+    monkeypatch.syspath_prepend(root)
+    planter = importlib.import_module("scripts.plant_faults")
+    ours = {
+        (line, {"c": "C$", "as_": "AS"}.get(node.attr, node.attr.upper()))
+        for function in planter.functions()
+        for node, line in planter.located(function)[1]
+        if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store)
+    }
+    theirs = set()
+    for line in listing.line_digests:
+        for statement in re.split(r":|\bTHEN\b|\bELSE\b", re.sub(r'"[^"]*"', "", listing.lines[line])):
+            if match := re.fullmatch(r"[\s\d]*(?:INPUT *;(.*)|([A-Z]\w*\$?) *=.*)", statement):
+                theirs |= {(line, name.strip()) for name in (match[1] or match[2]).split(",")}
+    assert ours == {(line, name) for line, name in theirs if name != "A$"}
 
 
 def test_coverage_knows_every_if_of_the_calculation(listing):
@@ -54,7 +62,7 @@ def test_coverage_knows_every_if_of_the_calculation(listing):
         ((1.335, 90.92, -1.41, 2973, 0), 1.0705),
     ],
 )
-def test_both_arithmetics_keep_the_defects(station, separation_deg):
+def test_single_and_double_keep_the_defects(station, separation_deg):
     inputs = dict(zip(("lat_d", "a0_deg", "e0_deg", "h0_m", "h1_m"), station, strict=True))
     single, double = (sangle_port.run(f_ghz=6, **inputs, arithmetic=kind) for kind in ("single", "float64"))
     assert math.degrees(single.sa_rad) == pytest.approx(separation_deg, abs=5e-5)
