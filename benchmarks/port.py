@@ -1,11 +1,12 @@
-"""The port against PC-BASIC, and the reference's rate, each on one core."""
+"""The port in each arithmetic against PC-BASIC, and the reference's rate, each on one core."""
 
 import os
 
 import sangle_basic
+import sangle_port
 from benchmarks.timing import cpu_seconds, report
 from sangle_tools.harness.case import Case
-from sangle_tools.harness.implementations import reference_answer, run_port
+from sangle_tools.harness.implementations import reference_answer
 from sangle_tools.harness.strategies import Domain
 
 _ORDINARY = Domain(latitude_deg=(0, 81), height_m=(0, 4000))
@@ -32,16 +33,26 @@ def pcbasic_rate(cases: list[Case]) -> float:
         return len(cases) / (original.cpu_s - start_s)
 
 
+def port_rate(cases: list[Case], arithmetic: str | sangle_port.Perturbed) -> float:
+    def work() -> None:
+        for case in cases:
+            sangle_port.run(**case._asdict(), arithmetic=arithmetic)
+
+    return len(cases) / cpu_seconds(work)
+
+
 def main() -> bool:
     cases = near_orbit_cases(200)
     original = pcbasic_rate(cases)
-    port = len(cases) / cpu_seconds(lambda: [run_port(case) for case in cases])
+    rates = {name: port_rate(cases, name) for name in sangle_port.ARITHMETICS}
+    rates["perturbed"] = port_rate(cases, sangle_port.Perturbed(seed=0, ulps=2))
     reference = len(cases) / cpu_seconds(lambda: [reference_answer(case) for case in cases], repeats=1)
     return all(
         [
             report("PC-BASIC, beams near the orbit", original, "cases/s"),
-            report("Port", port, "cases/s"),
-            report("Port against PC-BASIC", port / original, "times", least=20),
+            *(report(f"Port, {name}", rate, "cases/s") for name, rate in rates.items()),
+            report("Port, single, against PC-BASIC", rates["single"] / original, "times", least=20),
+            report("Port, gwbasic, against PC-BASIC", rates["gwbasic"] / original, "times", least=20),
             report("Reference, 50 digits", reference, "cases/s", least=5),
         ]
     )

@@ -1,5 +1,6 @@
-"""The original SANGLE-A.BAS: restored from a user's copy, run under PC-BASIC, and recorded under both interpreters.
+"""The original SANGLE-A.BAS: restored from a user's copy, run under PC-BASIC, and recorded.
 
+Runs of genuine GW-BASIC are recorded too.
 The ITU holds the listing's copyright, so this package has only digests of its lines.
 """
 

@@ -29,7 +29,7 @@ class _Variables(Protocol):
 
 @dataclass(frozen=True)
 class GwBasicRun:
-    """One station under genuine GW-BASIC. After an error the four variables were not recorded, and are None."""
+    """One station under genuine GW-BASIC. After an error its variables were not recorded, and are None."""
 
     inputs: tuple[str, ...]  # as typed, in the order of INPUTS
     zone: str | None  # C$

@@ -5,6 +5,7 @@ import random
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from numbers import Integral, Real
 from typing import Self
 
 from sangle_port._binary import TO_24_BITS
@@ -17,7 +18,7 @@ _MOST_ULPS = 2**20
 
 
 class Float64(PcBasicAngles):
-    """PC-BASIC's run with the rounding taken out, and nothing else changed: huge angles still count as zero."""
+    """PC-BASIC with only its rounding taken out, so huge angles still count as zero."""
 
     __slots__ = ()
 
@@ -51,7 +52,7 @@ class Float32(Number):
 
 @dataclass(frozen=True, kw_only=True)
 class Perturbed:
-    """Monte Carlo arithmetic: each seed stands for one implementation in single precision, with its own errors.
+    """Monte Carlo arithmetic: each seed stands for one single-precision implementation, with its errors.
 
     The result of each operator and function, and each typed number and literal, is moved by a pseudo-random
     amount of up to `ulps` units in the last place of a single, and then rounded to the nearest single.
@@ -63,9 +64,9 @@ class Perturbed:
     ulps: float
 
     def __post_init__(self) -> None:
-        if not isinstance(self.seed, int):
+        if not isinstance(self.seed, Integral):
             raise ValueError(f"seed must be a whole number, but is {self.seed!r}.")
-        if not (isinstance(self.ulps, int | float) and 0 <= self.ulps <= _MOST_ULPS):
+        if not (isinstance(self.ulps, Real) and 0 <= self.ulps <= _MOST_ULPS):
             raise ValueError(f"ulps must lie between 0 and {_MOST_ULPS:,}, but is {self.ulps!r}.")
 
 
@@ -75,7 +76,7 @@ def perturbed_kind(how: Perturbed) -> type[Number]:
         return Float32
     draw = random.Random(f"{how.seed:d}").random  # as text, or -1 would be the same seed as 1
     slope, offset = (1 + draw()) * 2.0**-19, draw()
-    width = how.ulps * 2.0**30  # of the range of moves, in units of a float64
+    width = float(how.ulps) * 2.0**30  # of the range of moves, in units of a float64
 
     class Moved(Float32):
         __slots__ = ()

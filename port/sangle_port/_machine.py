@@ -1,8 +1,9 @@
 """The program's variables, and the record of where it has been."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Self
+from typing import Self, cast
 
 from sangle_port._number import Number, Stop
 from sangle_port._text import read_number
@@ -20,7 +21,7 @@ class _Literals(dict[str, Number]):
         return self.setdefault(text, value)
 
 
-_literals = lru_cache(maxsize=256)(_Literals)
+_literals = cast(Callable[[type[Number]], _Literals], lru_cache(maxsize=256)(_Literals))
 
 
 class Machine:

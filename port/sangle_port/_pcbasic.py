@@ -128,7 +128,10 @@ class PcBasic(PcBasicAngles):
     def rounded(self, value: float) -> Self:
         """The result of a function, which is cut and not rounded."""
         if value:
-            step = 2.0 ** math.trunc(math.log(abs(value)) / _LN_2 - 23.0)
+            place = math.trunc(math.log(abs(value)) / _LN_2 - 23.0)
+            if place <= -1024:
+                return type(self)(saturate("Overflow", value))
+            step = 2.0**place
             steps = math.trunc(value / step)
             if abs(steps) >= 2**24:
                 steps = 2 * math.trunc(steps / 2)

@@ -43,8 +43,7 @@ def read_number(text: str, kind: type[Number]) -> Number | None:
 
 
 def _single_below(power_of_ten: int) -> float:
-    mantissa, exponent = split(10.0**power_of_ten, 24)
-    return math.ldexp(mantissa - 1, exponent) if power_of_ten else 1 - 2.0**-24
+    return nearest(10.0**power_of_ten * (1 - 2.0**-24))
 
 
 def _ties_up(wide: Wide) -> Wide:
@@ -54,8 +53,7 @@ def _ties_up(wide: Wide) -> Wide:
 def _decimal_digits(size: float, count: int) -> tuple[int, int]:
     """About `count` digits of a positive size as a whole number, and the power of ten that goes with it."""
     wide, power_of_ten = Wide(*split(size, 32)), 0
-    upper = 9_999_999 if count == 7 else _single_below(max(count, 0))
-    while float(wide) > upper:
+    while float(wide) > _single_below(max(count, 0)):
         wide, power_of_ten = wide.tenth(), power_of_ten + 1
     wide = _ties_up(wide)
     while count > 0 and float(wide) < _single_below(count - 1):
@@ -65,19 +63,16 @@ def _decimal_digits(size: float, count: int) -> tuple[int, int]:
 
 def _number_field(field: str, value: float) -> str:
     places = len(field.partition(".")[2])
-    text = "" if places else "0"
-    if value:
-        size = nearest(abs(float(value)))
+    digits = power_of_ten = 0
+    if size := nearest(abs(float(value))):
         digits, power_of_ten = _decimal_digits(size, 7)
         if (excess := -power_of_ten - places) > 0:
             digits, power_of_ten = _decimal_digits(size, 7 - excess)
-        text = str(digits) + "0" * (power_of_ten + places) if digits or not places else ""
-        if power_of_ten < 0:
-            text = str(digits).zfill(-power_of_ten) + "0" * (power_of_ten + places)
-        point = len(text) - max(places, -power_of_ten)
-        whole, decimals = text[: max(point, 0)], text[max(point, 0) :]
+    text = str(digits) if digits or not places else ""
+    if power_of_ten < 0:
+        whole, decimals = text[:power_of_ten], text[power_of_ten:].zfill(-power_of_ten)
     else:
-        whole, decimals = text, ""
+        whole, decimals = text + "0" * power_of_ten, ""
     sign = "-" if value < 0 else ""
     tail = "." + decimals.ljust(places, "0") if places or decimals else ""
     if not whole and len(sign + tail) < len(field):

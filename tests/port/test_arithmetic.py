@@ -1,4 +1,4 @@
-"""Each operation of the port's single precision, fuzzed against PC-BASIC itself. No listing is needed.
+"""Each operation of the arithmetic "single", fuzzed against PC-BASIC itself. No listing is needed.
 
 SANGLE_FUZZ_ROUNDS=50 makes a campaign of it.
 """
@@ -17,6 +17,7 @@ from sangle_port._text import print_using, read_number
 
 ROUNDS = range(int(os.environ.get("SANGLE_FUZZ_ROUNDS", "1")))
 PER_PROGRAM = 400
+EDGES = [0.0, 2.0**-25, 3723.0, 3724.0, 3950.0, 4000.0]  # the large ones take .83^x to the end of float64
 
 
 @pytest.fixture(scope="module")
@@ -129,7 +130,7 @@ def test_functions(basic, template, function):
         rng = random.Random(f"{template}{seed}")
         spans = [range(-6, 4), range(-6, 4), range(-30, 14), range(-127, 128)]
         inputs = [[single(rng, rng.choice(spans))] for _ in range(PER_PROGRAM)]
-        compare(basic, template, function, [[0.0], [2.0**-25], [4000.0], *inputs])
+        compare(basic, template, function, [*([x] for x in EDGES), *inputs])
 
 
 def test_the_root_of_a_negative_stops(basic):

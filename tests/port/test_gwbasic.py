@@ -88,7 +88,7 @@ def test_the_short_cut_of_a_sum_changes_nothing():
 
 
 def test_no_single_shows_how_the_quarter_turn_of_cos_is_rounded():
-    """The sum in 56 bits can be a unit off only under 2^-9 turns, and that shows only beside a tie of 24 bits."""
+    """The sum in 56 bits can be a unit off only under 2^-9 turns, which shows only beside a tie."""
     top, bottom = _gwbasic._TURNS_PER_RAD.as_integer_ratio()
     for tie in range(1, 2**18, 2):  # in 2^-27 turns
         x, scale = nearest(tie * bottom / top / 2**27).as_integer_ratio()
