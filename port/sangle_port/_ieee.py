@@ -18,9 +18,24 @@ _MOST_ULPS = 2**20
 
 
 class Float64(PcBasicAngles):
-    """PC-BASIC with only its rounding taken out, so huge angles still count as zero."""
+    """PC-BASIC with only its rounding taken out, so huge angles still count as zero.
+
+    The commonest operators call `rounded` only when it has work to do.
+    """
 
     __slots__ = ()
+
+    def __add__(self, other: float) -> Self:
+        value = self.real + other.real
+        return type(self)(value) if abs(value) <= LARGEST else self.rounded(value)
+
+    def __sub__(self, other: float) -> Self:
+        value = self.real - other.real
+        return type(self)(value) if abs(value) <= LARGEST else self.rounded(value)
+
+    def __mul__(self, other: float) -> Self:
+        value = self.real * other.real
+        return type(self)(value) if abs(value) <= LARGEST else self.rounded(value)
 
 
 def _beyond_normal(value: float) -> float:

@@ -35,6 +35,7 @@ def _sum(a: float, b: float) -> float:
     return result if SMALLEST <= abs(result) <= LARGEST else in_range(result)
 
 
+@lru_cache(maxsize=256)  # the program divides 1 by K over and over
 def _quotient_digits(a: int, b: int) -> int:
     """As many binary digits of a / b as b has bits. Each costs half of the one before, cut to a whole."""
     digits = 0
