@@ -8,8 +8,9 @@ from typing import NamedTuple
 import pytest
 
 import sangle_port
-from sangle_tools.answers import engine_answers, program_answer, reference_answer
-from sangle_tools.cases import Case
+from sangle_tools.harness.answer import program_answer
+from sangle_tools.harness.case import Case
+from sangle_tools.harness.implementations import engine_answers, reference_answer
 
 ROW = re.compile(r"\| ([^|]*)\|[^|]*\| `([^`]+)` \| ([^|]+) \| ([^|]+) \((run|port)\) \| ([^|]+) \|")
 

@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 from dataclasses import replace
 
 import pytest
@@ -177,14 +176,16 @@ def test_bad_input(sangle_cli, args, cause):
     assert cause in result.stderr
 
 
-def documented_cases(root):
-    """Each row of the accuracy page that gives an input, with the two answers beside it."""
-    page = (root / "docs" / "accuracy.md").read_text(encoding="utf-8")
-    rows = re.findall(r"`(\d+); (\S+); (\S+); (\S+); (\S+); (\S+)` \| ([^|]+) \| ([^|]+) \|", page)
-    assert len(rows) >= 12
-    return [(Case(f, *lat.split(","), *rest), shown, exact) for f, lat, *rest, shown, exact in rows]
-
-
-def test_the_accuracy_page_is_confirmed_under_pc_basic(root, original):
-    for case, shown, exact in documented_cases(root):
-        assert (str(program_answer(original.run(case))), str(reference_answer(case))) == (shown, exact)
+def test_the_arithmetic_of_gw_basic(sangle_cli, listing_path, tmp_path):
+    """A recorded genuine run gives 1.89013° where PC-BASIC stops."""
+    top = [*flags("70 0 11.59 500 0"), "--arithmetic", "gwbasic"]
+    code, found = audited(sangle_cli, *top, "--listing", listing_path, "--plot", tmp_path / "audit.png")
+    assert (code, found["arithmetic"], found["original_is_port"]) == (0, "gwbasic", True)
+    assert found["program"]["separation_deg"] == pytest.approx(1.89013, abs=1e-5)
+    assert found["implementations"]["original"]["error"] == "Illegal function call in 3260"
+    (tmp_path / "top.csv").write_text(",".join(Case._fields) + "\n6,70,0,0,0,11.59,500,0\n", encoding="utf-8")
+    assert audited(sangle_cli, tmp_path / "top.csv", *top[-2:])[1]["rows"][0]["program"] == found["program"]
+    searched = audited(sangle_cli, "--search", "--examples", 1, *top)[1]
+    assert [row["cause"] for row in searched["summary"]["by_cause"] if row["main_cause_of"]] == [
+        found["main_cause"]
+    ]

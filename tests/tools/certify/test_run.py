@@ -27,6 +27,7 @@ def run(sangle_cli, name, *lines, header=HEADER):
     [
         ("basic", 1.5175, 55),
         ("port", 1.5175, 55),
+        ("gwbasic", 1.5165, 55),
         ("port64", 1.517, 55),
         ("reference", 0.0094, 47),
         ("engine", 0.0094, 47),

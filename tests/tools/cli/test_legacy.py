@@ -163,3 +163,9 @@ def test_ctrl_c_leaves_cleanly(tmp_path, at_a_number):
         terminal.answer("(GHz) ? ", "\x03")
     terminal.answer("Interrupted.", "")
     assert terminal.exit_code() == 130
+
+
+def test_the_arithmetic_of_gw_basic(sangle_cli):
+    keys = "N\n6\n70,0,0\n0\n11.59\n500\n0\nN\n"
+    assert "Illegal function call in 3260" in sangle_cli("legacy", input=keys).stdout
+    assert "estimated as  1.890 degrees" in sangle_cli("legacy", "--arithmetic", "gwbasic", input=keys).stdout

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import sangle_basic
 from sangle_tools.audit import terminal
@@ -54,6 +54,7 @@ def audit(
     examples: int = 3000,
     seed: int = 0,
     listing: StrPath | None = None,
+    arithmetic: Literal["single", "gwbasic"] = "single",
 ) -> Findings:
     """Split the gap between the 1992 program and the exact answer into its causes.
 
@@ -66,6 +67,8 @@ def audit(
         for name, value in (inputs | {"h1_m": h1_m}).items()
         if value is not None
     }
+    if arithmetic not in ("single", "gwbasic"):
+        raise ValueError(f"arithmetic must be 'single' or 'gwbasic', but it is {arithmetic!r}.")
     if table and (given or search):
         raise ValueError("Give a table, or one case, or --search, but only one of them.")
     if plot and (table or search):
@@ -75,24 +78,32 @@ def audit(
         sangle_basic.interpreter_version()
     program = sangle_basic.read_listing(listing) if listing else None
     if table or search:
-        survey = _table(Path(table)) if table else _search(given, examples, seed)
-        return _summed_up(survey, program, files)
-    if plot:
-        check_plot_path(Path(plot), inputs=files)
-    inquiry = inquire(case_of(given), program)
+        survey = _table(Path(table), arithmetic) if table else _search(given, examples, seed, arithmetic)
+        found = _summed_up(survey, program)
+    else:
+        if plot:
+            check_plot_path(Path(plot), inputs=files)
+        found = _one(case_of(given), program, arithmetic, plot)
+    heading = "In the arithmetic of genuine GW-BASIC.\n" if arithmetic == "gwbasic" else ""
+    document = _FORMAT | {"arithmetic": arithmetic} | found.document
+    return replace(found, text=heading + found.text, document=document, inputs=files)
+
+
+def _one(case: Case, listing: sangle_basic.Listing | None, arithmetic: str, plot: StrPath | None) -> Findings:
+    inquiry = inquire(case, listing, arithmetic)
     if plot:
         from sangle_tools.audit.picture import draw_audit
 
         draw_audit(Path(plot), inquiry)
     text, document = (
         "\n".join(terminal.inquiry_lines(inquiry)),
-        _FORMAT | {"kind": "case"} | inquiry.to_json(),
+        {"kind": "case"} | inquiry.to_json(),
     )
     code = 0 if inquiry.audit.explained and inquiry.original_is_port is not False else 1
-    return Findings(text=text, document=document, exit_code=code, inputs=files, audits=[inquiry.audit])
+    return Findings(text=text, document=document, exit_code=code, audits=[inquiry.audit])
 
 
-def _table(path: Path) -> Findings:
+def _table(path: Path, arithmetic: str) -> Findings:
     table = read_typed(path, Case._fields)
     source, records, cases, audits = table.source, dict[int, dict[str, Any]](), {}, {}
     for i, ((line, _), case) in enumerate(zip(table.records, map(Case._make, table.typed), strict=True)):
@@ -107,7 +118,7 @@ def _table(path: Path) -> Findings:
         for line, exact in tracked(
             "Auditing", zip(cases, engine_answers([*cases.values()]), strict=True), len(cases)
         ):
-            audits[line] = audit_case(cases[line], exact)
+            audits[line] = audit_case(cases[line], exact, arithmetic)
             records[line] = {"line": line, "error": None} | audits[line].to_json()
     notable = [
         (f"Line {n}", one)
@@ -127,12 +138,12 @@ def _table(path: Path) -> Findings:
     )
 
 
-def _search(given: dict[str, str], examples: int, seed: int) -> Findings:
+def _search(given: dict[str, str], examples: int, seed: int, arithmetic: str) -> Findings:
     from sangle_tools.audit.search import GOALS, search
     from sangle_tools.harness.strategies import Domain
 
     domain, interruption = Domain(*spans_of(given)), Interruption()
-    audits, finds = search(domain, examples, seed, interruption)
+    audits, finds = search(domain, examples, seed, arithmetic, interruption)
     lines = [*wrap(f"Searched {domain}; seed {seed}. The worst seen, which is no bound:"), ""]
     lines += terminal.audit_lines([(goal[0].upper() + goal[1:], one) for goal, one in finds.items()])
     if absent := [goal for goal in GOALS if goal not in finds]:
@@ -145,7 +156,7 @@ def _search(given: dict[str, str], examples: int, seed: int) -> Findings:
     )
 
 
-def _summed_up(survey: Findings, listing: sangle_basic.Listing | None, files: list[Path]) -> Findings:
+def _summed_up(survey: Findings, listing: sangle_basic.Listing | None) -> Findings:
     """Add the summary and, if there is a listing, run it live on the cases that are shown."""
     figures, interrupted, unconfirmed = summary(survey.audits), survey.exit_code == 130, None
     lines = [survey.text, *terminal.summary_lines(figures)]
@@ -164,8 +175,6 @@ def _summed_up(survey: Findings, listing: sangle_basic.Listing | None, files: li
             f"  Your listing does not give the port's result for {case}"
             for case in unconfirmed[:_MOST_LISTED]
         ]
-    document = _FORMAT | {"complete": not interrupted, "summary": figures, "unconfirmed": unconfirmed}
+    document = {"complete": not interrupted, "summary": figures, "unconfirmed": unconfirmed}
     code = survey.exit_code or (1 if figures["unexplained"] or unconfirmed else 0)
-    return replace(
-        survey, text="\n".join(lines), document=document | survey.document, exit_code=code, inputs=files
-    )
+    return replace(survey, text="\n".join(lines), document=document | survey.document, exit_code=code)

@@ -101,8 +101,10 @@ def _share(case: Case, before: Answer, after: Answer, exact: Answer) -> Share:
     return Share(errors[0] - errors[1], db)
 
 
-def audit_case(case: Case, exact: Answer, *, step_limit: int = sangle_port.STEP_LIMIT) -> Audit:
-    single, double = (run_port(case, name, step_limit=step_limit) for name in ("single", "float64"))
+def audit_case(
+    case: Case, exact: Answer, arithmetic: str = "single", *, step_limit: int = sangle_port.STEP_LIMIT
+) -> Audit:
+    single, double = (run_port(case, name, step_limit=step_limit) for name in (arithmetic, "float64"))
     return explain(case, program_answer(single), program_answer(double), exact)
 
 

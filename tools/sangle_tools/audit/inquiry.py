@@ -47,18 +47,26 @@ class Inquiry:
         }
 
 
-def inquire(case: Case, listing: sangle_basic.Listing | None) -> Inquiry:
+def inquire(case: Case, listing: sangle_basic.Listing | None, arithmetic: str) -> Inquiry:
     single, double = (
-        run_port(case, name, step_limit=sangle_port.STEP_LIMIT, trace=True) for name in ("single", "float64")
+        run_port(case, name, step_limit=sangle_port.STEP_LIMIT, trace=True)
+        for name in (arithmetic, "float64")
     )
     answers, points, original_is_port = {}, {}, None
     if listing:
         with sangle_basic.Original(listing, processes=1, step_limit=sangle_port.STEP_LIMIT) as original:
             run = original.run(case)
-        original_is_port = run == as_run(case, single)
+        # The listing runs under PC-BASIC, whichever arithmetic is audited.
+        emulated = (
+            single
+            if arithmetic == "single"
+            else run_port(case, step_limit=sangle_port.STEP_LIMIT, trace=True)
+        )
+        original_is_port = run == as_run(case, emulated)
         answers["original"] = program_answer(run)
-        points["original"] = trace.nearest_point_deg(single) if original_is_port else None
-    for name, result in (("port", single), ("port64", double)):
+        points["original"] = trace.nearest_point_deg(emulated) if original_is_port else None
+    port = "port" if arithmetic == "single" else arithmetic
+    for name, result in ((port, single), ("port64", double)):
         answers[name], points[name] = program_answer(result), trace.nearest_point_deg(result)
     exact, (fast, (engine,)) = reference_separation(case), engine_separation([case])
     answers |= {"reference": reference_answer(case, exact), "engine": engine}
@@ -72,7 +80,7 @@ def inquire(case: Case, listing: sangle_basic.Listing | None) -> Inquiry:
         else None
     )
     return Inquiry(
-        explain(case, answers["port"], answers["port64"], answers["reference"]),
+        explain(case, answers[port], answers["port64"], answers["reference"]),
         answers,
         points,
         trace.calculation(single),

@@ -20,6 +20,7 @@ from sangle_tools.support.figure import GREEN, INK, ORANGE, PURPLE, RED
 _MARKS = {
     "original": ("x", INK, 7),
     "port": ("s", ORANGE, 10),
+    "gwbasic": ("s", ORANGE, 10),
     "port64": ("D", PURPLE, 5),
     "reference": ("o", GREEN, 11),
     "engine": ("o", INK, 4),

@@ -44,23 +44,23 @@ GOALS: dict[str, Goal] = {
 }
 
 
-def _audit(case: Case) -> Audit:
-    return audit_case(case, engine_answers([case])[0], step_limit=HARNESS_STEP_LIMIT)
+def _audit(case: Case, arithmetic: str) -> Audit:
+    return audit_case(case, engine_answers([case])[0], arithmetic, step_limit=HARNESS_STEP_LIMIT)
 
 
-def _shrunk(best: Audit, goal: Goal, domain: Domain) -> Audit:
+def _shrunk(best: Audit, goal: Goal, domain: Domain, arithmetic: str) -> Audit:
     def still_shows(case: Case) -> bool:
         if not domain.contains(case):
             return False
-        other = _audit(case)
+        other = _audit(case, arithmetic)
         same = (other.main_cause, other.gap.verdict) == (best.main_cause, best.gap.verdict)
         return same and goal(other) >= _KEPT_BY_SHRINKING * goal(best)
 
-    return _audit(shrink(best.case, still_shows))
+    return _audit(shrink(best.case, still_shows), arithmetic)
 
 
 def search(
-    domain: Domain, examples: int, seed: int, interruption: Interruption
+    domain: Domain, examples: int, seed: int, arithmetic: str, interruption: Interruption
 ) -> tuple[list[Audit], dict[str, Audit]]:
     """The audits of all generated cases, and the best of each goal that was met, shrunk.
 
@@ -73,7 +73,7 @@ def search(
         if case not in audits:
             if len(audits) == examples:
                 return 0.0
-            audits[case] = _audit(case)
+            audits[case] = _audit(case, arithmetic)
         return goal(audits[case])
 
     scores = [partial(score, goal) for goal in GOALS.values()]
@@ -89,5 +89,5 @@ def search(
     if not interruption.happened:
         with interruption:
             for name, best in tracked("Shrinking", finds.items(), len(finds)):
-                finds[name] = _shrunk(best, GOALS[name], domain)
+                finds[name] = _shrunk(best, GOALS[name], domain, arithmetic)
     return list(audits.values()), finds

@@ -8,6 +8,7 @@ from sangle_tools.audit import audit
 from sangle_tools.cli.options import (
     OUTPUT_FILE,
     TABLE_FILE,
+    arithmetic_option,
     finish,
     json_option,
     listing_option,
@@ -42,6 +43,7 @@ from sangle_tools.cli.options import (
 @click.option(
     "--examples", type=click.IntRange(min=1), default=3000, show_default=True, help="Cases to search."
 )
+@arithmetic_option
 @seed_option
 @listing_option
 @json_option

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 import sangle_port
-from sangle_tools.cli.options import OUTPUT_FILE
+from sangle_tools.cli.options import OUTPUT_FILE, arithmetic_option
 from sangle_tools.support.output import check_writable
 
 _LONGEST_LINE = 1_000_000
@@ -68,17 +68,19 @@ class _Console:
     show_default=True,
     help="Stands for the printer if you answer Y. Like paper, it is added to.",
 )
+@arithmetic_option
 @click.pass_context
-def command(ctx: click.Context, printer: Path) -> None:
+def command(ctx: click.Context, printer: Path, arithmetic: str) -> None:
     """The dialogue of SANGLE-A.BAS (1992), prompt for prompt, with its defects.
 
     Type the latitude as degrees,minutes,seconds without a sign, and the azimuth from the equator's side,
-    0 to 180. For the exact answer use `sangle check`.
+    0 to 180. For the exact answer use `sangle check`. In either arithmetic, numbers are formatted as
+    PC-BASIC does it.
     """
     check_writable(printer)
     console = _Console(printer)
     try:
-        error = sangle_port.converse(console)
+        error = sangle_port.converse(console, arithmetic=arithmetic)
     except EOFError:
         error = ""
         click.echo()

@@ -54,6 +54,13 @@ seed_option = click.option(
     show_default=True,
     help="The same seed gives the same cases.",
 )
+arithmetic_option = click.option(
+    "--arithmetic",
+    type=click.Choice(["single", "gwbasic"]),
+    default="single",
+    show_default=True,
+    help="Round as the PC-BASIC emulator does (single), or as genuine GW-BASIC does (gwbasic).",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, at full precision.")
 plot_option = click.option(
     "--plot", type=click.Path(path_type=Path), metavar="FILE", help="Draw a picture: .png, .svg or .pdf."

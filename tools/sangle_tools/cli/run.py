@@ -12,7 +12,15 @@ from sangle_tools.harness.implementations import NAMES
 
 @click.command()
 @click.argument("path", metavar="CASES", type=TABLE_FILE)
-@click.option("--with", "name", type=click.Choice(NAMES), default="port", show_default=True)
+@click.option(
+    "--with",
+    "name",
+    type=click.Choice(NAMES),
+    default="port",
+    show_default=True,
+    help="The original (basic); the port as under PC-BASIC (port), under GW-BASIC (gwbasic) or in double "
+    "precision (port64); or the exact answer from mpmath (reference) or from the library (engine).",
+)
 @listing_option
 @click.option(
     "--time-limit-s",

@@ -58,11 +58,12 @@ class Gap:
     verdict: str  # "", "wrongly clear" or "wrongly flagged"
 
 
-def program_answer(run: "sangle_basic.Run | sangle_port.Result") -> Answer:
-    if run.error:
-        return Answer(error=run.error, messages=run.messages, bad_input=run.error.startswith("Input refused"))
+def program_answer(run: "sangle_basic.Run | sangle_basic.GwBasicRun | sangle_port.Result") -> Answer:
+    messages = getattr(run, "messages", ())  # those of GW-BASIC were not recorded
+    if run.error or run.sa_rad is None:
+        return Answer(error=run.error, messages=messages, bad_input=run.error.startswith("Input refused"))
     separation_deg = None if run.kf == 3 else math.degrees(run.sa_rad)
-    return Answer(separation_deg, run.eirp_dbw, run.kf == 2, "", run.zone, run.kf, run.sa_rad, run.messages)
+    return Answer(separation_deg, run.eirp_dbw, run.kf == 2, "", run.zone or "", run.kf, run.sa_rad, messages)
 
 
 def gap(case: Case, answer: Answer, exact: Answer) -> Gap:

@@ -19,12 +19,16 @@ from sangle_tools.support.messages import tracked
 # The harness gives the original and the port the same number of lines for one case, so that even a run
 # that is cut short has to end in the same state.
 HARNESS_STEP_LIMIT = 4_000
-PORTS = {"port": "single", "port64": "float64"}  # each with its arithmetic
+PORTS = {"port": "single", "gwbasic": "gwbasic", "port64": "float64"}  # each with its arithmetic
 NAMES = ("basic", *PORTS, "reference", "engine")
 
 
 def run_port(
-    case: Case, arithmetic: Any = "single", *, step_limit: int = HARNESS_STEP_LIMIT, trace: bool = False
+    case: Case,
+    arithmetic: str | sangle_port.Perturbed = "single",
+    *,
+    step_limit: int = HARNESS_STEP_LIMIT,
+    trace: bool = False,
 ) -> sangle_port.Result:
     return sangle_port.run(**case._asdict(), arithmetic=arithmetic, step_limit=step_limit, trace=trace)
 
