@@ -2,6 +2,7 @@
 
 Every comparison, constant, operator and jump is changed in turn. A fault is caught when some recorded run
 no longer equals the port's, as the certificate compares them. Exits 1 if one survives that is not harmless.
+The slips of a translator, which `slips=True` adds, are for scripts/choose_cases.py.
 """
 
 import ast
@@ -15,9 +16,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from types import FunctionType
+from unittest.mock import patch
 
 import sangle_basic
 from sangle_port import _lines_1080_functions, _lines_1240_dialogue, _lines_2260_zones, _lines_2980_search
+from sangle_port._machine import Machine
 from sangle_tools.certify.coverage import in_calculation
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.implementations import as_run, run_port
@@ -52,6 +55,8 @@ _TWINS = {
     **{"sin": "cos", "cos": "sin", "tan": "sin", "fntmax": "fntmin", "fntmin": "fntmax"},
     **{"abs": "", "sqr": "", "square": "", "atn": "", "fnasin": ""},  # these are left out
 }
+_VARIABLES = [name for name, kind in Machine.__annotations__.items() if kind not in (int, str)]
+_PAIRS = [{"rd", "dr"}, {"al", "be"}, {"sinl", "cosl"}, {"sinl", "tanl"}, {"smax", "smin"}, {"emax", "emin"}]
 
 
 @dataclass(frozen=True)
@@ -95,6 +100,30 @@ def _changes(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
             if name != "judgment":  # the walk goes the other way
                 other_step = name[:-1] + {"2": "3", "3": "2"}[name[-1]]
                 yield "jump", ast.Return(ast.Call(ast.Name(other_step, ast.Load()), goto.args, []))
+
+
+def _look_alike(name: str, other: str) -> bool:
+    """Whether one letter or digit, changed, added or left out, turns one name into the other."""
+    short, long = sorted((name, other), key=len)
+    if len(short) == len(long):
+        return sum(a != b for a, b in zip(short, long, strict=True)) == 1 < len(short)
+    return any(long[:place] + long[place + 1 :] == short for place in range(len(long)))
+
+
+def _slips(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
+    """As `_changes`, for a wrong variable, two digits changed round, and a missing statement."""
+    match node:
+        case ast.Attribute(ast.Name("v") as v, name, context) if name in _VARIABLES:
+            for other in _VARIABLES:
+                if _look_alike(name.rstrip("_"), other.rstrip("_")) or {name, other} in _PAIRS:
+                    yield "variable", ast.Attribute(v, other, context)
+        case ast.Constant(str() | int() as value) if re.fullmatch(r"[0-9.]+", text := str(value)):
+            for place in range(len(text) - 1):
+                swapped = text[:place] + text[place + 1] + text[place] + text[place + 2 :]
+                if float(swapped) != float(text):
+                    yield "digits", ast.Constant(type(value)(swapped))
+        case ast.Assign([ast.Attribute()]) if not _entered(node):
+            yield "statement", ast.Pass()
 
 
 def _entered(node: ast.AST) -> list[int]:
@@ -142,11 +171,11 @@ class _Replace(ast.NodeTransformer):
         return self._new if node is self._old else self.generic_visit(node)
 
 
-def _faults_in(function: FunctionType) -> Iterator[Fault]:
+def _faults_in(function: FunctionType, slips: bool) -> Iterator[Fault]:
     tree, nodes = located(function)
     for node, line in nodes:
         if in_calculation(line) or line in _INPUT_CHECKS:
-            for kind, change in _changes(node):
+            for kind, change in (*_changes(node), *(_slips(node) if slips else ())):
                 twin, old, new = copy.deepcopy((tree, node, change))
                 _Replace(old, new).visit(twin)
                 name = f"{line}: {ast.unparse(node)} -> {ast.unparse(change)}".replace("v.", "")
@@ -162,8 +191,8 @@ def functions() -> list[FunctionType]:
     ]
 
 
-def faults() -> list[Fault]:
-    return [fault for function in functions() for fault in _faults_in(function)]
+def faults(*, slips: bool = False) -> list[Fault]:
+    return [fault for function in functions() for fault in _faults_in(function, slips)]
 
 
 @contextmanager
@@ -173,7 +202,9 @@ def planted(fault: Fault) -> Iterator[None]:
     exec(compile(ast.Module([fault.tree], []), "<planted fault>", "exec"), scope)
     sound, fault.function.__code__ = fault.function.__code__, scope[fault.tree.name].__code__
     try:
-        yield
+        # As in BASIC, a variable that was never set is 0, so that reading one does not give the fault away.
+        with patch.object(Machine, "__getattr__", lambda v, _name: v.n("0"), create=True):
+            yield
     finally:
         fault.function.__code__ = sound
 
@@ -182,7 +213,7 @@ def _differs(run: sangle_basic.Run) -> bool:
     case = Case(*run.inputs)
     try:
         return as_run(case, run_port(case)) != run
-    except (AttributeError, ValueError):  # it read a variable that was never set, or asked for too much
+    except ValueError:  # it asked for too much
         return True
 
 

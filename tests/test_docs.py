@@ -96,6 +96,8 @@ def scratch(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_give_what_the_page_shows(page, scratch):
+    if "$ cc " in page.read_text(encoding="utf-8") and not shutil.which("cc"):
+        pytest.skip("needs a C compiler")
     run_page(page)
 
 

@@ -8,6 +8,7 @@ from sangle_basic._child import interpreter_version
 from sangle_basic._errata import ERRATA, Erratum
 from sangle_basic._gwbasic_recording import GwBasicRecording, GwBasicRun, read_gwbasic_recording
 from sangle_basic._listing import Difference, Listing, certified_digest, certified_lines, read_listing
+from sangle_basic._operations import operate_all
 from sangle_basic._original import INPUTS, TIME_LIMIT_S, Original, Run, Transcript, path_digest
 from sangle_basic._recording import Recording, read_recording
 
@@ -27,6 +28,7 @@ __all__ = [
     "certified_digest",
     "certified_lines",
     "interpreter_version",
+    "operate_all",
     "path_digest",
     "read_gwbasic_recording",
     "read_listing",

@@ -7,7 +7,18 @@ literal. A GOTO is the call of the function that starts at its target.
 
 from sangle_port._ieee import Perturbed
 from sangle_port._machine import Step
+from sangle_port._operations import operate
 from sangle_port._run import ARITHMETICS, STEP_LIMIT, Result, converse, run
 from sangle_port._statements import Console
 
-__all__ = ["ARITHMETICS", "STEP_LIMIT", "Console", "Perturbed", "Result", "Step", "converse", "run"]
+__all__ = [
+    "ARITHMETICS",
+    "STEP_LIMIT",
+    "Console",
+    "Perturbed",
+    "Result",
+    "Step",
+    "converse",
+    "operate",
+    "run",
+]

@@ -40,7 +40,7 @@ class Result:
     steps: tuple[Step, ...]  # empty unless traced
 
 
-def _kind(arithmetic: str | Perturbed) -> type[Number]:
+def kind_of(arithmetic: str | Perturbed) -> type[Number]:
     if isinstance(arithmetic, Perturbed):
         return perturbed_kind(arithmetic)
     if arithmetic not in ARITHMETICS:
@@ -78,7 +78,7 @@ def run(
 
     `arithmetic` is one of `ARITHMETICS`, or a `Perturbed`. The default, "single", is PC-BASIC's.
     """
-    kind = _kind(arithmetic)
+    kind = kind_of(arithmetic)
     names = ("f_ghz", "lat_d", "lat_m", "lat_s", "a0_deg", "e0_deg", "h0_m", "h1_m")
     typed = map(str, (f_ghz, lat_d, lat_m, lat_s, a0_deg, e0_deg, h0_m, h1_m))
     v = (TracingMachine if trace else Machine)(kind, step_limit)
@@ -110,7 +110,7 @@ def converse(
 
     `arithmetic` is as for `run`. In every arithmetic, numbers are formatted as PC-BASIC does it.
     """
-    kind = _kind(arithmetic)
+    kind = kind_of(arithmetic)
     statements = OnConsole(console, kind)
     error = _execute(_DialogueMachine(kind, step_limit), statements, statements.print)
     statements.print(error or "Break in 1780")  # the program ends on STOP

@@ -11,6 +11,7 @@ import random
 import pytest
 
 from sangle_basic._child import Child
+from sangle_basic._operations import spelled
 from sangle_port import _number
 from sangle_port._pcbasic import PcBasic
 from sangle_port._text import print_using, read_number
@@ -34,16 +35,6 @@ def basic():
 
     with Child() as child:
         yield run
-
-
-def spelled(value):
-    """An expression for exactly this single, from the bytes of Microsoft Binary Format."""
-    if value == 0:
-        return "0!"
-    fraction, exponent = math.frexp(abs(value))
-    mantissa = int(fraction * 2**24) - 2**23 + (2**23 if value < 0 else 0)
-    low, high = mantissa & 0xFFFF, (mantissa >> 16) + ((exponent + 128) << 8)
-    return f"CVS(MKI$(&H{low:X})+MKI$(&H{high:X}))"
 
 
 def single(rng, exponents):

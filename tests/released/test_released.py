@@ -146,6 +146,7 @@ def test_a_candidate_table_of_format_1_is_judged(sangle_cli, root, monkeypatch):
     result = sangle_cli(*shlex.split(COMMANDS["candidate"]), "--json")
     claims = {claim["key"]: claim for claim in json.loads(result.stdout)["claims"]}
     assert (claims["port"]["status"], claims["port"]["count"]) == ("pass", 84)
+    assert claims["candidate"]["status"] == "incomplete"  # 25 cases let many a wrong program through
     assert (claims["candidate"]["count"], claims["candidate"]["figures"]["differing"]) == (25, 0)
 
 

@@ -7,53 +7,77 @@ import math
 
 import pytest
 
+import sangle_basic
+from sangle_tools.certify.bench import inexact
 from sangle_tools.certify.coverage import Coverage
-from sangle_tools.certify.landmarks import branch_cases
-from sangle_tools.harness.case import Case
+from sangle_tools.certify.landmarks import branch_cases, exported_cases
+from sangle_tools.harness.answer import RESULT_COLUMNS, Answer
+from sangle_tools.harness.case import Case, echo_keys
 from sangle_tools.harness.implementations import run_port
+
+EXPORTED = exported_cases()
+ORDINARY = Case("6", "45", "0", "0", "80", "0", "700", "0")
 
 
 @pytest.fixture
-def table(sangle_cli):
+def table(sangle_cli, quick):
     """What a faithful program in double precision makes of the exported cases."""
     results = sangle_cli("run", "-", "--with", "port64", input=sangle_cli("cases").stdout).stdout
     return list(csv.DictReader(io.StringIO(results)))
 
 
 @pytest.fixture
-def judge(sangle_cli, short_recording, tmp_path):
+def judge(sangle_cli, quick, tmp_path):
     def run(rows, *args, columns=None):
         path = tmp_path / "results.csv"
         with path.open("w", encoding="utf-8", newline="") as file:
             writer = csv.DictWriter(file, columns or rows[0], extrasaction="ignore")
             writer.writeheader()
             writer.writerows(rows)
-        source = () if "--listing" in args else ("--recording", short_recording)
-        result = sangle_cli("certify", "--candidate", path, "--json", *source, *args)
+        result = sangle_cli("certify", "--candidate", path, "--json", *args)
         if result.exit_code == 2:
             return 2, result.stderr
-        claims = {claim["key"]: claim for claim in json.loads(result.stdout)["claims"]}
-        return result.exit_code, claims["candidate"] | {"exact": claims["candidate-accuracy"]}
+        document = json.loads(result.stdout)
+        claims = {claim["key"]: claim for claim in document["claims"]}
+        more = {"exact": claims.get("candidate-accuracy"), "verdict": document["verdict_text"]}
+        return result.exit_code, claims["candidate"] | more
 
     return run
 
 
-def test_the_exported_set_is_compact_and_takes_every_branch():
-    coverage = Coverage()
-    for result in map(run_port, branch_cases()):
-        coverage.add(result.path, result.decisions)
+def results(sangle_cli, cases, name="port64"):
+    text = "".join(",".join(row) + "\n" for row in (Case._fields, *cases))
+    return list(csv.DictReader(io.StringIO(sangle_cli("run", "-", "--with", name, input=text).stdout)))
+
+
+def test_every_arithmetic_agrees_on_the_exported_set_which_takes_every_branch():
+    coverage, genuine = Coverage(), {run.inputs: run for run in sangle_basic.read_gwbasic_recording().runs}
+    for case in exported_cases():
+        port = run_port(case)
+        coverage.add(port.path, port.decisions)
+        for other in (
+            genuine.get(case) or run_port(case, "gwbasic"),
+            run_port(case, "float32"),
+            run_port(case, "float64"),
+        ):
+            assert (other.error, other.zone, other.kf) == ("", port.zone, port.kf), case
+            assert abs(other.sa_rad - port.sa_rad) <= math.radians(0.01), case
+            assert abs(other.eirp_dbw - port.eirp_dbw) <= 0.08, case
     assert (coverage.figures()["branches_missed"], coverage.figures()["lines_missed"]) == ([], [])
-    assert len(branch_cases()) < 40
+    keys = [key for case in exported_cases() for key in echo_keys(case)]
+    assert len(keys) == len(set(keys))
 
 
 def test_a_faithful_candidate_passes(judge, table):
     code, claim = judge(table)
     assert (code, claim["figures"]["agreeing"], claim["exact"]["count"]) == (0, len(table), len(table))
-    assert "through the certified port" in claim["summary"]
+    assert claim["verdict"].startswith("PASS. ")
 
 
-def test_live(judge, table, listing_path):
-    code, claim = judge(table, "--listing", listing_path, "--examples", 1)
+def test_live(sangle_cli, judge, table, listing_path):
+    code, claim = judge(
+        [*table, *results(sangle_cli, [ORDINARY])], "--listing", listing_path, "--examples", 1
+    )
     assert (code, claim["figures"]["compared_with"]) == (0, "original")
 
 
@@ -82,21 +106,41 @@ def test_one_wrong_cell_fails(judge, table, change):
     assert (code, [row["line"] for row in claim["tables"]["mismatches"]["rows"]]) == (1, [9])
 
 
+def test_a_case_beside_an_exported_one_is_not_taken_for_it(judge, table):
+    twin = table[0] | {"h0_m": float(table[0]["h0_m"]) + 1e-9}
+    claim = judge([*table, twin])[1]
+    assert [row["case"].split()[4] for row in claim["tables"]["extra"]["rows"]] == [f"H0={twin['h0_m']}"]
+
+
 def test_the_tolerance(judge, table):
     table[7]["sa_rad"] = float(table[7]["sa_rad"]) + math.radians(0.02)
-    assert [judge(table, *flags)[0] for flags in ((), ("--tolerance-deg", 0.03))] == [1, 0]
+    assert judge(table)[0] == 1
+    code, claim = judge(table, "--tolerance-deg", 0.03)
+    assert (code, claim["verdict"]) == (
+        0,
+        "PASS, WITH CONDITIONS. The tolerance was 0.03°, not the usual 0.01°.",
+    )
+
+
+def test_garbage_under_a_huge_tolerance_is_no_pass(judge, table):
+    code, claim = judge([row | {"sa_rad": 1} for row in table], "--tolerance-deg", 1000)
+    assert (code, claim["status"]) == (1, "incomplete")
+    assert "too wide" in claim["summary"]
 
 
 def test_missing_and_extra_rows_are_named(judge, table):
     code, claim = judge([*table[1:], table[3]])
     assert (code, claim["status"]) == (1, "incomplete")
-    assert claim["tables"]["missing"]["rows"] == [{"case": str(branch_cases()[0])}]
-    assert claim["tables"]["extra"]["rows"] == [{"line": len(table) + 1, "case": str(branch_cases()[3])}]
+    assert claim["tables"]["missing"]["rows"] == [{"case": str(exported_cases()[0])}]
+    assert claim["tables"]["extra"]["rows"] == [{"line": len(table) + 1, "case": str(exported_cases()[3])}]
 
 
 def test_columns_that_it_lacks(judge, table):
     code, claim = judge(table, columns=[*Case._fields, "sa_rad"])
     assert (code, claim["figures"]["not_compared"]) == (0, ["zone", "kf", "eirp_dbw", "error"])
+    assert "Not compared: zone, kf, eirp_dbw" in claim["verdict"]
+    code, claim = judge(table, columns=[*Case._fields, "zone", "kf", "eirp_dbw"])
+    assert (code, claim["figures"]["lacks"]) == (1, ["The angle was not compared: add the column sa_rad."])
     assert "no results to judge" in judge(table, columns=Case._fields)[1]
 
 
@@ -105,21 +149,107 @@ def test_a_number_that_is_none(judge, table):
     assert "line 4, column 'sa_rad': 'small' is not a number" in judge(table)[1]
 
 
-def test_a_knife_edge_is_no_failure_but_no_excuse_either(judge, sangle_cli, root):
-    results = sangle_cli("run", root / "examples" / "cases.csv", "--with", "port64").stdout
-    rows = list(csv.DictReader(io.StringIO(results)))
-    code, claim = judge(rows)
-    assert (code, [(row["line"], row["basic_line"]) for row in claim["tables"]["knife_edges"]["rows"]]) == (
-        0,
-        [(6, 2300)],
+@pytest.mark.parametrize(
+    "cases",
+    [
+        [ORDINARY],
+        [ORDINARY._replace(f_ghz=str(f_ghz)) for f_ghz in range(16, 99)],
+        branch_cases(),
+        [
+            case._replace(f_ghz=f"{case.f_ghz}.{n:05}")
+            for case in branch_cases()
+            if case.f_ghz == "6"
+            for n in range(1, 4)
+        ]
+        * 9,
+    ],
+    ids=["one row", "all refused", "the first release's", "the same beams again"],
+)
+def test_thin_evidence_is_incomplete(judge, sangle_cli, cases):
+    code, claim = judge(results(sangle_cli, cases))
+    assert (code, claim["status"], claim["figures"]["differing"]) == (1, "incomplete", 0)
+    assert "sangle cases" in claim["summary"]
+
+
+def test_a_fault_shows_on_the_first_releases_cases_too(judge, sangle_cli):
+    rows = results(sangle_cli, branch_cases())
+    rows[7]["sa_rad"] = 0.5
+    assert judge(rows)[1]["status"] == "fail"
+
+
+def test_genuine_gw_basic_passes_on_cases_of_its_own(judge):
+    rare = {(2720, True), (2820, True), (3000, True), (3340, True)}
+    more = {case for case in EXPORTED if rare & set(run_port(case, "float64").decisions)}
+    every = sangle_basic.read_gwbasic_recording().runs
+    runs = [*every[:2500], *(run for run in every[2500:] if run.inputs in more)]
+    code, claim = judge(
+        [
+            dict(zip(Case._fields, run.inputs, strict=True))
+            | {name: getattr(run, name) for name in RESULT_COLUMNS}
+            for run in runs
+        ]
     )
-    assert claim["exact"]["figures"]["excess_db"] == 8
-    rows[4]["sa_rad"] = 0.5
-    assert judge(rows)[0] == 1
+    assert (code, claim["verdict"]) == (
+        0,
+        "PASS, WITH CONDITIONS. The cases are your own, not the exported set.",
+    )
+    assert claim["figures"]["knife_edge"] > 10
 
 
-def test_an_exact_candidate_is_not_the_program(judge, sangle_cli):
-    results = sangle_cli("run", "-", "--with", "reference", input=sangle_cli("cases").stdout).stdout
-    code, claim = judge(list(csv.DictReader(io.StringIO(results))))
-    assert code == 1
-    assert claim["exact"]["figures"]["too_far_deg"] < 1e-7
+@pytest.mark.parametrize(
+    ("inputs", "change", "status", "fate"),
+    [
+        ("45,0,0,81,0,1000,999.9", {}, "pass", "knife_edge"),  # PC-BASIC stops, and double precision does not
+        ("45,0,0,81,0,1000,999.9", {"sa_rad": 0.5}, "incomplete", "unexplained"),
+        ("2.862,0,0,0,86.633,1252,773.77", {"sa_rad": 1}, "incomplete", "unexplained"),
+        (
+            "70,0,0,70.9,0,10.99,0",
+            {},
+            "pass",
+            "knife_edge",
+        ),  # single precision misplaces the horizon by 0.04°
+        ("70,0,0,70.9,0,10.99,0", {"sa_rad": math.radians(1.9)}, "fail", "differing"),
+    ],
+)
+def test_a_knife_edge_is_no_failure_but_no_excuse_either(
+    judge, sangle_cli, table, inputs, change, status, fate
+):
+    (row,) = results(sangle_cli, [Case("6", *inputs.split(","))])
+    claim = judge([*table, row | change])[1]
+    assert (claim["status"], claim["figures"][fate]) == (status, 1)
+    if "999.9" in inputs and not change:
+        assert [(row["line"], row["basic_line"]) for row in claim["tables"]["knife_edges"]["rows"]] == [
+            (len(table) + 2, 2300)
+        ]
+
+
+def test_an_exact_candidate_is_not_the_program_nor_the_program_exact(judge, sangle_cli, table):
+    exact = results(sangle_cli, exported_cases(), "reference")
+    code, claim = judge(exact)
+    assert (code, claim["exact"]["figures"]["too_far_deg"] < 1e-7) == (1, True)
+    code, claim = judge(exact, "--against", "exact", "--examples", 2)
+    assert (code, "against the exact answer" in claim["verdict"]) == (0, True)
+    assert judge(table, "--against", "exact", "--examples", 2)[1]["status"] == "fail"
+
+
+@pytest.mark.parametrize(
+    ("exact_deg", "kf", "given_deg", "eirp_dbw", "holds"),
+    [
+        (5.0, 1, 5.0, 55, True),
+        (5.0, 2, 3.0, 55, True),
+        (5.0, 2, 6.0, 55, False),
+        (5.0, 2, 0.0, 55, False),
+        (1.6, 2, 1.6, 55, False),
+        (1.6, 1, 1.6, 55, False),
+        (1.999, 1, 2.001, 55, True),
+        (5.0, 3, 5.0, 55, False),
+        (5.0, 1, math.nan, 55, False),
+        (5.0, math.nan, 5.0, 55, False),
+        (5.0, 1, 5.0, 54, False),
+        (None, 3, math.nan, 55, True),
+        (None, 1, 5.0, 55, False),
+    ],
+)
+def test_what_counts_as_exact(exact_deg, kf, given_deg, eirp_dbw, holds):
+    given = Answer(kf=kf, sa_rad=math.radians(given_deg), eirp_dbw=eirp_dbw)
+    assert (not inexact(given, RESULT_COLUMNS, Answer(exact_deg, 55), ORDINARY, 0.01)) == holds

@@ -5,12 +5,15 @@ import math
 import re
 import signal
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
+import sangle_port
 from sangle_basic import ERRATA, _errata, _source
-from sangle_tools.certify import evidence, program_claims
+from sangle_tools.certify import accuracy_claims, evidence, port_claims
 from sangle_tools.certify.coverage import in_calculation
+from sangle_tools.certify.terminal import brief_lines, full_lines
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.generate import generate
 from sangle_tools.harness.implementations import run_port
@@ -40,10 +43,19 @@ def test_the_certificate_from_recorded_runs(sangle_cli, short_recording, tmp_pat
         "accuracy": "measured",
         "engine": "pass",
         "pathloss": "pass",
+        "gwbasic": "pass",
+        "interpreters": "measured",
+        "operations": "pass",
+        "ordinary": "measured",
     }
     coverage = claims["port"]["figures"]["coverage"]
     assert (coverage["lines_missed"], coverage["branches_missed"], claims["port"]["count"]) == ([], [], 200)
     assert claims["accuracy"]["figures"]["excess_db"] == 8
+    assert (claims["interpreters"]["figures"]["changed_verdicts"], claims["operations"]["count"]) == (15, 240)
+    assert "your own recording" in document["verdict_text"]
+    assert document["original"]["own_recording"]
+    assert len("\n".join(brief_lines(document)).splitlines()) <= 40
+    assert "(certified)" not in "\n".join(full_lines(document))
     changed = [row["case"] for row in claims["accuracy"]["tables"]["changed_verdicts"]["rows"]]
     assert "F=6 L=2.041,0,0 A0=83.61 E0=56.46 H0=285 H1=0" in changed
 
@@ -58,6 +70,27 @@ def test_the_command_that_it_names_gives_the_same_claims(sangle_cli, short_recor
     )
     assert first["verdict"] == "measured"
     assert certify(sangle_cli, *first["command"].split()[2:])[2] == claims
+
+
+def test_a_recording_that_misses_branches_is_no_pass(sangle_cli, recording, tmp_path):
+    path = tmp_path / "one.xz"
+    path.write_bytes(replace(recording, runs=recording.runs[:1]).to_bytes())
+    code, document, _ = certify(sangle_cli, "--recording", path, "--claim", "port")
+    assert (code, document["verdict"]) == (1, "incomplete")
+
+
+def test_twenty_samples_hold_every_run(recording):
+    assert {run for seed in range(3, 23) for run in evidence.sample(recording.runs, seed)} == set(
+        recording.runs
+    )
+
+
+def test_the_claims_of_the_arithmetics_can_fail(monkeypatch):
+    monkeypatch.setattr(port_claims, "sample", lambda runs, _seed: runs[:20])
+    monkeypatch.setattr(port_claims, "run_port", lambda case, _arithmetic, **limit: run_port(case, **limit))
+    assert port_claims.gwbasic_claim(all_runs=False, seed=0).status == "fail"
+    monkeypatch.setattr(sangle_port, "operate", partial(sangle_port.operate, arithmetic="float32"))
+    assert port_claims.operations_claim(examples=10, seed=0).status == "fail"
 
 
 def test_the_live_certificate(sangle_cli, listing_path):
@@ -128,7 +161,7 @@ def test_each_misprint_left_in_fails(sangle_cli, shared, listing, tmp_path, monk
 def test_an_interrupted_certificate_keeps_what_it_finished(
     sangle_cli, short_recording, tmp_path, monkeypatch
 ):
-    real, calls = program_claims.reference_answer, []
+    real, calls = accuracy_claims.reference_answer, []
 
     def interrupt_the_fourth(case):
         calls.append(case)
@@ -136,11 +169,11 @@ def test_an_interrupted_certificate_keeps_what_it_finished(
             signal.raise_signal(signal.SIGINT)
         return real(case)
 
-    monkeypatch.setattr(program_claims, "reference_answer", interrupt_the_fourth)
+    monkeypatch.setattr(accuracy_claims, "reference_answer", interrupt_the_fourth)
     report = tmp_path / "report.html"
     code, document, claims = certify(sangle_cli, "--recording", short_recording, "--report", report)
     assert (code, document["verdict"], claims["accuracy"]["count"]) == (130, "incomplete", 3)
-    assert [claim["status"] for claim in claims.values()] == ["pass", "measured", *["incomplete"] * 3]
+    assert [claim["status"] for claim in claims.values()] == ["pass", "measured", *["incomplete"] * 7]
     assert "INCOMPLETE" in report.read_text(encoding="utf-8")
 
 

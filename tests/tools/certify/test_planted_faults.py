@@ -4,7 +4,8 @@ import importlib
 
 import pytest
 
-from sangle_tools.certify.landmarks import landmarks
+from sangle_tools.certify.landmarks import exported_cases, landmarks
+from sangle_tools.harness.case import Case
 
 
 @pytest.fixture
@@ -20,3 +21,16 @@ def test_the_recorded_landmarks_catch_every_fault_that_matters(planter, recordin
     assert len(faults) >= 200
     assert {fault.kind for fault in faults} == {"comparison", "constant", "operator", "jump"}
     assert {fault.name for fault in faults if not planter.is_caught(fault, runs)} == set(planter.HARMLESS)
+
+
+def test_the_exported_cases_catch_a_sample_of_the_faults_held_out(planter, recording):
+    """scripts/choose_cases.py tries them all, and on every recorded run."""
+    chooser = importlib.import_module("scripts.choose_cases")
+    faults = planter.faults(slips=True)
+    assert {"variable", "digits", "statement"} < {fault.kind for fault in faults}
+    sample = [faults[number] for number in sorted(chooser.held_out(faults))[::30]]
+    sample += [fault for fault in faults if fault.name == "2720: smax - s31 -> smax + s31"]
+    uncaught = [fault for fault in sample if not any(chooser.witnesses(fault, exported_cases()))]
+    others = [Case(*run.inputs) for run in recording.runs[::40]]
+    assert [one.name for one in uncaught if any(map(chooser.is_firm, chooser.witnesses(one, others)))] == []
+    assert len(uncaught) < len(sample) / 3

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 from sangle_tools.support.lazy import lazy_names
 
-__all__ = ["Certificate", "Claim", "certify"]
+__all__ = ["Certificate", "Claim", "certify", "judge"]
 
 if TYPE_CHECKING:
-    from sangle_tools.certify.certificate import Certificate, certify
+    from sangle_tools.certify.certificate import Certificate, certify, judge
     from sangle_tools.certify.claim import Claim
 else:
-    __getattr__ = lazy_names(__name__, certificate="Certificate certify", claim="Claim")
+    __getattr__ = lazy_names(__name__, certificate="Certificate certify judge", claim="Claim")

@@ -1,155 +1,206 @@
-"""Judge another program's table against the original, and measure it against the exact answer."""
+"""The claims about another program: whether it is the original, and how far it is from the exact answer."""
 
 import math
 from collections import Counter
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-import sangle_basic
-import sangle_port
-from sangle_tools.certify.candidate_table import CandidateRow
+from sangle_tools.certify.bench import Bench, Ruling, exported
 from sangle_tools.certify.claim import Claim, Exhibit
-from sangle_tools.certify.coverage import Coverage
+from sangle_tools.certify.coverage import Coverage, in_calculation
 from sangle_tools.certify.judged import Judged, changed_verdicts, error_figures, worst_of
 from sangle_tools.certify.landmarks import branch_cases
-from sangle_tools.harness.answer import RESULT_COLUMNS, Answer, program_answer
-from sangle_tools.harness.case import Case, typed
-from sangle_tools.harness.hunt import Status
-from sangle_tools.harness.implementations import engine_answers, program_answers, run_port
-from sangle_tools.support.messages import tracked
+from sangle_tools.certify.trial import gravest
+from sangle_tools.harness import rounding
+from sangle_tools.harness.answer import RESULT_COLUMNS, Answer
+from sangle_tools.harness.case import Case, echo_key
+from sangle_tools.harness.implementations import engine_answers
 
-TITLES = {
-    "candidate": "Candidate against original",
-    "candidate-accuracy": "Candidate against the exact answer",
-}
+TITLES = {"original": "Candidate against original", "exact": "Candidate against the exact answer"}
 
-_NUDGE_DEG = 1e-4  # about ten units in the last place of a single-precision azimuth
-_DB_PER_DEG = 8
-
-
-def _differences(given: Answer, columns: Sequence[str], expected: Answer, tolerance_deg: float) -> list[str]:
-    """Each way in which the row is not the expected one. Only a number within tolerance passes."""
-    if expected.error:
-        answered = any(x is not None and math.isfinite(x) for x in (given.kf, given.sa_rad, given.eirp_dbw))
-        stopped = given.error or not (answered or given.zone)
-        return [] if stopped else [f"an answer, where the original stops: {expected.error}"]
-    if given.error:
-        return [f"an error, where the original has none: {given.error}"]
-    found = []
-    if "zone" in columns and given.zone != expected.zone:
-        found.append(f"zone {given.zone or 'empty'}, not {expected.zone}")
-    tolerances = {"kf": 0.0, "sa_rad": math.radians(tolerance_deg), "eirp_dbw": _DB_PER_DEG * tolerance_deg}
-    if expected.kf == 3:
-        del tolerances["sa_rad"]  # the program does not set it
-    for name, tolerance in tolerances.items():
-        if name in columns and not abs(getattr(given, name) - getattr(expected, name)) <= tolerance:
-            found.append(f"{name} {getattr(given, name):.7g}, not {getattr(expected, name):.7g}")
-    return found
+_WIDEST_TOLERANCE_DEG = 0.1  # 0.8 dB of power
+_FOR_EACH_ZONE = 50
+_ZONES = [f"ZONE {number}" for number in range(1, 9)]
+_MOST_LINES = 12
 
 
-def _knife_edge(
-    row: CandidateRow, columns: Sequence[str], original: sangle_port.Result, tolerance_deg: float
-) -> int | None:
-    """The line of an IF, or an error, that rounding alone can turn so as to give the candidate's row."""
-    case = row.case
-    nudged = (
-        case._replace(**{name: typed(float(getattr(case, name)) + nudge_deg)})
-        for name in ("a0_deg", "e0_deg", "lat_d")
-        for nudge_deg in (_NUDGE_DEG, -_NUDGE_DEG)
+def _thin_spots(rulings: Sequence[Ruling]) -> Iterator[str]:
+    """What a table of the user's own cases lacks. Only distinct rows that could have convicted count."""
+    coverage, zones, seen = Coverage(), Counter[str](), set()
+    for one in rulings:
+        case = one.row.case
+        is_wanted = zones[one.zone] < _FOR_EACH_ZONE or not all(coverage.branches[b] for b in one.branches)
+        if one.fate == "agreeing" and is_wanted and not case.fault:
+            beam = tuple(round(x, 1) for x in (case.latitude_deg, case.a_deg, float(case.e0_deg)))
+            if rounding.is_well_conditioned(case, rounding.TOLERANCE_DEG, rounding.FEW):
+                coverage.add(one.lines, one.branches)
+                zones[one.zone] += beam not in seen
+                seen.add(beam)
+    if missed := coverage.branches_missed:
+        named = ", ".join(missed[:_MOST_LINES]) + (", ..." if missed[_MOST_LINES:] else "")
+        yield f"Branches that no well-conditioned row takes: {len(missed)} ({named})."
+    if thin := [zone.removeprefix("ZONE ") for zone in _ZONES if zones[zone] < _FOR_EACH_ZONE]:
+        yield f"Zones with fewer than {_FOR_EACH_ZONE} distinct, well-conditioned beams: {', '.join(thin)}."
+
+
+def _lacks(bench: Bench, missing: Sequence[Case], is_own: bool) -> list[str]:
+    """Why agreement on these rows would be no pass."""
+    lacks = []
+    if "sa_rad" not in bench.columns:
+        lacks.append("The angle was not compared: add the column sa_rad.")
+    if bench.tolerance_deg > _WIDEST_TOLERANCE_DEG:
+        lacks.append(
+            f"A tolerance above {_WIDEST_TOLERANCE_DEG}° is too wide to tell a right angle from a wrong one."
+        )
+    if count := bench.fates["unexplained"]:
+        lacks.append(f"Rows that rounding decides, but with an answer that no rounding gave: {count:,}.")
+    if {echo_key(one.row.case) for one in bench.rulings} == set(map(echo_key, branch_cases())):
+        lacks.append(
+            "These are the 25 cases of the first release, on which many a wrong program agrees. Run "
+            "your program on today's `sangle cases`."
+        )
+    elif missing:
+        lacks.append(f"Missing from the exported set: {len(missing):,}.")
+    elif is_own and (spots := list(_thin_spots(bench.rulings))):
+        lacks += [*spots, "`sangle cases` exports a set that has them all."]
+    return lacks
+
+
+def _common_lines(rulings: Sequence[Ruling], failures: Sequence[Ruling]) -> list[int]:
+    """The lines that all failures take and some other case does not. The fewer others, the earlier."""
+    others = [one.lines for one in rulings if one.fate == "agreeing"]
+    common = filter(in_calculation, frozenset.intersection(*(one.lines for one in failures)))
+    counts = {line: sum(line in lines for lines in others) for line in common}
+    return sorted(
+        (line for line in counts if counts[line] < len(others)), key=lambda line: (counts[line], line)
     )
-    for other_case, arithmetic in ((case, "float64"), *((other, "single") for other in nudged)):
-        other = run_port(other_case, arithmetic, step_limit=sangle_port.STEP_LIMIT)
-        if not _differences(row.answer, columns, program_answer(other), tolerance_deg):
-            for ours, theirs in zip(original.decisions, other.decisions, strict=False):
-                if ours != theirs:
-                    return ours[0]
-            if bool(original.error) != bool(other.error):
-                return (original if original.error else other).path[-1]
-    return None
 
 
-def _key(case: Case) -> tuple[str, ...]:
-    """The same for a case that a program has echoed in its own format, or in single precision."""
-    return tuple(f"{float(text) + 0.0:.6g}" for text in case)
+def _shown(answer: Answer, columns: Sequence[str]) -> str:
+    values = {name: getattr(answer, name) for name in columns if getattr(answer, name) not in (None, "")}
+    parts = [value if isinstance(value, str) else f"{name} {value:.7g}" for name, value in values.items()]
+    angle = f"{math.degrees(values['sa_rad']):.5f}°" if "sa_rad" in values else ""
+    return answer.error or (f"{angle}: " if angle else "") + ", ".join(parts)
 
 
-def _against_export(rows: Sequence[CandidateRow]) -> tuple[list[Case], list[CandidateRow]] | None:
-    """Missing and extra rows; None for a table of the user's own cases."""
-    exported = {_key(case): case for case in branch_cases()}
-    missing = dict(exported)
-    extra = [row for row in rows if missing.pop(_key(row.case), None) is None]
-    present = len(exported) - len(missing)
-    return (list(missing.values()), extra) if 2 * present >= min(len(rows), len(exported)) else None
+def _example(bench: Bench, shown: Ruling, lines: Sequence[int]) -> dict[str, Any]:
+    example = {
+        "line": shown.row.line,
+        "case": str(shown.row.case),
+        "candidate": _shown(shown.row.answer, bench.columns),
+        bench.against: str(shown.expected)
+        if bench.against == "exact"
+        else _shown(shown.expected, RESULT_COLUMNS),
+        "gap_deg": _gap_deg(shown),
+    }
+    if bench.against == "original" and shown.fate == "differing":
+        more = f" and {len(lines) - _MOST_LINES} more" if lines[_MOST_LINES:] else ""
+        named = ", ".join(map(str, lines[:_MOST_LINES])) + more
+        example["BASIC lines"] = (
+            f"All failures take {named}. The likeliest come first."
+            if lines
+            else "The failures share only the lines that every case takes."
+        )
+    return example
+
+
+def _gap_deg(one: Ruling) -> float | None:
+    given, expected_deg = one.row.answer, one.expected.separation_deg
+    if given.sa_rad is None or expected_deg is None or (one.expected.kf is None and given.kf == 2):
+        return None
+    return math.inf if math.isnan(given.sa_rad) else abs(math.degrees(given.sa_rad) - expected_deg)
+
+
+def _entries(rulings: Sequence[Ruling], fate: str) -> list[dict[str, Any]]:
+    return [
+        {"line": one.row.line, "case": str(one.row.case), "candidate_has": "; ".join(one.differences)}
+        | ({} if fate == "differing" else {"basic_line": rounding.parting_line(one.row.case)})
+        for one in rulings
+        if one.fate == fate
+    ]
 
 
 def candidate_claim(
-    rows: Sequence[CandidateRow],
-    columns: Sequence[str],
-    listing: sangle_basic.Listing | None,
-    tolerance_deg: float,
+    bench: Bench, *, missing: Sequence[Case] = (), shrunk: Ruling | None = None, seed: int | None = None
 ) -> Claim:
-    exported = {_key(case): case for case in branch_cases()}
-    rows = [replace(row, case=exported.get(_key(row.case), row.case)) for row in rows]
-    coverage, fates, gaps_deg = Coverage(), Counter[str](), dict[int, float]()
-    mismatches, edges = [], []
-    live = program_answers("basic", [row.case for row in rows], listing=listing) if listing else None
-    with suppress(KeyboardInterrupt):
-        for index, row in enumerate(tracked("Candidate against the original", rows, len(rows))):
-            ported = run_port(row.case, step_limit=sangle_port.STEP_LIMIT)
-            outcome = next(live) if live else program_answer(ported)
-            coverage.add(ported.path, ported.decisions)
-            found = _differences(row.answer, columns, outcome, tolerance_deg)
-            entry = {"line": row.line, "case": str(row.case), "candidate_has": "; ".join(found)}
-            edge = _knife_edge(row, columns, ported, tolerance_deg) if found else None
-            if edge:
-                edges.append(entry | {"basic_line": edge})
-            elif found:
-                mismatches.append(entry)
-            if not edge and outcome.sa_rad is not None and outcome.kf != 3 and row.answer.sa_rad is not None:
-                gap_deg = math.degrees(abs(row.answer.sa_rad - outcome.sa_rad))
-                gaps_deg[index] = math.inf if math.isnan(gap_deg) else gap_deg
-            fates["knife_edge" if edge else "differing" if found else "agreeing"] += 1
-    export = _against_export(rows)
-    missing, extra = export or ([], [])
-    not_compared = [name for name in RESULT_COLUMNS if name not in columns]
-    through = "the original, run live" if listing else "the original, through the certified port"
-    sentences = {
-        f"{fates['agreeing']:,} of {len(rows):,} rows agree within {tolerance_deg:g}° with {through}.": True,
-        f"Rows that differ: {len(mismatches):,}.": mismatches,
-        f"Rows on a knife edge, where rounding decides a branch: {len(edges):,}.": edges,
-        f"Missing from the exported set: {len(missing):,}.": missing,
-        f"Not in the exported set, and judged too: {len(extra):,}.": extra,
-        "These are not the cases of `sangle cases`.": export is None,
-        f"Not compared: {', '.join(not_compared)}.": not_compared,
-    }
-    unfinished = missing or fates.total() < len(rows) or not fates["agreeing"]
-    status: Status = "fail" if mismatches else "incomplete" if unfinished else "pass"
-    worst = max(gaps_deg, key=gaps_deg.__getitem__, default=None)
+    """`seed` is that of the hunt, for a program that ran live."""
+    rulings, fates, count = bench.rulings, bench.fates, len(bench.rulings)
+    unseen, coverage = set(exported()), Coverage()
+    extra = []
+    for one in rulings:
+        coverage.add(one.lines, one.branches)
+        extra += [] if one.row.case in unseen else [one.row]
+        unseen.discard(one.row.case)
+    is_own = bool(unseen) and not missing
+    failures = [one for one in rulings if one.fate == "differing"]
+    lacks = [] if failures else _lacks(bench, missing, is_own)
+    lines = _common_lines(rulings, failures) if failures else []
+    standard = "exact answer" if bench.against == "exact" else "1992 program"
+    agreement = (
+        f"Your program agrees with the {standard} within {bench.tolerance_deg:g}° on "
+        f"{fates['agreeing']:,} of {count:,} cases."
+    )
+    sentences = [agreement, *([f"It differs on {len(failures):,}."] if failures else []), *lacks]
+    if fates["knife_edge"]:
+        reason = "have no single exact answer" if bench.against == "exact" else "rounding decides"
+        sentences.append(f"Set aside, as cases that {reason}: {fates['knife_edge']:,}.")
+
+    wanted = RESULT_COLUMNS[1:-1] if bench.against == "exact" else RESULT_COLUMNS[:-1]
+    conditions = (
+        ["It is a verdict against the exact answer, not the 1992 program."]
+        if bench.against == "exact"
+        else []
+    )
+    if bench.tolerance_deg != rounding.TOLERANCE_DEG:
+        conditions.append(
+            f"The tolerance was {bench.tolerance_deg:g}°, not the usual {rounding.TOLERANCE_DEG}°."
+        )
+    if absent := [name for name in wanted if name not in bench.columns]:
+        conditions.append(f"Not compared: {', '.join(absent)}.")
+    if is_own:
+        conditions.append("The cases are your own, not the exported set.")
+
+    odd = failures or [one for one in rulings if one.fate == "unexplained"]
+    worst = max(
+        (one for one in rulings if one.fate == "agreeing"), key=lambda one: _gap_deg(one) or 0, default=None
+    )
+    widest = (
+        {"line": worst.row.line, "case": str(worst.row.case), "gap_deg": _gap_deg(worst)} if worst else None
+    )
+    named_extra = [] if is_own or seed is not None else extra
     return Claim(
         key="candidate",
-        title=TITLES["candidate"],
-        status=status,
-        summary=" ".join(sentence for sentence, applies in sentences.items() if applies),
-        count=fates.total(),
-        domain="The rows of the candidate's table",
-        seed=None,
-        worst_case=None
-        if worst is None
-        else {"line": rows[worst].line, "case": str(rows[worst].case), "gap_deg": gaps_deg[worst]},
+        title=TITLES[bench.against],
+        status="fail" if failures else "incomplete" if lacks else "pass",
+        summary=" ".join(sentences),
+        count=count,
+        domain="The rows of the candidate's table"
+        if seed is None
+        else f"The exported cases, then {len(extra):,} new ones",
+        seed=seed,
+        worst_case=_example(bench, shrunk or gravest(odd), lines) if odd else widest,
         figures={
-            "compared_with": "original" if listing else "port",
-            "tolerance_deg": tolerance_deg,
-            **{fate: fates[fate] for fate in ("agreeing", "differing", "knife_edge")},
-            "not_compared": not_compared,
+            "compared_with": "exact" if bench.against == "exact" else "original" if bench.listing else "port",
+            "tolerance_deg": bench.tolerance_deg,
+            **{fate: fates[fate] for fate in ("agreeing", "differing", "knife_edge", "unexplained")},
+            "not_compared": [name for name in RESULT_COLUMNS if name not in bench.columns],
+            "lacks": lacks,
+            "common_lines": lines,
             "coverage": coverage.figures(),
         },
         tables={
-            "mismatches": Exhibit("Rows that differ", mismatches),
-            "knife_edges": Exhibit("Rows on a knife edge", edges),
+            "mismatches": Exhibit("Rows that differ", _entries(rulings, "differing")),
+            "unexplained": Exhibit(
+                "Rows with an answer that no rounding gave", _entries(rulings, "unexplained")
+            ),
+            "knife_edges": Exhibit("Rows set aside", _entries(rulings, "knife_edge")),
             "missing": Exhibit("Missing rows of the exported set", [{"case": str(case)} for case in missing]),
-            "extra": Exhibit("Extra rows", [{"line": row.line, "case": str(row.case)} for row in extra]),
+            "extra": Exhibit(
+                "Extra rows", [{"line": row.line, "case": str(row.case)} for row in named_extra]
+            ),
         },
+        headline=" ".join(sentences),
+        conditions=tuple(conditions),
     )
 
 
@@ -164,8 +215,9 @@ def _answer(given: Answer, exact: Answer) -> Answer:
     return Answer(None if kf == 3 else math.degrees(sa_rad), eirp_dbw, kf == 2, kf=kf)
 
 
-def candidate_accuracy_claim(rows: Sequence[CandidateRow], columns: Sequence[str]) -> Claim:
-    sound = [row for row in rows if "sa_rad" in columns and not row.case.fault]
+def candidate_accuracy_claim(bench: Bench) -> Claim:
+    columns = bench.columns
+    sound = [one.row for one in bench.rulings if "sa_rad" in columns and not one.row.case.fault]
     exacts = engine_answers([row.case for row in sound])
     judged = [
         Judged(row.case, _answer(row.answer, exact), exact) for row, exact in zip(sound, exacts, strict=True)
@@ -180,7 +232,7 @@ def candidate_accuracy_claim(rows: Sequence[CandidateRow], columns: Sequence[str
     ).format(**figures)
     return Claim(
         key="candidate-accuracy",
-        title=TITLES["candidate-accuracy"],
+        title=TITLES["exact"],
         status="measured",
         summary=summary if judged else "Not compared: no row in range has sa_rad.",
         count=len(judged),
@@ -189,4 +241,6 @@ def candidate_accuracy_claim(rows: Sequence[CandidateRow], columns: Sequence[str
         worst_case=worst_of(judged, ("candidate", "exact")),
         figures=figures,
         tables={"changed_verdicts": changed_verdicts(judged, ("candidate", "exact"))},
+        headline=f"Against the exact answer it wrongly clears {figures['wrongly_clear']:,} of these "
+        f"{len(judged):,} hard cases.",
     )

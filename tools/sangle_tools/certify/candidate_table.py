@@ -1,8 +1,9 @@
-"""A candidate's results: a table of cases with any of the columns that `sangle run` adds."""
+"""A candidate's results: cases, with any of the columns that `sangle run` adds."""
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -20,22 +21,34 @@ _NO_NUMBER = re.compile(
 
 @dataclass(frozen=True)
 class CandidateRow:
-    line: int
+    line: int | None  # None where the program ran live
     case: Case
     answer: Answer  # NaN where a column has no number
 
 
-def _value(table: Table, row: Row, name: str, column: int) -> Any:
-    text = table.text(row, column)
+@dataclass(frozen=True)
+class CandidateTable:
+    rows: list[CandidateRow]
+    columns: list[str]  # those of RESULT_COLUMNS that it has
+    notes: list[str] = field(default_factory=list)  # what had to be guessed to read it
+
+
+@lru_cache(maxsize=64)
+def as_word(name: str, text: str) -> str:
+    """A zone or an error as the original has it, however another language writes it."""
     if name == "zone":
         return re.sub(r"^(?:ZONE)? ?([1-8])(?: 0)?$", r"ZONE \1", fold(text).upper())
-    if name == "error":
-        return "" if _NO_NUMBER.fullmatch(text) or fold(text) in ("0", "false") else text
+    return "" if _NO_NUMBER.fullmatch(text) or fold(text) in ("0", "false") else text
+
+
+def _value(table: Table, row: Row, name: str, column: int) -> Any:
+    text = table.text(row, column)
+    if name in ("zone", "error"):
+        return as_word(name, text)
     return math.nan if _NO_NUMBER.fullmatch(text) else table.number(row, column)
 
 
-def read_candidate(path: Path) -> tuple[list[CandidateRow], list[str], list[str]]:
-    """The rows, the result columns that the table has, and what had to be guessed to read it."""
+def read_candidate(path: Path) -> CandidateTable:
     table = read_typed(path, Case._fields)
     source = table.source
     if bad := list(table.errors.values()):
@@ -45,8 +58,8 @@ def read_candidate(path: Path) -> tuple[list[CandidateRow], list[str], list[str]
         raise ValueError(
             f"{source.name} has no results to judge: add any of the columns zone, kf, sa_rad, eirp_dbw."
         )
-    found = []
+    rows = []
     for row, typed in zip(map(Row._make, table.records), table.typed, strict=True):
         values = {name: _value(source, row, name, i) for name, i in columns.items()}
-        found.append(CandidateRow(row.line, Case(*typed), Answer(**values)))
-    return found, list(columns), source.notes
+        rows.append(CandidateRow(row.line, Case(*typed), Answer(**values)))
+    return CandidateTable(rows, list(columns), source.notes)

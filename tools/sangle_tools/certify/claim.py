@@ -28,3 +28,5 @@ class Claim:
     worst_case: dict[str, Any] | None = None
     figures: dict[str, Any] = field(default_factory=dict)
     tables: dict[str, Exhibit] = field(default_factory=dict)
+    headline: str = ""  # the result in one line
+    conditions: tuple[str, ...] = ()  # what a reader of the verdict must be told with it

@@ -34,15 +34,15 @@ class Coverage:
         self.lines.update(set(path))
         self.branches.update(set(decisions))
 
+    @property
+    def branches_missed(self) -> list[str]:
+        ways = {True: "true", False: "false"}
+        return [f"{line} {ways[way]}" for line in IF_LINES for way in ways if not self.branches[line, way]]
+
     def figures(self) -> dict[str, Any]:
         lines = list(filter(in_calculation, sangle_basic.certified_lines()))
         lines_missed = [line for line in lines if not self.lines[line]]
-        branches_missed = [
-            f"{line} {'true' if way else 'false'}"
-            for line in IF_LINES
-            for way in (True, False)
-            if not self.branches[line, way]
-        ]
+        branches_missed = self.branches_missed
         return {
             "lines": len(lines),
             "lines_reached": len(lines) - len(lines_missed),

@@ -11,7 +11,7 @@ from sangle_tools.certify.claim import Claim, Exhibit
 from sangle_tools.certify.engine_stations import REGIONS, Station, stations
 from sangle_tools.harness.hunt import hunt_each
 
-TITLE = "Engine against reference"
+TITLE = "Library against reference"
 TOLERANCE_DEG = 1e-7
 
 
@@ -76,6 +76,8 @@ def engine_claim(*, examples: int, seed: int) -> Claim:
         title=TITLE,
         status=found.status,
         summary=summary,
+        headline=f"The library's angle is within {TOLERANCE_DEG:g}° of the reference on "
+        f"{len(results):,} new stations.",
         count=found.count,
         domain="Every latitude, azimuth and elevation; antennas and horizons from -500 to 9,000 m",
         seed=seed,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import sangle_basic
 from sangle_basic import Listing, Run
@@ -19,7 +19,10 @@ from sangle_tools.harness.strategies import EVERYWHERE, anything_typed
 from sangle_tools.support.messages import progress, tracked
 from sangle_tools.support.workers import map_in_order
 
+T = TypeVar("T")
+
 _CHUNK = 500
+_CHUNKS_FOR_A_POOL = 10
 _ENOUGH_MISMATCHES = 10  # a live run stops there: the claim has failed, and each run may be slow
 _MORE_FOR_AN_ALTERED_LISTING = 400
 
@@ -28,7 +31,6 @@ class Compared(NamedTuple):
     case: Case
     original: Run
     port: Run
-    port64: Run
 
 
 @dataclass
@@ -36,14 +38,16 @@ class Evidence:
     source: dict[str, Any]  # what the original was, for the certificate
     domain: str
     seed: int
+    step_limit: int = HARNESS_STEP_LIMIT
     runs: list[Compared] = field(default_factory=list)
     mismatches: list[Compared] = field(default_factory=list)
     coverage: Coverage = field(default_factory=Coverage)
+    known: Sequence[Run] = ()  # all runs of the original at hand, of which `runs` may be a sample
     shrunk: Compared | None = None
     interrupted: bool = False
 
     def add(self, original: Run, ported: "_Ported") -> None:
-        compared = Compared(Case(*original.inputs), original, ported.single, ported.double)
+        compared = Compared(Case(*original.inputs), original, ported.single)
         self.runs.append(compared)
         self.coverage.add(ported.lines, ported.branches)
         if compared.port != original:
@@ -52,14 +56,13 @@ class Evidence:
 
 class _Ported(NamedTuple):
     single: Run
-    double: Run
     lines: set[int]
     branches: set[Branch]
 
 
 def _port(case: Case, step_limit: int = HARNESS_STEP_LIMIT) -> _Ported:
-    single, double = (run_port(case, name, step_limit=step_limit) for name in ("single", "float64"))
-    return _Ported(as_run(case, single), as_run(case, double), set(single.path), set(single.decisions))
+    single = run_port(case, step_limit=step_limit)
+    return _Ported(as_run(case, single), set(single.path), set(single.decisions))
 
 
 def _port_chunk(work: tuple[Sequence[Run], int]) -> list[_Ported]:
@@ -79,16 +82,27 @@ def _source(kind: str, interpreter: str, digest: str, listing: Listing | None = 
 _DOMAIN = f"{EVERYWHERE}, aimed at the orbit and the borders of the zones; some values far out of range"
 
 
-def recorded_evidence(path: Path | None, jobs: int) -> Evidence:
-    recording = sangle_basic.read_recording(path)
-    runs = recording.runs
-    evidence = Evidence(
-        _source("recorded", recording.interpreter, recording.listing_digest), _DOMAIN, recording.seed
-    )
+def sample(runs: Sequence[T], seed: int) -> list[T]:
+    """The fixed cases, which take every branch, and one in twenty of the others, by the seed."""
+    fixed = len(landmarks())
+    return [*runs[:fixed], *runs[fixed + seed % 20 :: 20]]
+
+
+def recorded_evidence(path: Path | None, *, all_runs: bool, seed: int, jobs: int) -> Evidence:
+    """A recording that is not ours is replayed whole."""
+    shipped = sangle_basic.read_recording()
+    recording = sangle_basic.read_recording(path) if path else shipped
+    is_ours = recording == shipped
+    runs = sample(recording.runs, seed) if is_ours and not all_runs else recording.runs
+    source = _source("recorded", recording.interpreter, recording.listing_digest) | {
+        "own_recording": not is_ours
+    }
+    domain = _DOMAIN if is_ours else "The cases of your recording"
+    evidence = Evidence(source, domain, recording.seed, recording.step_limit, known=recording.runs)
     chunks = [(runs[start : start + _CHUNK], recording.step_limit) for start in range(0, len(runs), _CHUNK)]
     try:
         with progress("Port against the recorded runs", len(runs)) as advance:
-            done = map_in_order(_port_chunk, chunks, jobs=jobs)
+            done = map_in_order(_port_chunk, chunks, jobs=jobs if len(chunks) > _CHUNKS_FOR_A_POOL else 1)
             for (originals, _), ported in zip(chunks, done, strict=True):
                 for original, one in zip(originals, ported, strict=True):
                     evidence.add(original, one)
@@ -111,6 +125,7 @@ def live_evidence(listing: Listing, examples: int, seed: int) -> Evidence:
                 _shrink_mismatch(evidence, original)
     except KeyboardInterrupt:
         evidence.interrupted = True
+    evidence.known = [compared.original for compared in evidence.runs]
     return evidence
 
 
@@ -151,7 +166,7 @@ def _shrink_mismatch(evidence: Evidence, original: sangle_basic.Original) -> Non
     def still_differs(case: Case) -> bool:
         run, ported = original.run(case), _port(case)
         if found := differ(run, ported.single):
-            evidence.shrunk = Compared(case, run, ported.single, ported.double)
+            evidence.shrunk = Compared(case, run, ported.single)
         return bool(found)
 
     with progress("Shrinking the first mismatch"):

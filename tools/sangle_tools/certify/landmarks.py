@@ -1,5 +1,6 @@
-"""The fixed cases that every recording and every live certificate starts with."""
+"""The fixed cases: those that are exported, and those that a recording or live certificate starts with."""
 
+from functools import cache
 from importlib.resources import files
 
 from sangle_tools.harness.case import Case
@@ -11,8 +12,14 @@ def _stored(name: str) -> list[Case]:
 
 
 def branch_cases() -> list[Case]:
-    """A compact set that takes every branch of the calculation, and that `sangle cases` exports."""
+    """A compact set that takes every branch of the calculation. The first release exported it."""
     return _stored("branch")
+
+
+@cache
+def exported_cases() -> list[Case]:
+    """What other programs are judged on: well conditioned, and chosen by scripts/choose_cases.py."""
+    return _stored("exported")
 
 
 def defect_cases() -> list[Case]:

@@ -128,6 +128,8 @@ def pathloss_claim(*, examples: int, seed: int) -> Claim:
         title=TITLE,
         status=found.status,
         summary=summary,
+        headline="The library's path loss equals the reference's on "
+        f"{found.count - len(refused):,} new paths.",
         count=found.count,
         domain="3 to 1,001 points, up to 1,000 km, all zones, tied edges; 0.7 to 50 GHz, 0.001 to 50 % of "
         "the time, every accepted ΔN, N0, pressure and temperature",

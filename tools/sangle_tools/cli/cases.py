@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from sangle_tools.certify.landmarks import branch_cases
+from sangle_tools.certify.landmarks import exported_cases
 from sangle_tools.cli.options import json_option, output_option
 from sangle_tools.harness.case import Case
 from sangle_tools.tables.writer import open_writer
@@ -14,7 +14,7 @@ from sangle_tools.tables.writer import open_writer
 @output_option
 @json_option
 def command(output: Path | None, as_json: bool) -> None:
-    """Export a compact table of cases that takes every reachable branch of the 1992 calculation.
+    """Export the cases on which another program is judged, chosen for the faults that they catch.
 
     Run your program on it, add the columns zone, kf, sa_rad, eirp_dbw and error, and give the result to
     `sangle certify --candidate`.
@@ -22,4 +22,4 @@ def command(output: Path | None, as_json: bool) -> None:
     with open_writer(
         output, Case._fields, kind="json" if as_json else None, json_format="sangle-cases"
     ) as writer:
-        writer.write_rows(branch_cases())
+        writer.write_rows(exported_cases())

@@ -22,7 +22,7 @@ _COMMANDS = {
     "certify": "Certify the port, the library or your own program.",
     "audit": "Explain why the 1992 program and the exact answer differ.",
     "run": "Run one implementation over a table of cases.",
-    "cases": "Export a table of cases that covers every branch.",
+    "cases": "Export the cases on which your own program is judged.",
     "legacy": "The 1992 dialogue, prompt for prompt.",
     "restore": "Make the runnable SANGLE-A.BAS from the Recommendation's text.",
     "record": "Record runs of the original under PC-BASIC.",

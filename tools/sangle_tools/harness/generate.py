@@ -1,7 +1,8 @@
 """Gather distinct cases from Hypothesis, with `target()` leading it towards large scores."""
 
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
+from typing import Any, TypeVar
 
 from hypothesis.strategies import SearchStrategy
 
@@ -11,7 +12,8 @@ from sangle_tools.harness.hunt import hunt
 from sangle_tools.harness.implementations import engine_answers, run_port
 from sangle_tools.support.messages import progress
 
-Score = Callable[[Case], float]
+T = TypeVar("T", bound=Hashable)
+Score = Callable[[Any], float]
 
 
 def error_deg(case: Case) -> float:
@@ -22,24 +24,24 @@ def error_deg(case: Case) -> float:
 
 
 def generate(
-    strategy: SearchStrategy[Case],
+    strategy: SearchStrategy[T],
     count: int,
     seed: int,
     *,
     scores: Sequence[Score | None] = (error_deg, None, None, None),
     round_size: int = 500,
-    known: Collection[Case] = (),
+    known: Collection[T] = (),
     label: str = "Generating cases",
-) -> list[Case]:
+) -> list[T]:
     """`count` distinct cases that are not `known`, or fewer if there are no more.
 
     They come in rounds, which aim at each of the scores in turn; None is a round without aim. One long hunt
     would spend half of its cases beside a single peak.
     """
-    found: dict[Case, None] = {}
+    found: dict[T, None] = {}
     score: Score | None = None
 
-    def note(case: Case) -> float:
+    def note(case: T) -> float:
         if case not in found and case not in known and len(found) < count:
             found[case] = None
             advance(1)

@@ -1,6 +1,6 @@
 """Shrink a case to round numbers. Hypothesis shrinks its choices, and what they give need not be round."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from sangle_tools.harness.case import Case, typed
 
@@ -34,11 +34,19 @@ def _simpler(case: Case, field: str) -> Iterator[Case]:
         yield case._replace(**{field: number})
 
 
-def shrink(case: Case, still_shows: Callable[[Case], bool]) -> Case:
-    """Round one input after another for as long as the case still shows what it was kept for."""
+def shrink(
+    case: Case,
+    still_shows: Callable[[Case], bool],
+    announce: Callable[[Sequence[Case]], None] = lambda _: None,
+) -> Case:
+    """Round one input after another for as long as the case still shows what it was kept for.
+
+    `announce` is told which cases may be tried next, for a test that is quicker on many at once.
+    """
     while True:
         before = case
         for field in ("f_ghz", "h1_m", "h0_m", "lat_d", "lat_s", "lat_m", "e0_deg", "a0_deg"):
-            case = next(filter(still_shows, _simpler(case, field)), case)
+            announce(simpler := list(_simpler(case, field)))
+            case = next(filter(still_shows, simpler), case)
         if case == before:
             return case

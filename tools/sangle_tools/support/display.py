@@ -42,7 +42,7 @@ def facts(values: Mapping[str, object]) -> list[tuple[str, str]]:
         if isinstance(value, list | tuple):
             more = f", ... ({len(value):,} values, all in the JSON)" if len(value) > _MOST_ITEMS else ""
             shown.append((heading(key), ", ".join(map(str, value[:_MOST_ITEMS])) + more))
-        else:
+        elif value is not None:
             exact = isinstance(value, float) and "gap" not in key
             shown.append((heading(key), repr(value).removesuffix(".0") if exact else cell(value, key=key)))
     return shown
@@ -55,7 +55,7 @@ def tied(text: str) -> str:
 
 def wrap(text: str, indent: str = "", width: int = WIDTH) -> list[str]:
     lines = textwrap.wrap(text, width - len(indent), break_long_words=False, break_on_hyphens=False)
-    return [indent + line.replace(_TIE, " ") for line in lines]
+    return [indent + printable(line.replace(_TIE, " ")) for line in lines]
 
 
 def labelled(

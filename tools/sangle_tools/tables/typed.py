@@ -32,17 +32,13 @@ def as_typed(cell: str, value: float) -> str:
     return text if _PLAIN.fullmatch(text) and float(text) == value else repr(value).removesuffix(".0")
 
 
-def read_typed(path: StrPath, names: Sequence[str], *, name: str | None = None) -> TypedTable:
-    """A whole table. Messages call it `name`, if that is given."""
-    (whole,) = typed_batches(path, names, None, name=name)
+def read_typed(path: StrPath, names: Sequence[str]) -> TypedTable:
+    (whole,) = typed_batches(path, names, None)
     return whole
 
 
-def typed_batches(
-    path: StrPath, names: Sequence[str], rows: int | None, *, name: str | None = None
-) -> Iterator[TypedTable]:
+def typed_batches(path: StrPath, names: Sequence[str], rows: int | None) -> Iterator[TypedTable]:
     with open_table(path, is_header=has_column(*names)) as table:
-        table.name = name or table.name
         places, records = [table.column(one) for one in names], table.records()
         if not table.sample:
             raise ValueError(f"{table.name} has a header, but no cases.")
