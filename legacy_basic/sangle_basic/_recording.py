@@ -45,15 +45,21 @@ def unpack(
     """The header and rows of a file. If the block cannot make runs of them, the file counts as damaged."""
     source = files("sangle_basic").joinpath(f"data/{shipped}") if path is None else Path(path)
     try:
-        header, *rows = map(json.loads, lzma.decompress(source.read_bytes()).splitlines())
-        found = header["format"]
-        if (found, header["format_version"]) == (name, version) and header["runs"] == len(rows):
-            yield header, rows
+        first, *lines = lzma.decompress(source.read_bytes()).splitlines()
+        header = json.loads(first)
+        found, is_later = header["format"], header["format_version"] > version
+        if (found, header["format_version"]) == (name, version) and header["runs"] == len(lines):
+            yield header, list(map(json.loads, lines))
             return
     except (lzma.LZMAError, ValueError, KeyError, TypeError) as error:
         raise ValueError(f"{source} is not a recording, or is damaged.") from error
     if found != name:
         raise ValueError(f"{source} has the format {found!r}, but {name!r} is needed here.")
+    if is_later:
+        raise ValueError(
+            f"{source} has format version {header['format_version']}, from a later release of "
+            f"sangle. This one reads up to version {version}: upgrade it."
+        )
     raise ValueError(f"{source} is not a whole recording of format version {version}.")
 
 

@@ -49,7 +49,10 @@ def test_a_match_needs_every_recorded_field(genuine):
         (lambda text: text[:-20], "damaged"),
         (lambda text: text.replace(b',"recording"]', b"]"), "damaged"),
         (lambda text: text[: text.rindex(b'[["')], "not a whole recording"),
-        (lambda text: text.replace(b'"format_version":1', b'"format_version":2'), "format version 1"),
+        (
+            lambda text: text.replace(b'"format_version":1', b'"format_version":2'),
+            "version 2, from a later release",
+        ),
     ],
 )
 def test_a_damaged_file(genuine, tmp_path, damage, cause):

@@ -7,7 +7,8 @@ from pathlib import Path
 import click
 
 import sangle_port
-from sangle_tools.cli.options import OUTPUT_FILE, arithmetic_option
+from sangle_tools.cli.options import OUTPUT_FILE, arithmetic_option, typed_flags
+from sangle_tools.support.messages import tell
 from sangle_tools.support.output import check_writable
 
 _LONGEST_LINE = 1_000_000
@@ -77,7 +78,8 @@ def command(ctx: click.Context, printer: Path, arithmetic: str) -> None:
     0 to 180. For the exact answer use `sangle check`. In either arithmetic, numbers are formatted as
     PC-BASIC does it.
     """
-    check_writable(printer)
+    if "--printer" in typed_flags() and not printer.is_file():
+        check_writable(printer)
     console = _Console(printer)
     try:
         error = sangle_port.converse(console, arithmetic=arithmetic)
@@ -89,5 +91,5 @@ def command(ctx: click.Context, printer: Path, arithmetic: str) -> None:
         raise
     finally:
         if console.printed:
-            click.echo(f"The printer's output is in {printer}.", err=True)
+            tell(f"The printer's output is in {printer}.")
     ctx.exit(1 if error else 0)

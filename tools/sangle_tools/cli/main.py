@@ -4,12 +4,14 @@ import gc
 import importlib
 import io
 import os
+import signal
 import sys
 from typing import Any
 
 import click
 
 from sangle_tools.support import messages
+from sangle_tools.support.output import printable
 
 # Each lives in the module of its name, as `command`, and is imported only when it runs.
 _COMMANDS = {
@@ -74,20 +76,26 @@ def _explain(error: Exception, params: list[click.Parameter]) -> int:
     """Print the error and give its exit code. Every package reports bad input as a ValueError."""
     from sangle import ArgumentError
 
+    cause, code = str(error), _EXIT_BAD_INPUT
     if isinstance(error, ArgumentError):
-        click.echo(f"Error: {error.naming({str(one.name): one.opts[0] for one in params})}", err=True)
+        cause = error.naming({str(one.name): one.opts[0] for one in params})
+    elif isinstance(error, MemoryError):
+        cause = "The machine ran out of memory. Close other programs, or give a smaller input."
     elif isinstance(error, OSError) and error.filename:
-        click.echo(f"Error: {error.filename}: {error.strerror}.", err=True)
-    elif isinstance(error, ValueError | OSError):
-        click.echo(f"Error: {error}", err=True)
-    else:
-        click.echo(
-            f"Error: a fault in sangle itself ({type(error).__name__}: {error}). "
-            "Set SANGLE_DEBUG=1 to see where, and please report it.",
-            err=True,
+        cause = f"{printable(str(error.filename))}: {error.strerror}."
+    elif not isinstance(error, ValueError | OSError):
+        cause = (
+            f"a fault in sangle itself ({type(error).__name__}: {error}). Set SANGLE_DEBUG=1 to "
+            "see where, and please report it."
         )
-        return _EXIT_OUR_FAULT
-    return _EXIT_BAD_INPUT
+        code = _EXIT_OUR_FAULT
+    messages.tell(f"Error: {cause}")
+    return code
+
+
+def _terminate(number: int, _frame: object) -> None:
+    """Leave by way of every `finally`, so that no scratch file or folder stays behind."""
+    sys.exit(128 + number)
 
 
 @click.group(
@@ -106,5 +114,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    for name in ("SIGTERM", "SIGHUP"):  # nohup has told us to ignore the second
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), _terminate)
     gc.set_threshold(100_000)  # imports and tables make many objects, and no garbage to look for
     cli(prog_name="sangle")

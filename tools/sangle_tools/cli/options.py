@@ -9,7 +9,7 @@ import click
 from click.core import ParameterSource
 
 from sangle_tools.support.messages import warn
-from sangle_tools.support.output import Report
+from sangle_tools.support.output import Report, printable_lines
 from sangle_tools.tables.coordinates import parse_latitude, parse_longitude, parse_position
 from sangle_tools.tables.numbers import NumberStyle
 
@@ -83,7 +83,7 @@ def typed_flags() -> list[str]:
 
 
 def finish(report: Report, as_json: bool, text: str | None = None) -> None:
-    click.echo(report.json_text() if as_json else text or report.text)
+    click.echo(report.json_text() if as_json else text or printable_lines(report.text))
     for warning in report.warnings:
         warn(warning)
     click.get_current_context().exit(report.exit_code)

@@ -6,6 +6,7 @@ import click
 
 from sangle_tools.certify.recording import record
 from sangle_tools.cli.options import OUTPUT_FILE, listing_option
+from sangle_tools.support.output import printable
 
 
 @click.command()
@@ -22,4 +23,4 @@ def command(listing: Path | None, output: Path, examples: int | None, seed: int 
         raise click.UsageError("Recording needs the program: give --listing FILE.")
     if seed is not None and examples is None:
         raise click.UsageError("--seed is for new cases: give --examples too.")
-    click.echo(record(listing, output, examples, seed or 0))
+    click.echo(printable(record(listing, output, examples, seed or 0)))

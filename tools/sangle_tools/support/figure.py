@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sangle_tools.support.extras import require_extra
-from sangle_tools.support.output import check_writable, whole_file
+from sangle_tools.support.output import check_writable, printable_lines, whole_file
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -90,6 +90,11 @@ def inline_png(figure: "Figure") -> str:
 
 
 def _render(figure: "Figure", kind: str) -> bytes:
+    from matplotlib.text import Text
+
+    # A file's name may hold control characters, which SVG forbids, or bytes that are no text at all.
+    for text in figure.findobj(Text):
+        text.set_text(printable_lines(text.get_text()))
     buffer = io.BytesIO()
     figure.savefig(buffer, format=kind, metadata=_METADATA[kind])
     return buffer.getvalue()

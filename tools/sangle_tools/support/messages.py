@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+from sangle_tools.support.output import printable_lines
+
 T = TypeVar("T")
 Advance = Callable[[float], None]
 
@@ -14,7 +16,7 @@ shown = ContextVar("shown", default=False)
 
 def tell(text: str) -> None:
     if shown.get():
-        print(text, file=sys.stderr, flush=True)
+        print(printable_lines(text), file=sys.stderr, flush=True)
 
 
 def warn(message: str) -> None:
@@ -37,7 +39,7 @@ def progress(label: str, total: float | None = None, *, beside_rows: bool = Fals
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(escape(label), total=total)
+        task = bar.add_task(escape(printable_lines(label)), total=total)
         yield lambda amount: bar.advance(task, amount)
 
 

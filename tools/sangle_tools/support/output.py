@@ -1,5 +1,6 @@
 """What every command writes: strict JSON, and files that appear whole."""
 
+import errno
 import json
 import math
 import os
@@ -10,6 +11,8 @@ from pathlib import Path
 from typing import Any
 
 StrPath = str | os.PathLike[str]
+
+_NO_ROOM = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
 
 
 def strict(value: object) -> Any:
@@ -30,8 +33,12 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode("ascii") for c in text)
 
 
+def printable_lines(text: str) -> str:
+    return "\n".join(map(printable, text.split("\n")))
+
+
 def check_writable(path: Path, *, inputs: Iterable[Path | None] = ()) -> None:
-    """Refuse an output that has no folder, is a folder, or is one of the inputs. Call it before long work."""
+    """Refuse an output that cannot be made, is read-only, or is an input. Call it before long work."""
     if path.is_dir():
         raise ValueError(f"Cannot write {path}: it is a folder.")
     if not path.parent.is_dir():
@@ -39,6 +46,22 @@ def check_writable(path: Path, *, inputs: Iterable[Path | None] = ()) -> None:
     for source in inputs:
         if source is not None and source.exists() and path.exists() and path.samefile(source):
             raise ValueError(f"Cannot write {path}: it is an input of this command. Choose another name.")
+    # The permission bits count too, because the superuser may write anything.
+    if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+        raise ValueError(f"Cannot write {path}: it is read-only.")
+    if path.is_file() or not path.exists():
+        probe = _scratch(path)
+        try:
+            probe.touch()
+            probe.unlink()
+        except OSError as error:
+            raise ValueError(
+                f"Cannot write {path}: no file can be made in its folder ({error.strerror})."
+            ) from None
+
+
+def _scratch(path: Path) -> Path:
+    return path.resolve().with_name(f".sangle-{os.urandom(6).hex()}{path.suffix}")
 
 
 @contextmanager
@@ -48,13 +71,16 @@ def whole_file(path: Path, *, inputs: Iterable[Path | None] = ()) -> Iterator[Pa
     if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
         yield path
         return
-    target = path.resolve()
-    scratch = target.with_name(f".sangle-{os.urandom(6).hex()}{path.suffix}")
+    scratch = _scratch(path)
     try:
+        if path.exists():  # its text must not lie open to more readers, even for a moment
+            scratch.touch(0o600)
         yield scratch
-        scratch.replace(target)
+        if path.exists():
+            scratch.chmod(path.stat().st_mode & 0o777)
+        scratch.replace(path.resolve())
     except OSError as error:
-        if str(error.filename) == str(scratch):
+        if str(error.filename) == str(scratch) or (error.filename is None and error.errno in _NO_ROOM):
             error.filename = str(path)
         raise
     finally:
@@ -80,7 +106,10 @@ class Report:
 
     def json_text(self) -> str:
         """The same as text."""
-        return json.dumps(self.to_json(), indent=2, ensure_ascii=False, allow_nan=False)
+        text = json.dumps(self.to_json(), indent=2, ensure_ascii=False, allow_nan=False)
+        return text.translate(
+            {code: f"\\u{code:04x}" for code in range(0x7F, 0xA0)}
+        )  # more control characters
 
     def write_json(self, path: StrPath) -> None:
         """Write it to a file, whole or not at all."""
