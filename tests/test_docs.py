@@ -9,6 +9,7 @@ doctest. The blocks of a page run in order in one scratch folder, which holds a 
 """
 
 import doctest
+import importlib
 import os
 import re
 import shutil
@@ -16,7 +17,10 @@ import subprocess
 import sysconfig
 from pathlib import Path
 
+import click
 import pytest
+
+from sangle_tools.cli.main import cli
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -136,3 +140,17 @@ def test_blocks_share_their_folder_and_their_names(scratch):
     )
     run_page(scratch / "page.md")
     assert (scratch / "moved").read_text(encoding="utf-8") == "one two\n"
+
+
+def test_the_api_reference_is_current(root, monkeypatch):
+    monkeypatch.syspath_prepend(root)
+    script = importlib.import_module("scripts.api_reference")
+    assert script.PAGE.read_text(encoding="utf-8") == script.page(), "run: python -m scripts.api_reference"
+
+
+def test_every_option_has_help():
+    context = click.Context(cli)
+    options = [one for name in cli.list_commands(context) for one in cli.get_command(context, name).params]
+    assert [
+        one.opts for one in options if isinstance(one, click.Option) and len((one.help or "").split()) < 3
+    ] == []

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Erratum:
+    """A misprint in the printed listing, its right reading, and the reason for that."""
+
     line: int
     misprint: str
     reading: str

@@ -22,6 +22,8 @@ _STRING_OR_REMARK = re.compile(r"""("[^"]*"?)|(?:'|\bREM\b).*""", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Difference:
+    """A line in which a listing is not the certified one."""
+
     line: int
     kind: Literal["changed", "missing", "added"]
     text: str  # the user's line; empty if missing
@@ -29,6 +31,8 @@ class Difference:
 
 @dataclass(frozen=True)
 class Listing:
+    """The runnable program, by line number, with the errata that were applied to it."""
+
     lines: dict[int, str]
     errata: tuple[Erratum, ...] = ()  # those that were applied
 

@@ -42,6 +42,8 @@ class Run:
 
 @dataclass(frozen=True)
 class Transcript:
+    """What the screen and the printer showed in a dialogue."""
+
     screen: str
     printer: str
 

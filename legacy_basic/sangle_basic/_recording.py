@@ -21,6 +21,8 @@ _FORMAT_VERSION = 1
 
 @dataclass(frozen=True)
 class Recording:
+    """Runs of the original under PC-BASIC, with what ran them."""
+
     interpreter: str
     listing_digest: str
     seed: int
@@ -28,6 +30,7 @@ class Recording:
     runs: tuple[Run, ...]
 
     def to_bytes(self) -> bytes:
+        """The file that `read_recording` reads."""
         return pack(_FORMAT, _FORMAT_VERSION, vars(self), list(map(astuple, self.runs)))
 
 

@@ -13,11 +13,20 @@ _LONGEST_LINE = 255
 class Console(Protocol):
     """The screen, keyboard and printer. What reading raises, such as EOFError, passes through."""
 
-    def clear(self) -> None: ...
-    def write(self, text: str) -> None: ...
-    def read_key(self) -> str: ...
-    def read_line(self, prompt: str) -> str: ...
-    def print_line(self, text: str) -> None: ...
+    def clear(self) -> None:
+        """Clear the screen."""
+
+    def write(self, text: str) -> None:
+        """Show text, with no line end added."""
+
+    def read_key(self) -> str:
+        """Wait for one key."""
+
+    def read_line(self, prompt: str) -> str:
+        """Show the prompt, and give the line that is typed."""
+
+    def print_line(self, text: str) -> None:
+        """Send one line to the printer."""
 
 
 class Statements(Protocol):

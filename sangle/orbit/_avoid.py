@@ -31,6 +31,7 @@ class AzimuthRange:
 
     @property
     def width_deg(self) -> float:
+        """The angle that the range spans."""
         return self.end_deg - self.start_deg + (360 if self.end_deg < self.start_deg else 0)
 
 

@@ -25,6 +25,8 @@ from sangle.orbit._geometry import (
 
 @dataclass(frozen=True)
 class LookAngles:
+    """The true azimuth and geometric elevation of a satellite."""
+
     azimuth_deg: Values
     elevation_deg: Values
 

@@ -52,6 +52,7 @@ class Audit:
 
     @property
     def explained(self) -> bool:
+        """Whether the causes account for the whole gap, within 0.001°."""
         return self.unexplained.size_deg <= TOLERANCE_DEG
 
     @property
@@ -70,6 +71,7 @@ class Audit:
         return _LINES.get(cause) or self.program.error.rpartition(" ")[2]
 
     def to_json(self) -> dict[str, Any]:
+        """This case as it stands in the JSON of `sangle audit`."""
         return {
             "case": self.case._asdict(),
             "program": self.program.to_json(),

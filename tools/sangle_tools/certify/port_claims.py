@@ -79,8 +79,7 @@ def port_claim(evidence: Evidence) -> Claim:
             "coverage": evidence.coverage.figures(),
         },
         tables=tables,
-        headline=f"The port gives the program's answers under {source['interpreter']}, bit for bit, "
-        f"on {count:,} runs.",
+        headline=f"The port is identical to the program under {source['interpreter']} on {count:,} runs.",
         conditions=("It rests on your own recording, for which sangle cannot vouch.",) if own else (),
     )
 

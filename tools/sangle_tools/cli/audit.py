@@ -19,29 +19,51 @@ from sangle_tools.cli.options import (
 
 @click.command()
 @click.argument("table", metavar="[CASES]", type=TABLE_FILE, required=False)
-@click.option("--freq-ghz", "--f-ghz", metavar="F", help="Frequency.  [default: 6; in a search, 1:15]")
+@click.option("--freq-ghz", "--f-ghz", metavar="F", help="Frequency in GHz.  [default: 6; in a search, 1:15]")
 @click.option(
     "--lat",
     "lat_deg",
     metavar="L",
-    help="Latitude: degrees, or degrees,minutes,seconds.  [in a search, 0:90]",
+    help="Latitude of the station: degrees, or degrees,minutes,seconds.  [in a search, 0:90]",
 )
 @click.option(
-    "--a0", "--a0-deg", "a0_deg", metavar="A0", help="Azimuth from the equator's side.  [in a search, 0:180]"
+    "--a0",
+    "--a0-deg",
+    "a0_deg",
+    metavar="A0",
+    help="Azimuth of the beam, in degrees from the equator's side.  [in a search, 0:180]",
 )
-@click.option("--e0", "--e0-deg", "e0_deg", metavar="E0", help="Elevation.  [in a search, -90:90]")
 @click.option(
-    "--h0", "--h0-m", "h0_m", metavar="H0", help="Station's height above sea level.  [in a search, 0:4000]"
+    "--e0",
+    "--e0-deg",
+    "e0_deg",
+    metavar="E0",
+    help="Elevation of the beam, in degrees.  [in a search, -90:90]",
 )
 @click.option(
-    "--h1", "--h1-m", "h1_m", metavar="H1", help="Horizon's height.  [default: 0; in a search, 0 up to H0]"
+    "--h0",
+    "--h0-m",
+    "h0_m",
+    metavar="H0",
+    help="Height of the antenna above sea level, in metres.  [in a search, 0:4000]",
+)
+@click.option(
+    "--h1",
+    "--h1-m",
+    "h1_m",
+    metavar="H1",
+    help="Height of the horizon above sea level, in metres.  [default: 0; in a search, 0 up to H0]",
 )
 @click.option("--plot", type=OUTPUT_FILE, help="Draw one case: .png, .svg or .pdf.")
 @click.option(
     "--search", is_flag=True, help="Hunt for the worst cases. The inputs are then ranges, LOW:HIGH."
 )
 @click.option(
-    "--examples", type=click.IntRange(min=1), default=3000, show_default=True, help="Cases to search."
+    "--examples",
+    type=click.IntRange(min=1),
+    default=3000,
+    show_default=True,
+    help="How many cases --search tries.",
 )
 @arithmetic_option
 @seed_option

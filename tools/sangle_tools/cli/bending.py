@@ -15,12 +15,16 @@ from sangle_tools.cli.options import NUMBER, finish, json_option, plot_option
     "elevation_deg",
     type=NUMBER,
     multiple=True,
-    help="Of the ray, in degrees. May be repeated.  [default: from the horizon to 8]",
+    help="Elevation of the ray, in degrees. May be repeated.  [default: from the horizon to 8]",
 )
-@click.option("--height-m", type=NUMBER, default=0, show_default=True, help="Of the station above sea level.")
+@click.option(
+    "--height-m", type=NUMBER, default=0, show_default=True, help="Height of the station above sea level."
+)
 @horizon_option
-@click.option("--n0", type=NUMBER, help="Refractivity at sea level, in N units.")
-@click.option("--delta-n", type=NUMBER, help="Its change over the first kilometre, such as -40.")
+@click.option("--n0", type=NUMBER, help="Your own atmosphere's refractivity at sea level, in N units.")
+@click.option(
+    "--delta-n", type=NUMBER, help="The change of that refractivity over the first kilometre, such as -40."
+)
 @plot_option
 @json_option
 def command(as_json: bool, **options: Any) -> None:

@@ -19,7 +19,7 @@ from sangle_tools.support.workers import usable_cores
 @click.command()
 @shared.listing_option
 @click.option(
-    "--recording", type=EXISTING_FILE, help="Runs from `sangle record`, in place of the shipped ones."
+    "--recording", type=EXISTING_FILE, help="Use these runs from `sangle record`, not the shipped ones."
 )
 @click.option(
     "--all-runs", is_flag=True, help="Replay all of the shipped runs, not a sample that takes every branch."

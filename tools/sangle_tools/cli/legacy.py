@@ -67,7 +67,7 @@ class _Console:
     type=OUTPUT_FILE,
     default="sangle-printer.txt",
     show_default=True,
-    help="Stands for the printer if you answer Y. Like paper, it is added to.",
+    help="The file that stands for the printer, if you ask for print output. It is added to.",
 )
 @arithmetic_option
 @click.pass_context

@@ -45,14 +45,14 @@ listing_option = click.option(
     type=EXISTING_FILE,
     envvar="SANGLE_LISTING",
     show_envvar=True,
-    help="The Recommendation as text, or your SANGLE-A.BAS, to run live under PC-BASIC.",
+    help="Recommendation SF.765 (1992) as text, or your SANGLE-A.BAS, to run live under PC-BASIC.",
 )
 seed_option = click.option(
     "--seed",
     type=click.IntRange(min=0),
     default=0,
     show_default=True,
-    help="The same seed gives the same cases.",
+    help="Seed of the generated cases. The same seed gives the same ones.",
 )
 arithmetic_option = click.option(
     "--arithmetic",
@@ -66,7 +66,7 @@ plot_option = click.option(
     "--plot", type=click.Path(path_type=Path), metavar="FILE", help="Draw a picture: .png, .svg or .pdf."
 )
 output_option = click.option(
-    "-o", "--output", type=OUTPUT_FILE, help="A .csv, .xlsx or .json file, in place of the screen."
+    "-o", "--output", type=OUTPUT_FILE, help="Write to this .csv, .xlsx or .json file, not to the screen."
 )
 
 

@@ -27,7 +27,7 @@ from sangle_tools.harness.implementations import NAMES
     type=NUMBER,
     default=sangle_basic.TIME_LIMIT_S,
     show_default=True,
-    help="For each run of the original.",
+    help="How long one run of the original may take.",
 )
 @output_option
 @json_option
