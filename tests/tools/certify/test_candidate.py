@@ -181,7 +181,7 @@ def test_genuine_gw_basic_passes_on_cases_of_its_own(judge):
     rare = {(2720, True), (2820, True), (3000, True), (3340, True)}
     more = {case for case in EXPORTED if rare & set(run_port(case, "float64").decisions)}
     every = sangle_basic.read_gwbasic_recording().runs
-    runs = [*every[:2500], *(run for run in every[2500:] if run.inputs in more)]
+    runs = [*every[:2500], *(run for run in every[2500:] if run.inputs in more or run.zone == "ZONE 4")]
     code, claim = judge(
         [
             dict(zip(Case._fields, run.inputs, strict=True))
