@@ -1,6 +1,7 @@
 """Range checks for the whole library. An error names the argument, its value and the range."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -95,7 +96,7 @@ def one_number(name: str, value: ArrayLike, low: float, high: float, *, above_lo
     return float(array)
 
 
-def common_shape(arrays: Mapping[str, NDArray[np.float64]]) -> tuple[int, ...]:
+def common_shape(arrays: Mapping[str, NDArray[Any]]) -> tuple[int, ...]:
     """The shape that the named arrays broadcast to."""
     try:
         return np.broadcast_shapes(*(array.shape for array in arrays.values()))

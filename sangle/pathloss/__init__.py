@@ -2,6 +2,7 @@
 
 from sangle.pathloss._model import path_loss
 from sangle.pathloss._profile import Profile
+from sangle.pathloss._profiles import Profiles
 from sangle.pathloss._result import PathLoss
 
-__all__ = ["PathLoss", "Profile", "path_loss"]
+__all__ = ["PathLoss", "Profile", "Profiles", "path_loss"]

@@ -1,11 +1,8 @@
 """Climatic zones and radio meteorology: HCM Annex 10, eqs. (1) to (8)."""
 
-from typing import NamedTuple
-
 import numpy as np
-from numpy.typing import NDArray
 
-from sangle.pathloss._types import EARTH_RADIUS_KM, Floats, Terms
+from sangle.pathloss._types import EARTH_RADIUS_KM, Codes, Floats, Indices, Terms
 
 ZONES = ("A1", "A2", "B")
 COASTAL, INLAND, SEA = range(len(ZONES))
@@ -13,38 +10,32 @@ COASTAL, INLAND, SEA = range(len(ZONES))
 BETA_RADIUS_KM = 3 * EARTH_RADIUS_KM  # (7)
 
 
-class Stretches(NamedTuple):
-    """What the model needs to know of a path's zones."""
+def measure_zones(distance_km: Floats, codes: Codes, first: Indices, d_km: Floats) -> Terms:
+    """Measure the stretches of land and sea on paths laid end to end, which begin at the points `first`.
 
-    omega: float
-    dtm_km: float
-    dlm_km: float
-    dct_km: float
-    dcr_km: float
+    A border lies midway between two points of different zones.
+    """
+    opens = np.empty(codes.size, bool)
+    np.not_equal(codes[1:], codes[:-1], out=opens[1:])
+    opens[first] = True
+    (begin,) = opens.nonzero()
+    head = begin.searchsorted(first)  # each path's first stretch
+    start_km = (distance_km[begin - 1] + distance_km[begin]) / 2
+    start_km[head] = 0
+    end_km = np.append(start_km[1:], d_km[-1])
+    end_km[head[1:] - 1] = d_km[:-1]
+    length_km, sea = end_km - start_km, codes[begin] == SEA
 
-
-def all_inland(d_km: float) -> Stretches:
-    return Stretches(0.0, d_km, d_km, d_km, d_km)
-
-
-def measure_zones(distance_km: Floats, codes: NDArray[np.int8]) -> Stretches:
-    """Measure the stretches of land and sea. A border lies midway between two points of different zones."""
-    d_km = float(distance_km[-1])
-    (before,) = (codes[1:] != codes[:-1]).nonzero()
-    borders_km = ((distance_km[before] + distance_km[before + 1]) / 2).tolist()
-    zones = [int(codes[0]), *codes[before + 1].tolist()]
-
-    sea_km = dtm_km = dlm_km = shore_km = 0.0
-    dct_km = d_km
-    for zone, start_km, end_km in zip(zones, [0.0, *borders_km], [*borders_km, d_km], strict=True):
-        if zone == SEA:
-            sea_km += end_km - start_km
-            dct_km, shore_km = min(dct_km, start_km), end_km
-        else:
-            dtm_km = max(dtm_km, end_km - shore_km)
-            if zone == INLAND:
-                dlm_km = max(dlm_km, end_km - start_km)
-    return Stretches(sea_km / d_km, dtm_km, dlm_km, dct_km, d_km - shore_km)  # (8)
+    landfall = np.append(True, sea[:-1])
+    landfall[head] = True
+    shore_km = start_km[np.maximum.accumulate(landfall * np.arange(begin.size))]
+    return {
+        "omega": np.add.reduceat(length_km * sea, head) / d_km,  # (8)
+        "dtm_km": np.maximum.reduceat((end_km - shore_km) * ~sea, head),
+        "dlm_km": np.maximum.reduceat(length_km * (codes[begin] == INLAND), head),
+        "dct_km": np.minimum(np.minimum.reduceat(np.where(sea, start_km, np.inf), head), d_km),
+        "dcr_km": d_km - np.maximum.reduceat(end_km * sea, head),
+    }
 
 
 def earth_radius(*, delta_n: Floats) -> Terms:

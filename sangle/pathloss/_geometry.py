@@ -3,28 +3,27 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from sangle.pathloss._climate import Stretches
+from sangle.pathloss._profiles import Listed, Profiles
 from sangle.pathloss._survey import Paths, survey
 from sangle.pathloss._types import Floats, Indices, Terms
 
 
-def describe_profiles(profiles: NDArray[Any]) -> Terms:
-    """What each profile knows without its antennas."""
-    table = np.array([(p.latitude_deg, *p._stretches) for p in profiles.flat]).reshape(*profiles.shape, 6)
-    return dict(zip(("latitude_deg", *Stretches._fields), np.moveaxis(table, -1, 0), strict=True))
-
-
 def analyse(
-    profiles: NDArray[Any], *, htg_m: Floats, hrg_m: Floats, ae_km: Floats, freq_ghz: Floats
+    profiles: Profiles | Listed,
+    which: Indices,
+    *,
+    htg_m: Floats,
+    hrg_m: Floats,
+    ae_km: Floats,
+    freq_ghz: Floats,
 ) -> Terms:
-    """Horizons, angles, edges and effective heights. A path is surveyed once for all frequencies."""
-    found = _survey_distinct(profiles, htg_m, hrg_m, ae_km, freq_ghz.min(), freq_ghz.max())
+    """Zones, horizons, angles, edges and effective heights. A path is surveyed once for all frequencies."""
+    found = _survey_distinct(profiles, which, htg_m, hrg_m, ae_km, freq_ghz.min(), freq_ghz.max())
     if found["unsettled"].any():
-        unsettled, *cases = np.broadcast_arrays(found["unsettled"], profiles, htg_m, hrg_m, ae_km, freq_ghz)
+        unsettled, *cases = np.broadcast_arrays(found["unsettled"], which, htg_m, hrg_m, ae_km, freq_ghz)
         cases = [values[unsettled] for values in cases]
-        for name, values in _survey_distinct(*cases, cases[-1]).items():
+        for name, values in _survey_distinct(profiles, *cases, cases[-1]).items():
             found[name] = np.broadcast_to(found[name], unsettled.shape).copy()
             found[name][unsettled] = values
 
@@ -43,15 +42,14 @@ def analyse(
     }
 
 
-def _survey_distinct(profiles: NDArray[Any], *numbers: Any) -> Terms:
+def _survey_distinct(profiles: Profiles | Listed, which: Indices, *numbers: Any) -> Terms:
     """Broadcast the profiles against the other fields of `Paths`, and survey each combination once."""
-    shape = np.broadcast_shapes(profiles.shape, *map(np.shape, numbers))
-    listed = np.broadcast_to(profiles, shape).ravel().tolist()
-    columns = [np.broadcast_to(values, shape).ravel() for values in numbers]
-    identities = list(map(id, listed))
+    fields = (which, *numbers)
+    shape = np.broadcast_shapes(*map(np.shape, fields))
+    columns = [np.broadcast_to(values, shape).ravel() for values in fields]
     back: Indices | slice = slice(None)
-    if len(set(identities)) < len(listed):
-        keys = np.column_stack([np.unique(identities, return_inverse=True)[1], *columns])
-        _, kept, back = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-        listed, columns = [listed[k] for k in kept], [values[kept] for values in columns]
-    return {name: values[back].reshape(shape) for name, values in survey(Paths(listed, *columns)).items()}
+    if np.bincount(columns[0]).max() > 1:
+        _, kept, back = np.unique(np.column_stack(columns), axis=0, return_index=True, return_inverse=True)
+        columns = [values[kept] for values in columns]
+    found = survey(Paths(profiles[columns[0]], *columns[1:]))
+    return {name: values[back].reshape(shape) for name, values in found.items()}

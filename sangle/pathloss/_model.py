@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import fields
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from sangle._checks import (
     HIGHEST_HEIGHT_M,
@@ -18,11 +17,12 @@ from sangle._checks import (
 )
 from sangle.pathloss._climate import anomaly_incidence, earth_radius
 from sangle.pathloss._diffraction import diffraction
-from sangle.pathloss._geometry import analyse, describe_profiles
+from sangle.pathloss._geometry import analyse
 from sangle.pathloss._mechanisms import blend, ducting, line_of_sight, troposcatter
 from sangle.pathloss._profile import Profile
+from sangle.pathloss._profiles import Listed, Profiles
 from sangle.pathloss._result import PathLoss
-from sangle.pathloss._types import Floats, Terms
+from sangle.pathloss._types import Floats, Indices, Terms
 
 _STEEPEST_MRAD = 100_000  # a slope of 100 to 1
 _TERM_NAMES = tuple(field.name for field in fields(PathLoss))
@@ -49,7 +49,7 @@ def path_loss(
     once for each pair of masts and ΔN, however many frequencies, gains and percentages go with it.
 
     Args:
-        profile: One `Profile`, or many, of any lengths.
+        profile: One `Profile`, or many of any lengths: a list, or a `Profiles`.
         freq_ghz: 0.7 to 50.
         tx_height_m: The transmitting (interfering) antenna above the ground; more than 0.
         rx_height_m: The receiving antenna above the ground; more than 0.
@@ -65,7 +65,7 @@ def path_loss(
         ValueError: If an argument is out of range, the shapes do not broadcast, or an antenna sees its
             horizon at a slope steeper than 100 to 1.
     """
-    profiles = _profile_array(profile)
+    profiles, which = _distinct(profile)
     terms: Terms = {
         "freq_ghz": _checked("freq_ghz", freq_ghz, 0.7, 50),
         "tx_height_m": _mast("tx_height_m", tx_height_m),
@@ -78,22 +78,23 @@ def path_loss(
         "pressure_hpa": _checked("pressure_hpa", pressure_hpa, 200, 1200),
         "temperature_c": _checked("temperature_c", temperature_c, -90, 60),
     }
-    shape = common_shape({"profile": profiles, **terms})
+    shape = common_shape({"profile": which, **terms})
     if 0 in shape:
         return PathLoss(**{name: np.empty(shape) for name in _TERM_NAMES})
 
-    terms |= describe_profiles(profiles) | earth_radius(delta_n=terms["delta_n"])
-    terms |= anomaly_incidence(
-        latitude_deg=terms["latitude_deg"], dtm_km=terms["dtm_km"], dlm_km=terms["dlm_km"]
-    )
+    terms |= earth_radius(delta_n=terms["delta_n"])
     terms |= analyse(
         profiles,
+        which,
         htg_m=terms["tx_height_m"],
         hrg_m=terms["rx_height_m"],
         ae_km=terms["ae_km"],
         freq_ghz=terms["freq_ghz"],
     )
     _refuse_cliffs(terms)
+    terms |= anomaly_incidence(
+        latitude_deg=profiles.latitude_deg[which], dtm_km=terms["dtm_km"], dlm_km=terms["dlm_km"]
+    )
     for step in (line_of_sight, diffraction, troposcatter, ducting, blend):
         terms |= step(terms)
     if not shape:
@@ -113,7 +114,10 @@ def _refuse_cliffs(terms: Terms) -> None:
             )
 
 
-def _profile_array(profile: Profile | Iterable[Profile]) -> NDArray[Any]:
+def _distinct(profile: Profile | Iterable[Profile]) -> tuple[Profiles | Listed, Indices]:
+    """Each profile once, and in the shape of the argument which of them stands where."""
+    if isinstance(profile, Profiles):
+        return profile, np.arange(len(profile))
     if isinstance(profile, np.ndarray) or not isinstance(profile, Iterable):
         profiles = np.asarray(profile, dtype=object)
     else:
@@ -123,7 +127,9 @@ def _profile_array(profile: Profile | Iterable[Profile]) -> NDArray[Any]:
             raise ValueError(
                 f"profile must be a sangle.pathloss.Profile or a list of them, not {type(item).__name__}."
             )
-    return profiles
+    places: dict[Profile, int] = {}
+    which = [places.setdefault(item, len(places)) for item in profiles.flat]
+    return Listed(np.fromiter(places, object)), np.array(which, np.intp).reshape(profiles.shape)
 
 
 def _checked(name: str, value: ArrayLike, low: float, high: float) -> Floats:

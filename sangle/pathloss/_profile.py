@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
-from sangle.pathloss._climate import ZONES, Stretches, all_inland, measure_zones
-from sangle.pathloss._types import TIE, Floats
+from sangle.pathloss._climate import ZONES
+from sangle.pathloss._types import TIE, Codes, Floats
 
 MAX_POINTS = 1_000_000
 _MAX_LENGTH_KM = 20_016  # half way round the Earth
@@ -32,7 +32,7 @@ class Profile:
     height_m: Floats
     zone: NDArray[np.str_] | None
     latitude_deg: float
-    _stretches: Stretches = field(init=False)
+    _zone_codes: Codes | None = field(init=False)
 
     def __init__(
         self,
@@ -47,17 +47,14 @@ class Profile:
             raise ValueError(f"distance_km has {distances.size:,} points but height_m has {heights.size:,}.")
         _check_distances(distances)
         _check_heights(distances, heights)
-        if zone is None:
-            zones, stretches = None, all_inland(distances.item(-1))
-        else:
-            zones = _zone_column(zone, distances.size)
-            stretches = measure_zones(distances, zone_codes(zones))
+        zones = None if zone is None else _zone_column(zone, distances.size)
+        codes = None if zones is None else zone_codes(zones)
         keep = object.__setattr__
         keep(self, "distance_km", distances)
         keep(self, "height_m", heights)
         keep(self, "zone", zones)
         keep(self, "latitude_deg", _latitude(latitude_deg))
-        keep(self, "_stretches", stretches)
+        keep(self, "_zone_codes", codes)
 
     def __repr__(self) -> str:
         return (
@@ -66,7 +63,7 @@ class Profile:
         )
 
 
-def zone_codes(zones: NDArray[np.str_]) -> NDArray[np.int8]:
+def zone_codes(zones: NDArray[np.str_]) -> Codes:
     """The place of each zone in ZONES. Names are compared only where they change, which is far quicker."""
     letters = zones.view(np.uint64) if zones.itemsize == 8 else zones
     starts = [0, *((letters[1:] != letters[:-1]).nonzero()[0] + 1).tolist()]

@@ -11,14 +11,15 @@ distance times the difference of two elevations. So the three searches for edges
 These only rank the points. The values of ν come from the annex's own forms, in `_diffraction`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sangle.pathloss._profile import Profile
+from sangle.pathloss._climate import measure_zones
+from sangle.pathloss._profiles import Listed, Points, Profiles
 from sangle.pathloss._ties import principal_among
 from sangle.pathloss._types import TIE, Floats, Indices, Mask, Terms
 
@@ -31,7 +32,7 @@ Scalar = TypeVar("Scalar", bound=np.generic)
 class Paths:
     """Paths to survey, with the band of frequencies for which each survey should hold."""
 
-    profiles: Sequence[Profile]
+    profiles: Profiles | Listed
     htg_m: Floats
     hrg_m: Floats
     ae_km: Floats
@@ -48,14 +49,15 @@ def survey(paths: Paths) -> Terms:
     Ties are judged in ν, which grows with frequency, so a near tie may hold in only a part of the band.
     Such a path is marked `unsettled`, and its edges are those of the lowest frequency.
     """
-    sizes = np.array([profile.distance_km.size for profile in paths.profiles])
+    sizes = paths.profiles.sizes
     # Scores at the ends of a stretch are 0/0 or x/0, and are overwritten before they are read.
     with np.errstate(divide="ignore", invalid="ignore"):
-        blocks = [_Block(paths[part], sizes[part]).survey() for part in _blocks(sizes)]
-    return {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
+        found = [_Block(paths[part], sizes[part]).survey() for part in blocks(sizes)]
+    return {name: np.concatenate([block[name] for block in found]) for name in found[0]}
 
 
-def _blocks(sizes: Indices) -> Iterator[slice]:
+def blocks(sizes: Indices) -> Iterator[slice]:
+    """Cut a row of paths with these numbers of points into parts that fit the processor's cache."""
     cuts = (np.flatnonzero(np.diff(sizes.cumsum() // _BLOCK_POINTS)) + 1).tolist()
     return map(slice, [0, *cuts], [*cuts, sizes.size])
 
@@ -91,10 +93,9 @@ class _Block:
         self.first = self.last - sizes + 1
         self.ends = np.concatenate([self.first, self.last])
         # One allocation, reused step after step: fresh memory costs more than the arithmetic done in it.
-        rows: list[Floats] = list(np.empty((6, self.last[-1] + 1)))
-        self.x, self.y, self.h, self.theta_i, self.theta_j, self.spare = rows
-        np.concatenate([profile.distance_km for profile in paths.profiles], out=self.x)
-        np.concatenate([profile.height_m for profile in paths.profiles], out=self.h)
+        rows: list[Floats] = list(np.empty((4, self.last[-1] + 1)))
+        self.y, self.theta_i, self.theta_j, self.spare = rows
+        self.x, self.h, self.codes = paths.profiles._lay()
         self.d = self.x[self.last]
         np.subtract(self.d.repeat(sizes), self.x, out=self.y)
         self.hts = self.h[self.first] + paths.htg_m
@@ -116,7 +117,7 @@ class _Block:
         ilt = np.where(trans_horizon, from_tx.first(), im)  # (15), Table 3
         ilr = np.where(trans_horizon, from_rx.last(), im)  # (19), Table 3
         hst, hsr = self._smooth_earth()
-        return {
+        return measure_zones(x, self.codes, first, self.d) | {
             "d_km": self.d,
             "h0_m": h[first],
             "hn_m": h[self.last],
@@ -173,8 +174,9 @@ class _Block:
             paths = self.paths
             for k in np.flatnonzero(peaks.end - peaks.begin > 1).tolist():
                 tied = peaks.points[peaks.begin[k] : peaks.end[k]] - self.first[k]
-                chosen = principal_among(tied, paths.profiles[k], paths.htg_m[k], paths.hrg_m[k])
-                edges[k] = self.first[k] + chosen
+                own = slice(self.first[k], self.last[k] + 1)
+                profile = Points(self.x[own], self.h[own], self.codes[own])
+                edges[k] = self.first[k] + principal_among(tied, profile, paths.htg_m[k], paths.hrg_m[k])
         return edges
 
     def _secondary_edges(self, im: Indices) -> tuple[Indices, Indices]:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sangle.pathloss._profile import Profile, zone_codes
+from sangle.pathloss._profiles import Points
 from sangle.pathloss._types import TIE, Indices
 
 
-def principal_among(tied: Indices, profile: Profile, htg_m: float, hrg_m: float) -> int:
+def principal_among(tied: Indices, profile: Points, htg_m: float, hrg_m: float) -> int:
     """The tied point nearest mid-path; of two, the one on the side from which the path reads smaller."""
     off_centre_km = np.abs(profile.distance_km[tied] - profile.distance_km[-1] / 2)
     nearest = tied[off_centre_km <= off_centre_km.min() + TIE]
@@ -18,7 +18,7 @@ def principal_among(tied: Indices, profile: Profile, htg_m: float, hrg_m: float)
     return int(nearest[-1])
 
 
-def _reads_smaller_from_transmitter(profile: Profile, htg_m: float, hrg_m: float) -> bool:
+def _reads_smaller_from_transmitter(profile: Points, htg_m: float, hrg_m: float) -> bool:
     for feature in _features(profile, htg_m, hrg_m):
         forwards = np.asarray(feature)
         excess = forwards - forwards[::-1]
@@ -28,9 +28,8 @@ def _reads_smaller_from_transmitter(profile: Profile, htg_m: float, hrg_m: float
     return True
 
 
-def _features(profile: Profile, htg_m: float, hrg_m: float) -> Iterator[ArrayLike]:
+def _features(profile: Points, htg_m: float, hrg_m: float) -> Iterator[ArrayLike]:
     yield htg_m, hrg_m
     yield profile.height_m
     yield np.diff(profile.distance_km)
-    if profile.zone is not None:
-        yield zone_codes(profile.zone)
+    yield profile.zone_codes

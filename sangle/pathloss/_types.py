@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Codes = NDArray[np.int8]  # places in ZONES
 Mask = NDArray[np.bool_]
 Terms = dict[str, NDArray[Any]]
 

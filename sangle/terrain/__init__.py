@@ -1,7 +1,22 @@
-"""Path profiles and skylines from terrain files on disk: SRTM tiles, GeoTIFF and HCM tiles."""
+"""Path profiles, their zones, and skylines, from terrain files on disk."""
 
-from sangle.terrain._profile import GreatCircle, TerrainProfile, bridge_voids, inland_note
+from sangle.terrain._circle import GreatCircle, great_circle_km
+from sangle.terrain._profile import TerrainProfile, bridge_voids
+from sangle.terrain._profiles import TerrainProfiles
 from sangle.terrain._skyline import TerrainSkyline
+from sangle.terrain._survey import Notes
 from sangle.terrain._terrain import Terrain
+from sangle.terrain._zones import Zones, inland_note
 
-__all__ = ["GreatCircle", "Terrain", "TerrainProfile", "TerrainSkyline", "bridge_voids", "inland_note"]
+__all__ = [
+    "GreatCircle",
+    "Notes",
+    "Terrain",
+    "TerrainProfile",
+    "TerrainProfiles",
+    "TerrainSkyline",
+    "Zones",
+    "bridge_voids",
+    "great_circle_km",
+    "inland_note",
+]

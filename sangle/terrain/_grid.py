@@ -1,7 +1,7 @@
 """What all the terrain formats have in common: a grid of heights, read bilinearly and cached."""
 
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
@@ -12,29 +12,68 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 Grid = NDArray[Any]
+Some = Indices | slice
+"""Some of the points in an array. `EVERY` picks them all without a copy."""
+EVERY = slice(None)
+Mend = Callable[[Floats], Floats]
+"""What to make of a grid's samples before they are blended."""
 
 UNPACKED_LIMIT_BYTES = 1_000_000_000
 CACHE_BYTES = 256_000_000
 
 # A point this near a grid line, in cells, is on it: rounding must not bring in the samples beyond the line.
 ON_LINE_CELLS = 1e-6
+_FEW_KEYS = 12  # up to here, a pass for each key is quicker than a sort
+
+
+class Box(NamedTuple):
+    """A part of the Earth, in degrees. Across the antimeridian, `east` runs on past 180."""
+
+    south: float
+    north: float
+    west: float
+    east: float
+
+    def holds(self, latitude_deg: Floats, longitude_deg: Floats) -> Flags:
+        within = (latitude_deg > self.south) & (latitude_deg < self.north)
+        return within & ((longitude_deg - self.west) % 360 < self.east - self.west)
+
+
+class Source(Protocol):
+    """One file of heights."""
+
+    path: Path
+    label: str
+    rank: int
+    """Which of the user's paths led to it."""
+    box: Box
+    spacing_m: float
+
+    @property
+    def doubt(self) -> str:
+        """Why its values may not be heights in metres; empty if there is no reason."""
+
+    def heights_at(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
+        """From this file alone; NaN where it has none."""
 
 
 class Piece(NamedTuple):
     """What one file holds for some of the points asked for. A void is NaN."""
 
-    path: Path
-    points: Indices
+    source: Source
+    points: Some
     values: Floats
-    caveat: str = ""
 
 
 class Layer(Protocol):
     """All the files of one format."""
 
-    label: str
+    @property
+    def sources(self) -> Sequence[Source]: ...
 
-    def sample(self, latitude_deg: Floats, longitude_deg: Floats) -> Iterator[Piece]:
+    def sample(
+        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None = None
+    ) -> Iterator[Piece]:
         """Give the heights of the points that the files cover. A void may be given again by another file."""
 
     def file_names(self, latitude_deg: Floats, longitude_deg: Floats) -> set[str]:
@@ -65,11 +104,15 @@ def snap(value: Floats, tolerance: float) -> Floats:
     return np.where(np.abs(value - whole) <= tolerance, whole, value)
 
 
-def bilinear(row: Floats, column: Floats, values_at: Callable[[Indices, Indices], Floats]) -> Floats:
+def bilinear(
+    row: Floats, column: Floats, values_at: Callable[[Indices, Indices], Floats], mend: Mend | None = None
+) -> Floats:
     """Interpolate at fractional indices. Only samples with a weight are read, and a NaN in them spreads."""
     row, column = snap(row, ON_LINE_CELLS), snap(column, ON_LINE_CELLS)
     r0, r1, c0, c1 = (edge(index).astype(np.intp) for index in (row, column) for edge in (np.floor, np.ceil))
     corners = values_at(np.concatenate((r0, r0, r1, r1)), np.concatenate((c0, c1, c0, c1))).reshape(4, -1)
+    if mend:
+        corners = mend(corners)
     across = column - c0
     first = corners[0] + across * (corners[1] - corners[0])
     second = corners[2] + across * (corners[3] - corners[2])
@@ -77,9 +120,69 @@ def bilinear(row: Floats, column: Floats, values_at: Callable[[Indices, Indices]
     return result
 
 
-def groups(keys: Indices) -> Iterator[tuple[int, Indices]]:
-    """Each distinct key, with the positions that hold it."""
-    if keys.size:
+def _split(index: Floats) -> tuple[Floats, Floats]:
+    """The grid line at or before each index, and the way from it to the next, as `snap` would leave them."""
+    line = np.floor(index + ON_LINE_CELLS)
+    part = index - line
+    np.copyto(part, 0, where=part <= ON_LINE_CELLS)
+    return line, part
+
+
+def quick_bilinear(grid: Grid, row: Floats, column: Floats) -> tuple[Floats, Indices]:
+    """The same values as `bilinear`, several times sooner, and the points that this leaves to `bilinear`.
+
+    Those are the points beside a sample that is NaN or below 0, as the marks for a void are. A point must lie
+    within the grid, or its value means nothing.
+    """
+    (line, down), (place, across) = _split(row), _split(column)
+    width, samples = grid.shape[1], grid.reshape(-1)
+    line *= width
+    line += place
+    index = line.astype(np.intp)
+    corners = [
+        samples[min(shift, samples.size - 1) :].take(index, mode="clip") for shift in (0, 1, width, width + 1)
+    ]
+    least = np.minimum(np.minimum(*corners[:2]), np.minimum(*corners[2:]))
+    first, first_rise, second, second_rise = (corner.astype(np.float64) for corner in corners)
+    for start, rise in ((first, first_rise), (second, second_rise)):
+        rise -= start
+        rise *= across
+        start += rise
+    second -= first
+    second *= down
+    first += second
+    return first, np.flatnonzero(~(least >= 0))
+
+
+def among(points: Some, some: Some) -> Some:
+    """Where `some` of these points stand in the whole array."""
+    return some if isinstance(points, slice) else points[some]
+
+
+def groups(keys: Grid) -> Iterator[tuple[int, Some]]:
+    """Each distinct whole-numbered key, with the positions that hold it. Along paths, keys come in runs."""
+    if not keys.size:
+        return
+    distinct = np.unique(np.append(keys[1:][keys[1:] != keys[:-1]], keys[0]))
+    if distinct.size == 1:
+        yield int(keys[0]), EVERY
+    elif distinct.size <= _FEW_KEYS:
+        yield from ((int(key), np.flatnonzero(keys == key)) for key in distinct)
+    else:
         order = np.argsort(keys, kind="stable")
         for members in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1):
             yield int(keys[members[0]]), members
+
+
+def runs(flags: Flags, first: Indices) -> tuple[Indices, Indices]:
+    """Where each run of flagged points begins, and the point after it. A path begins at each of `first`."""
+    joined = np.zeros(flags.size + 1, bool)
+    np.logical_and(flags[1:], flags[:-1], out=joined[1:-1])
+    joined[first] = False
+    return np.flatnonzero(flags & ~joined[:-1]), np.flatnonzero(flags & ~joined[1:]) + 1
+
+
+def points_of(begin: Indices, end: Indices) -> Indices:
+    """All the points of some runs."""
+    sizes = end - begin
+    return np.arange(sizes.sum()) + (end - sizes.cumsum()).repeat(sizes)

@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sangle.pathloss._climate import COASTAL, INLAND, SEA
 from sangle.terrain._grid import Floats, Grid, Indices
 from sangle.terrain._tiles import LATITUDE_PATTERN, LONGITUDE_PATTERN, Corner, TileFormat, corner_names
 
@@ -38,7 +38,7 @@ def _read(path: Path) -> Grid:
         )
     records = np.frombuffer(path.read_bytes(), dtype="<i2").reshape(_RECORDS, _RECORDS, _ROWS, columns)
     (record_row, row), (record_column, column) = _places(_ROWS), _places(columns)
-    return records[record_row[:, None], record_column, row[:, None], column]
+    return np.ascontiguousarray(records[record_row[:, None], record_column, row[:, None], column])
 
 
 def _file_name(letter: str, corner: Corner) -> str:
@@ -61,7 +61,7 @@ HEIGHTS = _format("HCM tiles", "E", interpolate=True)
 MORPHOLOGY = _format("HCM morphology tiles", "M", interpolate=False)
 
 
-def zones(morphology: Floats) -> NDArray[np.str_]:
+def zones(morphology: Floats) -> Indices:
     """The radio-climatic zones for morphology codes."""
     code = morphology.astype(np.intp)
-    return np.where(code & _SEA_BIT, "B", np.where(code & _COASTAL_BIT, "A1", "A2"))
+    return np.where(code & _SEA_BIT, SEA, np.where(code & _COASTAL_BIT, COASTAL, INLAND))

@@ -1,113 +1,75 @@
-"""GeoTIFF files, in any coordinate systems, as one surface."""
+"""Raster files, in any coordinate systems, as one surface."""
 
-import math
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
 
-from sangle.terrain._geotiff import GeoTiff
-from sangle.terrain._grid import ON_LINE_CELLS, Floats, GridCache, Indices, Piece, bilinear
-
-_METRES_PER_RADIAN = 6_371_000
-
-
-@contextmanager
-def _offline() -> Iterator[None]:
-    """PROJ fetches datum grids if the user's settings allow it."""
-    from pyproj import network
-
-    allowed = network.is_network_enabled()  # type: ignore[attr-defined]
-    if allowed:
-        network.set_network_enabled(False)  # type: ignore[attr-defined]
-    try:
-        yield
-    finally:
-        if allowed:
-            network.set_network_enabled(True)  # type: ignore[attr-defined]
-
-
-class _System:
-    """A coordinate system, to and from WGS 84."""
-
-    def __init__(self, file: GeoTiff) -> None:
-        from pyproj import CRS, Transformer
-        from pyproj.exceptions import ProjError
-
-        try:
-            with _offline():
-                crs = CRS.from_wkt(file.crs_wkt).to_2d()
-                self._transformer = Transformer.from_crs("EPSG:4326", crs, always_xy=True)
-        except ProjError as error:
-            raise ValueError(
-                f"The coordinate system of {file.path} cannot be related to latitude and longitude."
-            ) from error
-        unit = crs.axis_info[0].unit_conversion_factor
-        self.full_turn = round(2 * math.pi / unit, 6) if crs.is_geographic else None
-        self.unit_m = unit * _METRES_PER_RADIAN if crs.is_geographic else unit
-
-    def convert(self, x: Floats, y: Floats, direction: str) -> tuple[Floats, Floats]:
-        """From longitude and latitude (FORWARD) or back to them (INVERSE); NaN where that has no answer."""
-        with _offline():
-            # pyproj takes an array of one element for a scalar, so there is always one more.
-            x, y = self._transformer.transform(np.append(x, x[0]), np.append(y, y[0]), direction=direction)
-        valid = np.isfinite(x) & np.isfinite(y)
-        return np.where(valid, x, np.nan)[:-1], np.where(valid, y, np.nan)[:-1]
-
-
-_Reader = Callable[[GeoTiff, Indices, Indices], Floats]
+from sangle.terrain._gdal import GEOTIFF, NotHeights
+from sangle.terrain._grid import EVERY, Floats, GridCache, Indices, Mend, Piece, bilinear
+from sangle.terrain._heights import Heights
 
 
 class Mosaic:
-    """Where files overlap, an earlier batch comes first, and within a batch the finer grid."""
+    """Where files overlap, an earlier path of the user's comes first, then GeoTIFF, then the finer grid.
 
-    label = "GeoTIFF"
+    The files are opened when they are first needed. `alone` are the paths that hold no other kind of terrain.
+    """
 
-    def __init__(self, batches: list[list[Path]], cache: GridCache) -> None:
-        self._batches = batches
-        self._cache = cache
-        self._systems: dict[str, _System] = {}
+    def __init__(self, files: list[tuple[int, Path]], alone: set[int], cache: GridCache) -> None:
+        self._paths, self._alone, self._cache = files, alone, cache
+        self.passed_over: list[str] = []
 
     @cached_property
-    def _files(self) -> list[GeoTiff]:
-        files = []
-        for batch in self._batches:
-            opened = [GeoTiff(path, self._cache) for path in batch]
-            for file in opened:
-                if file.crs_wkt not in self._systems:
-                    self._systems[file.crs_wkt] = _System(file)
-            files += sorted(opened, key=lambda f: round(f.pixel_size * self._systems[f.crs_wkt].unit_m, 3))
-        return files
+    def sources(self) -> Sequence[Heights]:
+        files, refusals = [], []
+        for rank, path in self._paths:
+            try:
+                files.append(Heights(path, rank, self._cache))
+            except NotHeights as refusal:
+                refusals.append((rank, str(refusal)))
+        useless = self._alone - {file.rank for file in files}
+        for rank, reason in refusals:
+            if rank in useless:
+                raise ValueError(reason)
+        self.passed_over = [reason for _, reason in refusals]
+        return sorted(files, key=lambda file: (file.rank, file.driver != GEOTIFF, round(file.spacing_m, 3)))
 
-    def sample(self, latitude_deg: Floats, longitude_deg: Floats) -> Iterator[Piece]:
-        return self._sample(latitude_deg, longitude_deg, self._pixels_across_seams)
+    def sample(
+        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None = None
+    ) -> Iterator[Piece]:
+        return self._sample(latitude_deg, longitude_deg, mend, across_seams=True)
 
     def file_names(self, latitude_deg: Floats, longitude_deg: Floats) -> set[str]:
         return set()
 
-    def _sample(self, latitude_deg: Floats, longitude_deg: Floats, read: _Reader) -> Iterator[Piece]:
+    def _sample(
+        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None, *, across_seams: bool
+    ) -> Iterator[Piece]:
         wanted = np.ones(latitude_deg.size, dtype=bool)
         for file, x, y in self._files_near(latitude_deg, longitude_deg):
             row, column = file.index(x, y)
-            inside = np.abs(row - (file.rows - 1) / 2) <= file.rows / 2 + ON_LINE_CELLS
-            inside &= np.abs(column - (file.columns - 1) / 2) <= file.columns / 2 + ON_LINE_CELLS
-            points = np.flatnonzero(wanted & inside)
-            if points.size:
-                values = bilinear(row[points], column[points], partial(read, file))
+            inside = wanted & file.covers(row, column)
+            if inside.any():
+                points = EVERY if inside.all() else np.flatnonzero(inside)
+                row, column = row[points], column[points]
+                values, left = file.quickly(row, column)
+                if left.size:
+                    read = partial(self._pixels_across_seams, file) if across_seams else file.pixels
+                    values[left] = bilinear(row[left], column[left], read, mend)
                 wanted[points] = np.isnan(values)
-                yield Piece(file.path, points, values, self._caveat(file))
+                yield Piece(file, points, values)
                 if not wanted.any():
                     return
 
     def _files_near(
         self, latitude_deg: Floats, longitude_deg: Floats
-    ) -> Iterator[tuple[GeoTiff, Floats, Floats]]:
+    ) -> Iterator[tuple[Heights, Floats, Floats]]:
         """The files whose bounds meet those of the points, with the points in each one's coordinates."""
         converted = {}
-        for file in self._files:
-            system = self._systems[file.crs_wkt]
+        for file in self.sources:
+            system = file.system
             if system not in converted:
                 x, y = system.convert(longitude_deg, latitude_deg, "FORWARD")
                 spans = [float(end.reduce(axis)) for axis in (x, y) for end in (np.fmin, np.fmax)]
@@ -122,20 +84,14 @@ class Mosaic:
                 if least_x + shift <= right + margin and most_x + shift >= left - margin:
                     yield file, x + shift, y
 
-    def _pixels_across_seams(self, file: GeoTiff, rows: Indices, columns: Indices) -> Floats:
+    def _pixels_across_seams(self, file: Heights, rows: Indices, columns: Indices) -> Floats:
         """A pixel past the file's edge, or void in it, takes another file's height at its centre."""
-        heights_m = file.heights_m(rows, columns)
+        heights_m = file.pixels(rows, columns)
         outside = (rows < 0) | (rows >= file.rows) | (columns < 0) | (columns >= file.columns)
         lacking = np.flatnonzero(outside | np.isnan(heights_m))
         if lacking.size:
             x, y = file.place(rows[lacking].astype(float), columns[lacking].astype(float))
-            longitude_deg, latitude_deg = self._systems[file.crs_wkt].convert(x, y, "INVERSE")
-            for piece in self._sample(latitude_deg, longitude_deg, GeoTiff.heights_m):
+            longitude_deg, latitude_deg = file.system.convert(x, y, "INVERSE")
+            for piece in self._sample(latitude_deg, longitude_deg, None, across_seams=False):
                 heights_m[lacking[piece.points]] = piece.values
         return heights_m
-
-    def _caveat(self, file: GeoTiff) -> str:
-        system = self._systems[file.crs_wkt]
-        if not file.stated_unit and system.full_turn is None and system.unit_m != 1:
-            return f"{file.path.name} has a grid in other units, but its heights were taken as metres."
-        return ""

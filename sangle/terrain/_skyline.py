@@ -5,9 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
+from sangle.pathloss._types import EARTH_RADIUS_KM
+from sangle.terrain._circle import Position, place
 from sangle.terrain._grid import Flags, Floats
-from sangle.terrain._profile import EARTH_RADIUS_KM, Position
-from sangle.terrain._survey import Ground, Survey, count, place
+from sangle.terrain._ground import Ground
+from sangle.terrain._survey import Survey, as_notes, count
+from sangle.terrain._track import Track
 
 # The atmosphere of minimum bending (Annex 1 §5.1.2). It shows the terrain lowest, so it hides least.
 _N0 = 250.0
@@ -36,6 +40,8 @@ class TerrainSkyline:
     """What was searched, and a sentence for each thing that was assumed for lack of data."""
     files: tuple[str, ...] = ()
     """The files that were read."""
+    warnings: tuple[str, ...] = ()
+    """Those of the assumptions that may well make the skyline wrong."""
 
 
 def _refractivity(height_km: Floats | float) -> Floats:
@@ -91,9 +97,13 @@ def _azimuths_deg(step_deg: float, sectors_deg: Sequence[tuple[float, float]] | 
     return azimuth_deg, searched
 
 
+def ground_at_m(survey: Survey, site: Position) -> float:
+    return float(survey.read(Track(np.array(site[:1]), np.array(site[1:]), np.zeros(1)))[0])
+
+
 def _ground_under_antenna_m(survey: Survey, site: Position, height_m: float) -> float:
-    ground_m = float(survey.read(np.array(site[:1]), np.array(site[1:]), np.zeros(1))[0][0])
-    if height_m < ground_m - 1e-6:
+    ground_m = ground_at_m(survey, site)
+    if height_m < ground_m - 1e-6 and ground_m <= HIGHEST_HEIGHT_M:
         raise ValueError(
             f"The antenna, at {height_m:g} m above sea level, is below the ground, which the terrain puts "
             f"at {ground_m:.1f} m at {place(*site)}. Give the height of the ground plus that of the mast."
@@ -141,8 +151,11 @@ def take_skyline(
             np.repeat(azimuth_deg[batch], range_km.size),
             along_km * 1000,
         )
-        terrain_m = survey.read(latitude_deg, longitude_deg, along_km)[0].reshape(batch.size, -1)
-        seen_deg = _apparent_elevation_deg(antenna_km, range_km, terrain_m / 1000)
+        track = Track(latitude_deg, longitude_deg, along_km, np.arange(batch.size) * range_km.size)
+        terrain_m = survey.read(track).reshape(batch.size, -1)
+        seen_deg = _apparent_elevation_deg(
+            antenna_km, range_km, np.clip(terrain_m, LOWEST_HEIGHT_M, HIGHEST_HEIGHT_M) / 1000
+        )
         seen_deg[np.isnan(seen_deg)] = -np.inf
         terrain_deg[batch], distance_km[batch] = seen_deg.max(axis=1), range_km[seen_deg.argmax(axis=1)]
         level_m[batch] = np.fmin(level_m[batch], np.fmin.reduce(terrain_m, axis=1))
@@ -167,6 +180,5 @@ def take_skyline(
         azimuth_deg=azimuth_deg,
         elevation_deg=np.maximum(terrain_deg, level_deg),
         distance_km=distance_km,
-        assumptions=tuple(notes),
-        files=tuple(survey.files),
+        **as_notes(notes, survey.files)._asdict(),
     )

@@ -1,5 +1,6 @@
-"""SRTM tiles: a square of big-endian 16-bit heights, north row first, bare or in a zip."""
+"""SRTM tiles: a square of big-endian 16-bit heights, north row first, bare, gzipped or in a zip."""
 
+import gzip
 import re
 import zipfile
 import zlib
@@ -12,9 +13,11 @@ from sangle.terrain._tiles import LATITUDE_PATTERN, LONGITUDE_PATTERN, TileForma
 
 _SIDE_BY_BYTES = {2 * side * side: side for side in (1201, 3601)}
 
-# N49E011.hgt, N49E011.SRTMGL1.hgt.zip, NASADEM_HGT_n49e011.zip or N49E011.zip; not N49E011.SRTMGL1N.num.zip.
+# N49E011.hgt, N49E011.hgt.gz, N49E011.SRTMGL1.hgt.zip, NASADEM_HGT_n49e011.zip or N49E011.zip;
+# not N49E011.SRTMGL1N.num.zip.
 _NAME = re.compile(
-    rf"(?=.*\.hgt$|.*hgt.*\.zip$|.{{7}}\.zip$).*?{LATITUDE_PATTERN}{LONGITUDE_PATTERN}(?!\d).*", re.IGNORECASE
+    rf"(?=.*\.hgt(?:\.gz)?$|.*hgt.*\.zip$|.{{7}}\.zip$).*?{LATITUDE_PATTERN}{LONGITUDE_PATTERN}(?!\d).*",
+    re.IGNORECASE,
 )
 
 
@@ -65,9 +68,23 @@ def _unzip(path: Path) -> bytes:
             raise ValueError(f"{path} is damaged, or is not a zip file ({cause}).") from error
 
 
+def _gunzip(path: Path) -> bytes:
+    largest = max(_SIDE_BY_BYTES)
+    with path.open("rb") as stream:
+        try:
+            data = gzip.GzipFile(fileobj=stream).read(largest + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise ValueError(f"{path} is damaged, or is not a gzip file ({error}).") from error
+    if len(data) > largest:
+        raise ValueError(f"{path} unpacks to more than the {largest:,} bytes of the largest SRTM tile.")
+    return data
+
+
 def _read(path: Path) -> Grid:
     if path.suffix.lower() == ".zip":
         data = _unzip(path)
+    elif path.suffix.lower() == ".gz":
+        data = _gunzip(path)
     else:
         _check_size(path, path.stat().st_size)
         data = path.read_bytes()

@@ -7,11 +7,22 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M, one_number
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M, common_shape, one_number, within
+from sangle.pathloss._climate import SEA
+from sangle.terrain._circle import Arcs, Position, great_circle_km, place
 from sangle.terrain._files import find_layers
-from sangle.terrain._profile import Position, TerrainProfile, take_profile
-from sangle.terrain._skyline import NEAREST_KM, TerrainSkyline, take_skyline
-from sangle.terrain._survey import Ground
+from sangle.terrain._grid import Flags, Floats, GridCache
+from sangle.terrain._ground import Ground
+from sangle.terrain._mask import INSHORE
+from sangle.terrain._profile import TerrainProfile
+from sangle.terrain._profiles import TerrainProfiles
+from sangle.terrain._skyline import NEAREST_KM, TerrainSkyline, ground_at_m, take_skyline
+from sangle.terrain._survey import Survey
+from sangle.terrain._track import IMPOSSIBLE, MISSING, Track
+from sangle.terrain._zones import Zoning
 
 _PathLike = str | os.PathLike[str]
 _PATHS_SHOWN = 3
@@ -24,11 +35,25 @@ def _position(prefix: str, latitude_deg: float, longitude_deg: float) -> Positio
     )
 
 
+def _columns(**degrees: ArrayLike) -> Floats:
+    """Latitudes and longitudes by turns, checked and broadcast, as the rows of one array."""
+    checked = {
+        name: within(name, value, *((-90, 90) if "latitude" in name else (-180, 180)))
+        for name, value in degrees.items()
+    }
+    common_shape(checked)
+    return np.array(np.broadcast_arrays(*checked.values()), float)
+
+
 class Terrain:
-    """Heights from SRTM tiles, GeoTIFF files and HCM tiles on disk. Nothing is ever downloaded.
+    """Heights from SRTM and HCM tiles, GeoTIFF, DTED, ASCII grids and VRT on disk. Nothing is ever downloaded.
 
     `paths` is a file or a folder, searched with its subfolders, or several of them. A place that the files do
     not cover is a ValueError unless `missing_as_sea` is set, and so is a void unless `fill_voids` is.
+
+    Zones come from HCM morphology tiles among the files, and elsewhere as `zones` says: "auto" for a land
+    mask together with the heights, or a raster file with 1 for sea, 3 for coastal land and 4 for inland. With
+    either, a sea floor or a void at sea is 0 m. "inland" takes all as inland and leaves the heights as they are.
 
     Keep one object for many paths: it holds up to 256 MB of the heights it read last. It can be shared
     between threads, and pickled for a worker process, which starts with an empty cache.
@@ -40,19 +65,26 @@ class Terrain:
         *,
         fill_voids: bool = False,
         missing_as_sea: bool = False,
+        zones: _PathLike = "auto",
     ) -> None:
         given = [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
-        layers, self._morphology = find_layers(given)
+        cache = GridCache()
+        self._zoning = Zoning(zones, cache)
         where = ", ".join(map(str, given[:_PATHS_SHOWN])) + (", ..." if len(given) > _PATHS_SHOWN else "")
-        self._ground = Ground(layers, where, fill_voids, missing_as_sea)
-        self._paths = given
+        self._ground = Ground(
+            *find_layers(given, cache, self._zoning.path),
+            where,
+            fill_voids=fill_voids,
+            missing_as_sea=missing_as_sea,
+            level_sea=self._zoning.derives,
+        )
+        self._again = partial(
+            type(self), given, fill_voids=fill_voids, missing_as_sea=missing_as_sea, zones=zones
+        )
         self._lock = threading.Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        ground = self._ground
-        return partial(type(self), fill_voids=ground.fill_voids, missing_as_sea=ground.missing_as_sea), (
-            self._paths,
-        )
+        return self._again, ()
 
     def profile(
         self,
@@ -69,8 +101,63 @@ class Terrain:
         """
         tx = _position("tx_", tx_latitude_deg, tx_longitude_deg)
         rx = _position("rx_", rx_latitude_deg, rx_longitude_deg)
+        return self.profiles(
+            tx_latitude_deg=tx[0], tx_longitude_deg=tx[1], rx_latitude_deg=rx[0], rx_longitude_deg=rx[1]
+        )[0]
+
+    def profiles(
+        self,
+        *,
+        tx_latitude_deg: ArrayLike,
+        tx_longitude_deg: ArrayLike,
+        rx_latitude_deg: ArrayLike,
+        rx_longitude_deg: ArrayLike,
+    ) -> TerrainProfiles:
+        """The same ground as `profile` gives, to the last bit, for many paths at once and much sooner.
+
+        The arguments are lists or single numbers, which broadcast together. A path that has no profile, for a
+        void or a missing tile, does not stop the others. A damaged file does, and so do files that disagree.
+        The result holds 23 bytes for each point, and at most 100,000,000 points.
+        """
+        ends = _columns(
+            tx_latitude_deg=tx_latitude_deg,
+            tx_longitude_deg=tx_longitude_deg,
+            rx_latitude_deg=rx_latitude_deg,
+            rx_longitude_deg=rx_longitude_deg,
+        )
+        if ends.ndim > 2:
+            raise ValueError(f"The paths must be one list, but have the shape {ends.shape[1:]}. Use ravel().")
+        ends = ends.reshape(4, -1)
         with self._lock:
-            return take_profile(self._ground, self._morphology, tx, rx)
+            return TerrainProfiles(self._ground, self._zoning, Arcs(ends[:2], ends[2:]))
+
+    def ground_m(self, *, latitude_deg: float, longitude_deg: float) -> float:
+        """The height of the ground at one site, above sea level. A void there is always a ValueError."""
+        site, survey = _position("", latitude_deg, longitude_deg), Survey(self._ground)
+        with self._lock:
+            height_m = ground_at_m(survey, site)
+        if np.isnan(height_m):
+            raise ValueError(f"The terrain has a void at {place(*site)}, so the ground there is not known.")
+        survey.check(start="the site")
+        return height_m
+
+    def relief(self, *, latitude_deg: ArrayLike, longitude_deg: ArrayLike) -> tuple[Floats, Flags]:
+        """For a picture: the heights at a row or a grid of places, NaN where unknown, and which are sea."""
+        places = _columns(latitude_deg=latitude_deg, longitude_deg=longitude_deg)
+        shape = places.shape[1:]
+        if not places.size:
+            return np.empty(shape), np.empty(shape, bool)
+        rows = np.atleast_2d(places[0]), np.atleast_2d(places[1])
+        along_km = np.cumsum(great_circle_km(*rows, *np.roll(rows, 1, axis=-1)), axis=-1).ravel()
+        track = Track(
+            rows[0].ravel(), rows[1].ravel(), along_km, np.arange(0, along_km.size, rows[0].shape[-1])
+        )
+        with self._lock:
+            height_m, _ = self._ground.read(track)
+            sea = self._zoning.codes(track, height_m, self._ground.read_morphology(track)[0]) == SEA
+        unknown = track.marked(IMPOSSIBLE | (0 if self._ground.missing_as_sea else MISSING))
+        height_m[unknown], sea[unknown] = np.nan, track.places[unknown] >= INSHORE
+        return height_m.reshape(shape), sea.reshape(shape)
 
     def skyline(
         self,

@@ -1,5 +1,6 @@
 """Tiles of one degree by one, named after their south-west corner, whose edges repeat in their neighbours."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -8,7 +9,22 @@ from pathlib import Path
 
 import numpy as np
 
-from sangle.terrain._grid import Floats, Grid, GridCache, Indices, Piece, bilinear, groups, snap
+from sangle.terrain._grid import (
+    EVERY,
+    Box,
+    Floats,
+    Grid,
+    GridCache,
+    Indices,
+    Mend,
+    Piece,
+    Some,
+    among,
+    bilinear,
+    groups,
+    quick_bilinear,
+    snap,
+)
 
 Corner = tuple[int, int]  # latitude and longitude of the south-west corner
 
@@ -16,6 +32,7 @@ LATITUDE_PATTERN = r"(?P<ns>[NS])(?P<lat>\d\d)"
 LONGITUDE_PATTERN = r"(?P<ew>[EW])(?P<lon>\d\d\d)"
 
 _ON_EDGE_DEG = 1e-10
+_KEY_ROW = 1000  # more than the degrees round the Earth
 
 
 @dataclass(frozen=True)
@@ -43,36 +60,89 @@ def corner_names(corner: Corner) -> tuple[str, str]:
     return f"{'S' if south < 0 else 'N'}{abs(south):02}", f"{'W' if west < 0 else 'E'}{abs(west):03}"
 
 
-def _by_tile(south: Floats, west: Floats) -> Iterator[tuple[Corner, Indices]]:
-    for key, members in groups(south.astype(np.intp) * 360 + (west.astype(np.intp) + 180) % 360):
-        yield (key // 360, key % 360 - 180), members
+def by_square(latitude_deg: Floats, longitude_deg: Floats) -> Iterator[tuple[Corner, Some]]:
+    """The points in each square of one degree. One on the south or west edge counts as inside."""
+    if not latitude_deg.size:
+        return
+    south, north, west, east = (
+        math.floor(extreme(axis) + _ON_EDGE_DEG)
+        for axis in (latitude_deg, longitude_deg)
+        for extreme in (np.min, np.max)
+    )
+    keys = np.array([south * _KEY_ROW + west], float)
+    if south != north or west != east:
+        keys = np.floor(latitude_deg + _ON_EDGE_DEG) * _KEY_ROW + np.floor(longitude_deg + _ON_EDGE_DEG)
+    for key, members in groups(keys):
+        row, column = divmod(key + _KEY_ROW // 2, _KEY_ROW)
+        yield (row, (column - _KEY_ROW // 2 + 180) % 360 - 180), members
+
+
+def east_of(west_deg: int, longitude_deg: Floats) -> Floats:
+    """How far into a square each point lies. Only beside the antimeridian has a longitude two names."""
+    east = longitude_deg - west_deg
+    return east - 360 * np.rint(east / 360) if west_deg in (-180, 179) else east
+
+
+class Tile:
+    """One file. Its name and size leave no doubt that it holds what its format says."""
+
+    doubt = ""
+    spacing_m = 90.0
+
+    def __init__(self, form: TileFormat, path: Path, rank: int, cache: GridCache) -> None:
+        corner = form.corner(path.name)
+        assert corner is not None
+        self.corner, self.path, self.rank, self.label = corner, path, rank, form.label
+        self.box = Box(corner[0], corner[0] + 1, corner[1], corner[1] + 1)
+        self._form, self._cache = form, cache
+
+    def heights_at(self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None = None) -> Floats:
+        """The points must lie in the tile or on its edge."""
+        grid = self._cache.get(self.path, partial(self._form.read, self.path))
+
+        def values_at(rows: Indices, columns: Indices) -> Floats:
+            stored = grid[rows, columns]
+            return np.where(stored == self._form.void, np.nan, stored.astype(np.float64))
+
+        row, column = latitude_deg - self.corner[0], east_of(self.corner[1], longitude_deg)
+        row *= grid.shape[0] - 1
+        column *= grid.shape[1] - 1
+        if not self._form.interpolate:
+            return values_at(np.rint(row).astype(np.intp), np.rint(column).astype(np.intp))
+        values, left = quick_bilinear(grid, row, column)
+        if left.size:
+            values[left] = bilinear(row[left], column[left], values_at, mend)
+        return values
 
 
 class Tiles:
     """The tiles of one format. Of two files for the same square, the first is used."""
 
-    def __init__(self, form: TileFormat, paths: list[Path], cache: GridCache) -> None:
-        self.label = form.label
+    def __init__(self, form: TileFormat, files: list[tuple[int, Path]], cache: GridCache) -> None:
         self._form = form
-        self._cache = cache
-        self._paths = {form.corner(path.name): path for path in reversed(paths)}
+        self.sources = [Tile(form, path, rank, cache) for rank, path in files]
+        self._tiles = {tile.corner: tile for tile in reversed(self.sources)}
 
-    def sample(self, latitude_deg: Floats, longitude_deg: Floats) -> Iterator[Piece]:
-        latitude, longitude = snap(latitude_deg, _ON_EDGE_DEG), snap(longitude_deg, _ON_EDGE_DEG)
-        south, west = np.floor(latitude), np.floor(longitude)
-        north_part, east_part = latitude - south, longitude - west
-        wanted = np.ones(latitude.size, dtype=bool)
+    def sample(
+        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None = None
+    ) -> Iterator[Piece]:
+        wanted = np.ones(latitude_deg.size, dtype=bool)
         # A point on a tile's south or west edge is also in the tile beyond that edge.
         for down, left in ((0, 0), (1, 0), (0, 1), (1, 1)):
+            points: Some = EVERY
+            if down or left:
+                points = np.flatnonzero(wanted)
+                for axis in [latitude_deg] * down + [longitude_deg] * left:
+                    points = points[snap(axis[points], _ON_EDGE_DEG) % 1 == 0]
+            latitude, longitude = latitude_deg[points], longitude_deg[points]
+            for (south, west), members in by_square(latitude, longitude):
+                if tile := self._tiles.get((south - down, (west - left + 180) % 360 - 180)):
+                    values = tile.heights_at(latitude[members], longitude[members], mend)
+                    inside = points if members is EVERY else among(points, members)
+                    wanted[inside] = np.isnan(values)
+                    yield Piece(tile, inside, values)
             if not wanted.any():
                 return
-            points = np.flatnonzero(wanted & (north_part + down <= 1) & (east_part + left <= 1))
-            for corner, members in _by_tile(south[points] - down, west[points] - left):
-                if path := self._paths.get(corner):
-                    inside = points[members]
-                    values = self._values(path, north_part[inside] + down, east_part[inside] + left)
-                    wanted[inside] = np.isnan(values)
-                    yield Piece(path, inside, values)
 
     def file_names(self, latitude_deg: Floats, longitude_deg: Floats) -> set[str]:
         latitude, longitude = snap(latitude_deg, _ON_EDGE_DEG), snap(longitude_deg, _ON_EDGE_DEG)
@@ -80,16 +150,4 @@ class Tiles:
         within = (latitude != south) & (longitude != west)
         if within.any():  # their tiles will serve the points on their edges too
             south, west = south[within], west[within]
-        return {self._form.file_name(corner) for corner, _ in _by_tile(south, west)}
-
-    def _values(self, path: Path, north_part: Floats, east_part: Floats) -> Floats:
-        grid = self._cache.get(path, partial(self._form.read, path))
-
-        def values_at(rows: Indices, columns: Indices) -> Floats:
-            stored = grid[rows, columns]
-            return np.where(stored == self._form.void, np.nan, stored.astype(np.float64))
-
-        row, column = north_part * (grid.shape[0] - 1), east_part * (grid.shape[1] - 1)
-        if self._form.interpolate:
-            return bilinear(row, column, values_at)
-        return values_at(np.rint(row).astype(np.intp), np.rint(column).astype(np.intp))
+        return {self._form.file_name(corner) for corner, _ in by_square(south, west)}

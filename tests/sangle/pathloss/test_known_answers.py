@@ -138,3 +138,13 @@ def test_ducting_matches_edition_17_apart_from_the_gases(edition_17):
     """Both Lba and Lb0p hold the gases, whose model changed. Edition 17 also has 92.4 for 92.5 in Lb0p."""
     table, ours = edition_17
     assert ours.lba_db - ours.lb0p_db + 0.1 == pytest.approx(table["Lba"] - table["Lb0p"], abs=0.005)
+
+
+def test_the_worked_example_of_the_itus_spreadsheet(shared):
+    """The spreadsheet for P.452-14 shows each of these to one decimal."""
+    profile = study_group_profile(shared / "data/profiles/test_profile_mixed_109km.csv", 50.965)
+    ours = loss(profile, 10, delta_n=53)
+    shown = {"ae_km": 9617.8, "hts_m": 50.0, "hrs_m": 193.0, "hst_m": 5.4, "hsr_m": 71.1, "hm_m": 119.5}
+    shown |= {"theta_t_mrad": -0.6, "theta_r_mrad": -1.4, "theta_mrad": 9.3, "hte_m": 44.6, "hre_m": 121.9}
+    shown |= {"dlt_km": 28, "dlr_km": 11, "dtm_km": 34.5, "dlm_km": 6}
+    assert {name: getattr(ours, name) for name in shown} == pytest.approx(shown, abs=0.05)

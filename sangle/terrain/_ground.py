@@ -1,0 +1,135 @@
+"""Heights from the layers, with the file that gave each, and a mark on whatever is missing or doubtful."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
+from sangle.pathloss._types import Codes
+from sangle.terrain._grid import EVERY, Floats, Indices, Layer, Mend, Some, among
+from sangle.terrain._hcm import zones
+from sangle.terrain._mask import INSHORE, OPEN_SEA, SHORE
+from sangle.terrain._mosaic import Mosaic
+from sangle.terrain._rivals import Rivals
+from sangle.terrain._sea import LOWEST_POLDER_M, sea_voids
+from sangle.terrain._track import DEEP, FLOODED, IMPOSSIBLE, LEVELLED, MISSING, UNKNOWN, VOID, Track
+
+# Polders and the noise of SRTM along coasts stay above this.
+DEEP_M = -20
+NOWHERE = -1
+
+Origins = NDArray[np.int32]  # places in `Ground.origins`, or NOWHERE
+
+
+class Origin(NamedTuple):
+    """Where a height came from, and what its user should be warned of."""
+
+    order: int  # of its layer
+    path: Path
+    label: str
+    warnings: tuple[str, ...]
+
+
+class Ground:
+    """The files to read, and what the user allows to be assumed."""
+
+    def __init__(
+        self,
+        layers: Sequence[Layer],
+        morphology: Layer | None,
+        where: str,
+        *,
+        fill_voids: bool,
+        missing_as_sea: bool,
+        level_sea: bool,
+    ) -> None:
+        self.layers, self.morphology, self.where = layers, morphology, where
+        self.fill_voids, self.missing_as_sea, self._level_sea = fill_voids, missing_as_sea, level_sea
+        self.origins: list[Origin] = []
+        self._numbers: dict[Origin, int] = {}
+        self._rivals = Rivals(layers)
+
+    @property
+    def passed_over(self) -> list[str]:
+        """Why files in the folders were not taken for terrain."""
+        return [reason for layer in self.layers if isinstance(layer, Mosaic) for reason in layer.passed_over]
+
+    def read(self, track: Track) -> tuple[Floats, Origins]:
+        """Heights, NaN for a void and 0 outside the files. Only a fault in a file is an error here."""
+        height_m, origins = self._sample(track.latitude_deg, track.longitude_deg, None)
+        if (missing := origins == NOWHERE).any():
+            height_m[missing] = 0
+            track.mark(missing, MISSING)
+            track.mark(missing & (track.places < INSHORE), FLOODED)
+        if self._level_sea and track.places.max() >= SHORE:
+            self._level(track, height_m)
+        if not (height_m.min() >= DEEP_M and height_m.max() <= HIGHEST_HEIGHT_M):
+            track.mark(np.isnan(height_m), VOID)
+            track.mark(height_m < DEEP_M, DEEP)
+            track.mark((height_m < LOWEST_HEIGHT_M) | (height_m > HIGHEST_HEIGHT_M), IMPOSSIBLE)
+        return height_m, origins
+
+    def read_morphology(self, track: Track) -> tuple[Codes, Origins]:
+        """The zones that HCM morphology tiles give, and UNKNOWN elsewhere."""
+        codes, origins = (
+            np.full(track.marks.size, UNKNOWN, np.int8),
+            np.full(track.marks.size, NOWHERE, np.int32),
+        )
+        for source, points, values in (
+            self.morphology.sample(track.latitude_deg, track.longitude_deg) if self.morphology else ()
+        ):
+            known = np.flatnonzero(~np.isnan(values))
+            codes[among(points, known)] = zones(values[known])
+            origins[points] = self._number(Origin(len(self.layers), source.path, "", ()))
+        return codes, origins
+
+    def _number(self, origin: Origin) -> int:
+        if origin not in self._numbers:
+            self._numbers[origin] = len(self.origins)
+            self.origins.append(origin)
+        return self._numbers[origin]
+
+    def _sample(
+        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None
+    ) -> tuple[Floats, Origins]:
+        height_m, origins = np.full(latitude_deg.size, np.nan), np.full(latitude_deg.size, NOWHERE, np.int32)
+        wanted: Some = EVERY
+        for order, layer in enumerate(self.layers):
+            if order and not (wanted := np.flatnonzero(np.isnan(height_m))).size:
+                break
+            for source, members, values in layer.sample(latitude_deg[wanted], longitude_deg[wanted], mend):
+                points = among(wanted, members)
+                height_m[points] = values
+                if mend:
+                    continue
+                origin = Origin(order, source.path, source.label, (source.doubt,) if source.doubt else ())
+                origins[points] = self._number(origin)
+                if self._rivals.of(source):
+                    for some, warning in self._rivals.warnings(
+                        source, latitude_deg[points], longitude_deg[points]
+                    ):
+                        doubted = origin._replace(warnings=(*origin.warnings, warning))
+                        origins[among(points, some)] = self._number(doubted)
+        return height_m, origins
+
+    def _level(self, track: Track, height_m: Floats) -> None:
+        """Put the sea at 0 m. By a shore the samples are mended before they are blended with those of land."""
+        places, before_m = track.places, height_m.copy()
+
+        def read_again(points: Indices, mend: Mend) -> None:
+            if points.size:
+                height_m[points] = self._sample(
+                    track.latitude_deg[points], track.longitude_deg[points], mend
+                )[0]
+
+        np.copyto(height_m, 0, where=(places == OPEN_SEA) & (height_m < 0))
+        uneven = np.flatnonzero((places >= SHORE) & (height_m != 0))
+        at_sea = places[uneven] >= INSHORE
+        read_again(uneven[at_sea], lambda samples: np.maximum(samples, 0))
+        read_again(uneven[~at_sea], lambda samples: np.where(samples < LOWEST_POLDER_M, 0, samples))
+        if (void := np.isnan(height_m)).any():
+            read_again(np.flatnonzero(sea_voids(track, void)), lambda samples: np.fmax(samples, 0))
+        track.mark((height_m != before_m) & ~np.isnan(height_m), LEVELLED)

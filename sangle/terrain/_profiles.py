@@ -1,0 +1,161 @@
+"""The terrain along many great circles, by the fixed sampling rule. One path is a batch of one."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from sangle.pathloss._climate import ZONES
+from sangle.pathloss._profiles import Points, Profiles
+from sangle.pathloss._survey import blocks
+from sangle.terrain._circle import Arcs
+from sangle.terrain._grid import Flags, Floats, Indices, groups
+from sangle.terrain._ground import NOWHERE, Ground
+from sangle.terrain._profile import TerrainProfile, bridge_voids, steps_for
+from sangle.terrain._survey import Notes, Survey, as_notes
+from sangle.terrain._track import DERIVED, IMPOSSIBLE, MISSING, NOT_INLAND, VOID, ZONE_RASTER, Track
+from sangle.terrain._zones import Zoning, zone_notes
+
+MAX_POINTS = 100_000_000
+# The notes of a path with no other marks than these have no figures in them.
+_PLAIN = DERIVED | NOT_INLAND | ZONE_RASTER
+
+
+class TerrainProfiles:
+    """The ground of many paths, as `Terrain.profiles` gives it, in the order in which they were asked for.
+
+    `path_loss(profile=batch.profiles, ...)` gives the losses of the paths that are `found`. An index gives the
+    `TerrainProfile` that `Terrain.profile` would, or raises the same ValueError.
+    """
+
+    found: Flags
+    """Whether each path has a profile. One with a void or a missing tile has none, unless that was allowed."""
+    profiles: Profiles
+    """Those of the paths that are `found`."""
+
+    def __init__(self, ground: Ground, zoning: Zoning, arcs: Arcs) -> None:
+        self._ground, self._zoning, self._arcs = ground, zoning, arcs
+        self._sizes = np.where(arcs.undefined, 0, steps_for(arcs.length_km) + 1)
+        self._first = self._sizes.cumsum() - self._sizes
+        if (total := int(self._sizes.sum())) > MAX_POINTS:
+            raise ValueError(
+                f"These paths have {total:,} points, past the limit of {MAX_POINTS:,} for one call. "
+                "Ask for them in parts."
+            )
+        self._points = Points(np.empty(total), np.empty(total), np.empty(total, np.int8))
+        self._marks = np.empty(total, np.uint16)
+        self._origins = np.empty((2 if ground.morphology else 1, total), np.int32)
+        self._path_marks = np.zeros(len(self), np.uint16)
+        self._bridged: dict[int, str] = {}
+        self._plain_notes: dict[int, Notes] = {}
+        self.found = ~arcs.undefined
+        defined = np.flatnonzero(self.found)
+        for part in blocks(self._sizes[defined]) if total else ():
+            self._read(defined[part])
+        for array in (*self._points, self.found):
+            array.setflags(write=False)
+        self.profiles = Profiles(self._points, self._first, self._sizes, arcs.mid_latitude_deg)[self.found]
+
+    def __len__(self) -> int:
+        return self._sizes.size
+
+    def __repr__(self) -> str:
+        return f"<TerrainProfiles of {len(self):,} paths, {len(self.profiles):,} found>"
+
+    def __getitem__(self, index: int) -> TerrainProfile:
+        notes, own = self.notes(index), self._own(index)
+        distance_km, height_m, codes = (array[own].copy() for array in self._points)
+        return TerrainProfile(
+            distance_km=distance_km,
+            height_m=height_m,
+            zone=np.array(ZONES)[codes],
+            latitude_deg=float(self._arcs.mid_latitude_deg[index]),
+            step_km=float(distance_km[-1]) / (distance_km.size - 1),
+            **notes._asdict(),
+        )
+
+    def notes(self, index: int) -> Notes:
+        """The assumptions, warnings and files of one path. For one that is not found, a ValueError says why."""
+        index = range(len(self))[index]
+        if not self._sizes[index]:
+            raise ValueError(self._arcs.why_undefined(index))
+        if int(self._path_marks[index]) & ~_PLAIN:
+            return self._account(index)
+        if (kind := int(self._kinds[index])) not in self._plain_notes:
+            self._plain_notes[kind] = self._account(index)
+        return self._plain_notes[kind]
+
+    def alike(self) -> Iterator[Indices]:
+        """The paths in groups that read the same files and met the same things, such as a void or a lake."""
+        return (np.arange(len(self))[members] for _, members in groups(self._kinds))
+
+    def _own(self, index: int) -> slice:
+        return slice(self._first[index], self._first[index] + self._sizes[index])
+
+    def _track(self, paths: Indices) -> Track:
+        sizes = self._sizes[paths]
+        first, steps = sizes.cumsum() - sizes, sizes - 1.0
+        step_count = steps.repeat(sizes)
+        past_middle = np.arange(step_count.size, dtype=float)
+        fraction = past_middle - first.astype(float).repeat(sizes)
+        fraction /= step_count
+        past_middle -= (first + steps / 2).repeat(sizes)
+        past_middle /= step_count
+        latitude_deg, longitude_deg = self._arcs.at(paths, sizes, past_middle)
+        latitude_deg[first], longitude_deg[first] = self._arcs.start[:, paths]
+        latitude_deg[first + sizes - 1], longitude_deg[first + sizes - 1] = self._arcs.end[:, paths]
+        fraction *= self._arcs.length_km[paths].repeat(sizes)
+        return Track(latitude_deg, longitude_deg, fraction, first)
+
+    def _read(self, paths: Indices) -> None:
+        ground, track = self._ground, self._track(paths)
+        own = slice(self._first[paths[0]], self._own(paths[-1]).stop)
+        height_m, self._origins[0, own] = ground.read(track)
+        marks = np.bitwise_or.reduceat(track.marks, track.first)
+        refused = IMPOSSIBLE | (0 if ground.missing_as_sea else MISSING) | (0 if ground.fill_voids else VOID)
+        everywhere = np.bitwise_and.reduceat(track.marks, track.first)
+        self.found[paths] = (marks & refused == 0) & (everywhere & (MISSING | VOID) == 0)
+        for k in np.flatnonzero(self.found[paths] & (marks & VOID > 0)).tolist():
+            part = slice(track.first[k], track.first[k] + self._sizes[paths[k]])
+            self._bridge(int(paths[k]), track.distance_km[part], height_m[part])
+        stated = None
+        if ground.morphology:
+            stated, self._origins[1, own] = ground.read_morphology(track)
+        codes = self._zoning.codes(track, height_m, stated)
+        for array, values in zip(
+            (*self._points, self._marks), (track.distance_km, height_m, codes, track.marks), strict=True
+        ):
+            array[own] = values
+        self._path_marks[paths] = np.bitwise_or.reduceat(track.marks, track.first)
+
+    def _bridge(self, index: int, distance_km: Floats, height_m: Floats) -> None:
+        # Working from the same end whichever transmits makes the reversed path the same to the last bit.
+        if self._arcs.start[:, index].tolist() > self._arcs.end[:, index].tolist():
+            height_m = height_m[::-1]
+        height_m[:], self._bridged[index] = bridge_voids(distance_km, height_m)
+
+    def _account(self, index: int) -> Notes:
+        own, survey = self._own(index), Survey(self._ground)
+        track, height_m = self._track(np.array([index])), self._points.height_m[own]
+        track.marks = self._marks[own]
+        survey.add(track, height_m, self._origins[:, own])
+        survey.check(start="the transmitter")
+        notes = survey.assumptions()
+        if survey.void.points:
+            bridged = self._bridged.get(index) or bridge_voids(track.distance_km, height_m)[1]
+            notes.append(f"{bridged} The first is at {survey.void.place}.")
+        notes += zone_notes(track, height_m, self._zoning.path)
+        return as_notes(notes, survey.files + self._zoning.files(track))
+
+    @cached_property
+    def _kinds(self) -> Indices:
+        """A number for each path that stands for its marks and the set of its origins."""
+        keys = self._path_marks.astype(np.int64) + ~self.found * 2**16
+        defined, count = np.flatnonzero(self._sizes), len(self._ground.origins) - NOWHERE
+        tokens = np.random.default_rng(0).integers(2**63, size=count)
+        for origins in self._origins:
+            begin = np.append(np.flatnonzero(origins[1:] != origins[:-1]) + 1, self._first[defined])
+            path = defined[self._first[defined].searchsorted(begin, side="right") - 1]
+            path, origin = np.divmod(np.unique(path * count + origins[begin] - NOWHERE), count)
+            np.bitwise_xor.at(keys, path, tokens[origin])
+        return np.unique(keys, return_inverse=True)[1]

@@ -1,0 +1,57 @@
+"""Points along paths, and what is found out about them on the way from the files to a profile."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sangle.terrain._grid import Floats, Indices
+from sangle.terrain._mask import Places, places
+
+UNKNOWN = -1  # in place of the code of a zone
+
+Marks = NDArray[np.uint16]
+VOID = 1 << 0
+MISSING = 1 << 1  # no file covers the point
+FLOODED = 1 << 2  # missing, and land in the mask
+IMPOSSIBLE = 1 << 3  # outside the limits of a height
+DEEP = 1 << 4
+LEVELLED = 1 << 5  # a sea floor or a void that became 0 m
+HIGH_SEA = 1 << 6  # well above 0 m, in the open sea of the mask
+LAKE = 1 << 7
+DERIVED = 1 << 8  # its zone comes from the mask
+NOT_INLAND = 1 << 9
+UNZONED = 1 << 10  # taken as inland for lack of data
+DISPUTED = 1 << 11  # the raster of zones has land for the open sea, or sea for high land
+ZONE_RASTER = 1 << 12
+
+
+@dataclass
+class Track:
+    """One path, or several end to end, each of which begins at one of `first`."""
+
+    latitude_deg: Floats
+    longitude_deg: Floats
+    distance_km: Floats
+    first: Indices = field(default_factory=lambda: np.zeros(1, np.intp))
+
+    def __post_init__(self) -> None:
+        self.marks: Marks = np.zeros(self.latitude_deg.size, np.uint16)
+
+    @cached_property
+    def places(self) -> Places:
+        return places(self.latitude_deg, self.longitude_deg)
+
+    def mark(self, flags: NDArray[np.bool_], mark: int) -> None:
+        self.marks |= flags * np.uint16(mark)
+
+    def marked(self, mark: int) -> NDArray[np.bool_]:
+        return self.marks & np.uint16(mark) > 0
+
+    def longest_km(self, mark: int) -> float:
+        """The most that any one path runs over points with this mark. A point counts half of each step beside it."""
+        marked = self.marked(mark)
+        halves_km = np.diff(self.distance_km, prepend=0) / 2
+        halves_km[self.first] = 0
+        return float(np.add.reduceat(halves_km * marked + halves_km * np.roll(marked, 1), self.first).max())

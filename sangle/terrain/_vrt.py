@@ -1,0 +1,127 @@
+"""GDAL's virtual rasters, which can name any address as a source.
+
+GDAL never sees the user's file. It gets a copy that holds only the elements listed here, with the full name
+of each source, once that is known to be a local file of a format that can name no other.
+"""
+
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, SubElement
+
+from sangle.terrain._gdal import VRT, NotHeights, check_format, driver_for
+
+_LIMIT_BYTES = 32_000_000
+_DEEPEST = 4
+_SOURCES = ("SimpleSource", "ComplexSource", "AveragedSource")
+_KEPT = {
+    *_SOURCES,
+    *("VRTDataset", "SRS", "GeoTransform", "Metadata", "MDI", "MaskBand", "VRTRasterBand", "Description"),
+    *("NoDataValue", "UnitType", "Offset", "Scale", "ColorInterp", "ColorTable", "Entry", "SourceFilename"),
+    *("SourceBand", "SourceProperties", "SrcRect", "DstRect", "NODATA", "UseMaskBand", "ScaleOffset"),
+    *("ScaleRatio", "Exponent", "SrcMin", "SrcMax", "DstMin", "DstMax", "LUT"),
+}
+_NOT_NEEDED = {
+    "Overview",
+    "OverviewList",
+    "Histograms",
+    "OpenOptions",
+    "HideNoDataValue",
+    "GDALRasterAttributeTable",
+}
+_ATTRIBUTES = {
+    *("rasterXSize", "rasterYSize", "dataAxisToSRSAxisMapping", "key", "dataType", "band", "resampling"),
+    *("RasterXSize", "RasterYSize", "DataType", "BlockXSize", "BlockYSize", "xOff", "yOff", "xSize", "ySize"),
+    *("c1", "c2", "c3", "c4", "clip"),
+}
+# An address, one of GDAL's own file systems, a Windows share, or a connection such as "WMS:…".
+_ELSEWHERE = re.compile(r"://|^[/\\]vsi|^[/\\]{2}|^\w{2,}:|<", re.IGNORECASE)
+
+
+def _parse(path: Path) -> Element:
+    if path.stat().st_size > _LIMIT_BYTES:
+        raise ValueError(f"{path} is larger than the limit of 32 MB for a VRT.")
+    data = path.read_bytes()
+    if b"<!DOCTYPE" in data or b"\0" in data:
+        raise ValueError(f"{path} is not a VRT as GDAL writes them: it has a document type, or is not UTF-8.")
+    try:
+        root = ElementTree.fromstring(data)
+    except ElementTree.ParseError as error:
+        raise ValueError(f"{path} is damaged, or is not a VRT ({error}).") from error
+    if root.tag != "VRTDataset":
+        raise ValueError(f"{path} is not a VRT.")
+    return root
+
+
+def _refuse_elsewhere(path: Path, name: str) -> None:
+    if _ELSEWHERE.search(name):
+        raise ValueError(
+            f"{path} points to {name[:200]!r}, which is not a local file. Nothing is downloaded."
+        )
+
+
+class _Copy:
+    """Nested VRTs are written into their parent, so one budget bounds them all."""
+
+    def __init__(self) -> None:
+        self._bytes = 0
+
+    def text(self, path: Path, depth: int) -> str:
+        self._bytes += path.stat().st_size
+        if depth > _DEEPEST or (depth and self._bytes > _LIMIT_BYTES):
+            raise ValueError(f"{path} is nested in other VRTs past the limit of {_DEEPEST} deep or 32 MB.")
+        root = _parse(path)
+        for element in root.iter():
+            if element.tag.lower() in ("sourcefilename", "sourcedataset"):
+                _refuse_elsewhere(path, (element.text or "").strip())
+        copy = self._element(path, root, depth)
+        for band in copy.findall("VRTRasterBand"):
+            # Or GDAL would give 0 m wherever no source lies.
+            if band.find("NoDataValue") is None and (band.get("dataType", "Byte") != "Byte"):
+                band.set("dataType", "Float64" if band.get("dataType") == "Float64" else "Float32")
+                SubElement(band, "NoDataValue").text = "nan"
+        return ElementTree.tostring(copy, encoding="unicode")
+
+    def _element(self, path: Path, element: Element, depth: int) -> Element:
+        kind = element.get("subClass", "VRTSourcedRasterBand")
+        if element.tag == "CategoryNames":
+            raise NotHeights(f"{path} names classes, not heights.")
+        if element.tag not in _KEPT or kind != "VRTSourcedRasterBand":
+            raise NotHeights(
+                f"{path} is more than a mosaic of files: it uses {element.get('subClass', element.tag)}. "
+                "Make a GeoTIFF of it with gdal_translate."
+            )
+        copy = Element(element.tag, {key: value for key, value in element.items() if key in _ATTRIBUTES})
+        copy.text = (element.text or "").strip()
+        if element.tag == "SourceFilename":
+            copy.text = self._source(path, copy.text, element.get("relativeToVRT", "0") != "0", depth)
+        elif element.tag == "SRS" and not re.fullmatch(
+            r"(?s)\w+\[.*\]|\w+:[\d+]+|\+proj=[^/\\]*|", copy.text
+        ):
+            raise ValueError(
+                f"{path} gives its coordinate system as {copy.text[:200]!r}, not as WKT or a code."
+            )
+        for child in element:
+            if child.tag not in _NOT_NEEDED and not (child.tag == "Metadata" and child.get("domain")):
+                copy.append(self._element(path, child, depth))
+        if element.tag in _SOURCES:  # an overview beside the source could be in any format
+            SubElement(SubElement(copy, "OpenOptions"), "OOI", key="OVERVIEW_LEVEL").text = "NONE"
+        return copy
+
+    def _source(self, path: Path, name: str, relative: bool, depth: int) -> str:
+        name = name.replace("\\", "/")
+        source = (path.parent / name if relative else Path(name)).absolute()
+        if not source.is_file() or "<" in str(source):
+            raise ValueError(f"{path} points to {source}, which is not a local file.")
+        driver = "SRTMHGT" if source.suffix.lower() == ".hgt" else driver_for(source)
+        if driver is None or source.suffix.lower() == ".zip":
+            raise NotHeights(f"{path} points to {source}, which is not GeoTIFF, DTED, .hgt, .asc or VRT.")
+        if driver == VRT:
+            return self.text(source, depth + 1)
+        check_format(source, driver)
+        return str(source)
+
+
+def checked_vrt(path: Path) -> str:
+    """The text to give GDAL in place of the file."""
+    return _Copy().text(path, 0)
