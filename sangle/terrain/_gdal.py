@@ -18,7 +18,7 @@ _DRIVERS = {
     ".asc": ASCII_GRID,
     ".vrt": VRT,
 }
-# GDAL picks the format of a mask, or of a VRT's source, by its first bytes; some formats fetch from a network.
+# GDAL picks the format of a mask or a VRT's source by its first bytes, and some formats fetch from a network.
 _STARTS = {
     GEOTIFF: ("a TIFF file", rb"II[*+]\0|MM\0[*+]"),
     "DTED": ("a DTED file", rb"(UHL|VOL|HDR)[^<{]*\Z"),

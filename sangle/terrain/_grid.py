@@ -185,4 +185,5 @@ def runs(flags: Flags, first: Indices) -> tuple[Indices, Indices]:
 def points_of(begin: Indices, end: Indices) -> Indices:
     """All the points of some runs."""
     sizes = end - begin
-    return np.arange(sizes.sum()) + (end - sizes.cumsum()).repeat(sizes)
+    points: Indices = np.arange(sizes.sum()) + (end - sizes.cumsum()).repeat(sizes)
+    return points

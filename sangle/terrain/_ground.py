@@ -116,7 +116,7 @@ class Ground:
         return height_m, origins
 
     def _level(self, track: Track, height_m: Floats) -> None:
-        """Put the sea at 0 m. By a shore the samples are mended before they are blended with those of land."""
+        """Put the sea at 0 m. By a shore, its samples are mended before they are blended with the land's."""
         places, before_m = track.places, height_m.copy()
 
         def read_again(points: Indices, mend: Mend) -> None:

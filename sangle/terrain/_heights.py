@@ -104,12 +104,12 @@ class Heights(Raster):
         if self._has_unit:
             return ""
         if self._in_bytes:
-            return f"{self.path.name} has 8 bits to a pixel, as masks and land cover do, but was taken as heights."
+            return f"{self.path.name} has 8 bits to a pixel, like a mask, but was taken as heights."
         rows, columns = self.window
         middles = {(self.rows * part // 4 // rows, self.columns * part // 4 // columns) for part in (1, 2, 3)}
         with self.windows() as window:
             if any(_looks_like_classes(window(*at)[:512, :512]) for at in middles):
-                return f"{self.path.name} jumps among a few values, as land cover does, but was taken as heights."
+                return f"{self.path.name} has few values, like land cover, but was taken as heights."
         if self.system.full_turn is None and self.system.unit_m != 1:
             return f"{self.path.name} has a grid in other units, but its heights were taken as metres."
         return ""

@@ -84,8 +84,10 @@ def _reach_cells(south: int) -> Floats:
     here = np.radians(south + 1) - (np.arange(_PER_DEGREE) + 0.5) * _CELL_RAD
     down = np.arange(-_MARGIN_ROWS, _MARGIN_ROWS + 1)[:, None] * _CELL_RAD
     spare = np.sin(_COASTAL_KM / EARTH_RADIUS_KM / 2) ** 2 - np.sin(down / 2) ** 2  # the haversine formula
-    reach: Floats = 2 * np.arcsin(np.sqrt(np.minimum(spare / np.abs(np.cos(here) * np.cos(here - down)), 1)))
-    return reach / _CELL_RAD
+    reach: Floats = (
+        2 / _CELL_RAD * np.arcsin(np.sqrt(np.minimum(spare / np.abs(np.cos(here) * np.cos(here - down)), 1)))
+    )
+    return reach
 
 
 @lru_cache(maxsize=2048)

@@ -24,12 +24,12 @@ _PLAIN = DERIVED | NOT_INLAND | ZONE_RASTER
 class TerrainProfiles:
     """The ground of many paths, as `Terrain.profiles` gives it, in the order in which they were asked for.
 
-    `path_loss(profile=batch.profiles, ...)` gives the losses of the paths that are `found`. An index gives the
-    `TerrainProfile` that `Terrain.profile` would, or raises the same ValueError.
+    `path_loss(profile=batch.profiles, ...)` gives the losses of the paths that are `found`. An index gives
+    the `TerrainProfile` that `Terrain.profile` would, or raises the same ValueError.
     """
 
     found: Flags
-    """Whether each path has a profile. One with a void or a missing tile has none, unless that was allowed."""
+    """Whether each path has a profile. One with a void or a missing tile has none, unless allowed."""
     profiles: Profiles
     """Those of the paths that are `found`."""
 
@@ -64,18 +64,18 @@ class TerrainProfiles:
 
     def __getitem__(self, index: int) -> TerrainProfile:
         notes, own = self.notes(index), self._own(index)
-        distance_km, height_m, codes = (array[own].copy() for array in self._points)
+        distance_km, height_m, codes = self._points
         return TerrainProfile(
-            distance_km=distance_km,
-            height_m=height_m,
-            zone=np.array(ZONES)[codes],
+            distance_km=distance_km[own].copy(),
+            height_m=height_m[own].copy(),
+            zone=np.array(ZONES)[codes[own]],
             latitude_deg=float(self._arcs.mid_latitude_deg[index]),
-            step_km=float(distance_km[-1]) / (distance_km.size - 1),
+            step_km=float(self._arcs.length_km[index] / (self._sizes[index] - 1)),
             **notes._asdict(),
         )
 
     def notes(self, index: int) -> Notes:
-        """The assumptions, warnings and files of one path. For one that is not found, a ValueError says why."""
+        """The assumptions, warnings and files of one path. If it is not found, a ValueError says why."""
         index = range(len(self))[index]
         if not self._sizes[index]:
             raise ValueError(self._arcs.why_undefined(index))
@@ -84,6 +84,16 @@ class TerrainProfiles:
         if (kind := int(self._kinds[index])) not in self._plain_notes:
             self._plain_notes[kind] = self._account(index)
         return self._plain_notes[kind]
+
+    def cause(self, index: int) -> str:
+        """Why a path is not found: "missing" terrain, "void", "impossible" height, or "undefined" ends."""
+        if self.found[index] or not self._sizes[index]:
+            return "" if self.found[index] else "undefined"
+        marks = self._marks[self._own(index)]
+        if (marks & IMPOSSIBLE).any():
+            return "impossible"
+        missing = marks & MISSING > 0
+        return "missing" if missing.all() or (missing.any() and not self._ground.missing_as_sea) else "void"
 
     def alike(self) -> Iterator[Indices]:
         """The paths in groups that read the same files and met the same things, such as a void or a lake."""
@@ -122,10 +132,8 @@ class TerrainProfiles:
         if ground.morphology:
             stated, self._origins[1, own] = ground.read_morphology(track)
         codes = self._zoning.codes(track, height_m, stated)
-        for array, values in zip(
-            (*self._points, self._marks), (track.distance_km, height_m, codes, track.marks), strict=True
-        ):
-            array[own] = values
+        self._points.distance_km[own], self._points.height_m[own] = track.distance_km, height_m
+        self._points.zone_codes[own], self._marks[own] = codes, track.marks
         self._path_marks[paths] = np.bitwise_or.reduceat(track.marks, track.first)
 
     def _bridge(self, index: int, distance_km: Floats, height_m: Floats) -> None:

@@ -43,7 +43,7 @@ def _window_shape(path: Path, dataset: Any) -> tuple[int, int]:
 
 
 class Raster:
-    """The first band of a GeoTIFF, a DTED tile, an ASCII grid or a VRT. No file is held open between calls."""
+    """The first band of a GeoTIFF, a DTED tile, an ASCII grid or a VRT. It is closed between calls."""
 
     def __init__(self, path: Path, grids: GridCache) -> None:
         self.path, self._grids = path, grids

@@ -80,8 +80,8 @@ def _compare(used: Source, other: Source, cell: Box) -> str:
     if unlike and not settled and (isinstance(other, Tile) or not isinstance(used, Tile)):
         raise ValueError(
             f"{used.path} and {other.path} cover the same ground and disagree: at {where} one gives "
-            f"{ours[worst]:,.0f} m and the other {theirs[worst]:,.0f} m. One may hold land cover, a mask or feet. "
-            "Which holds the heights? Give that file by its name, or keep only it in the folder."
+            f"{ours[worst]:,.0f} m and the other {theirs[worst]:,.0f} m. One may hold land cover, a mask "
+            "or feet. Which holds the heights? Give that file by its name, or keep only it in the folder."
         )
     how = (
         "more than two surveys could"

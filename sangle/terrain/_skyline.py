@@ -106,7 +106,8 @@ def _ground_under_antenna_m(survey: Survey, site: Position, height_m: float) -> 
     if height_m < ground_m - 1e-6 and ground_m <= HIGHEST_HEIGHT_M:
         raise ValueError(
             f"The antenna, at {height_m:g} m above sea level, is below the ground, which the terrain puts "
-            f"at {ground_m:.1f} m at {place(*site)}. Give the height of the ground plus that of the mast."
+            f"at {ground_m:.1f} m at {place(*site)}. Give the height of the ground plus that of the mast, "
+            "or the mast alone with --mast-m."
         )
     return ground_m
 

@@ -122,9 +122,9 @@ class Survey:
         )
         if impossible.points:
             raise ValueError(
-                f"{ground.origins[impossible.origin].path} gives a height of {impossible.height_m:,.0f} m at "
-                f"{impossible.place}, outside the limits of {LOWEST_HEIGHT_M:g} m to {HIGHEST_HEIGHT_M:,g} m. "
-                "It may hold the sea floor, or values that are not heights."
+                f"{ground.origins[impossible.origin].path} gives a height of {impossible.height_m:,.0f} m "
+                f"at {impossible.place}, outside the limits of {LOWEST_HEIGHT_M:g} m to "
+                f"{HIGHEST_HEIGHT_M:,g} m. It may hold the sea floor, or values that are not heights."
             )
         if missing.points and (missing.points == self.points or not ground.missing_as_sea):
             lack = (
@@ -148,9 +148,9 @@ class Survey:
             )
         if void.points and not ground.fill_voids:
             raise _refusal(
-                f"{ground.origins[void.origin].path} has a void at {void.place}, {void.distance_km:.1f} km from "
-                f"{start} (voids at {count(void.points, self.points)}). A void may hide a ridge. Use void-filled "
-                f"data{or_else}, or accept the voids with --fill-voids.",
+                f"{ground.origins[void.origin].path} has a void at {void.place}, {void.distance_km:.1f} km "
+                f"from {start} (voids at {count(void.points, self.points)}). A void may hide a ridge. Use "
+                f"void-filled data{or_else}, or accept the voids with --fill-voids.",
                 keyword="fill_voids",
             )
 
@@ -161,9 +161,7 @@ class Survey:
     def assumptions(self) -> list[str]:
         """All but what became of the voids, which only the caller knows."""
         missing, flooded, levelled = (self._found[mark] for mark in (MISSING, FLOODED, LEVELLED))
-        notes: list[str] = list(
-            dict.fromkeys(Doubt(words) for origin in self._used() for words in origin.warnings)
-        )
+        notes: list[str] = []
         if missing.points:
             cause = (
                 f"for lack of {_listed(self._missing_names)}" if self._missing_names else "outside the files"
@@ -181,6 +179,7 @@ class Survey:
         labels = dict.fromkeys(origin.label for origin in self._used() if origin.label)
         if len(labels) > 1:
             notes.append(f"Heights come from more than one kind of data: {', then '.join(labels)}.")
+        notes += dict.fromkeys(Doubt(words) for origin in self._used() for words in origin.warnings)
         if self._found[DEEP].points:
             notes.append(
                 Doubt(

@@ -46,14 +46,14 @@ def _columns(**degrees: ArrayLike) -> Floats:
 
 
 class Terrain:
-    """Heights from SRTM and HCM tiles, GeoTIFF, DTED, ASCII grids and VRT on disk. Nothing is ever downloaded.
+    """Heights from SRTM and HCM tiles, GeoTIFF, DTED, ASCII grids and VRT on disk. Nothing is downloaded.
 
     `paths` is a file or a folder, searched with its subfolders, or several of them. A place that the files do
     not cover is a ValueError unless `missing_as_sea` is set, and so is a void unless `fill_voids` is.
 
     Zones come from HCM morphology tiles among the files, and elsewhere as `zones` says: "auto" for a land
     mask together with the heights, or a raster file with 1 for sea, 3 for coastal land and 4 for inland. With
-    either, a sea floor or a void at sea is 0 m. "inland" takes all as inland and leaves the heights as they are.
+    either, a sea floor or a void at sea is 0 m. "inland" uses no mask, and leaves the heights as they are.
 
     Keep one object for many paths: it holds up to 256 MB of the heights it read last. It can be shared
     between threads, and pickled for a worker process, which starts with an empty cache.

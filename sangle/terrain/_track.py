@@ -50,7 +50,7 @@ class Track:
         return self.marks & np.uint16(mark) > 0
 
     def longest_km(self, mark: int) -> float:
-        """The most that any one path runs over points with this mark. A point counts half of each step beside it."""
+        """The most that one path runs over points with this mark, each with half of the steps beside it."""
         marked = self.marked(mark)
         halves_km = np.diff(self.distance_km, prepend=0) / 2
         halves_km[self.first] = 0

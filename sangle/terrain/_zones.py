@@ -130,22 +130,23 @@ def zone_notes(track: Track, height_m: Floats, raster: Path | None) -> list[str]
         names = " and ".join(name for name, _ in lakes(track, height_m))
         notes.append(
             Doubt(
-                f"Level ground on {track.longest_km(LAKE):,.1f} km was taken for {names} (zone B), which the land "
-                "mask lacks, and the shores as inland. A raster given with --zones settles it."
+                f"Level ground on {track.longest_km(LAKE):,.1f} km was taken for {names} (zone B), which "
+                "the land mask lacks, and the shores as inland. A raster given with --zones settles it."
             )
         )
     if present & HIGH_SEA and (high_km := track.longest_km(HIGH_SEA)) > _MASK_ERROR_KM:
         notes.append(
             Doubt(
-                f"On {high_km:,.1f} km the land mask has open sea, but the heights are over {OPEN_SEA_SURFACE_M} m, "
-                "so it was taken as land. Are the positions right, and the heights above sea level?"
+                f"On {high_km:,.1f} km the land mask has open sea, but the heights are over "
+                f"{OPEN_SEA_SURFACE_M} m, so it was taken as land. Are the positions right, and the heights "
+                "above sea level?"
             )
         )
     if present & DISPUTED and (disputed_km := track.longest_km(DISPUTED)) > _MASK_ERROR_KM:
         notes.append(
             Doubt(
-                f"On {disputed_km:,.1f} km {raster} has land for the open sea, or sea for hills. Its codes were "
-                "taken as 1 for sea, 3 for coastal land and 4 for inland."
+                f"On {disputed_km:,.1f} km {raster} has land for the open sea, or sea for hills. Its "
+                "codes were taken as 1 for sea, 3 for coastal land and 4 for inland."
             )
         )
     return notes
@@ -154,12 +155,17 @@ def zone_notes(track: Track, height_m: Floats, raster: Path | None) -> list[str]
 class Zones:
     """Zones for a profile of your own, by the same rules as `Terrain` has for the profiles that it makes.
 
-    `zones` is "auto" for the land mask, "inland" to use no mask, or a raster file with 1 for sea, 3 for coastal
-    land and 4 for inland. The methods take one value of each argument for each point of the profile.
+    `zones` is "auto" for the land mask, "inland" to use no mask, or a raster file with 1 for sea, 3 for
+    coastal land and 4 for inland. The methods take one value of each argument for each point of the profile.
     """
 
     def __init__(self, zones: str | os.PathLike[str] = "auto") -> None:
         self._given, self._zoning, self._lock = zones, Zoning(zones, GridCache()), threading.Lock()
+
+    @property
+    def raster(self) -> Path | None:
+        """The file, if the zones come from one."""
+        return self._zoning.path
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._given,)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 import sangle
-from sangle_tools.check.ground import read_site
+from sangle_tools.check.ground import above_sea_m, open_terrain, read_site
 from sangle_tools.harness.answer import Answer
 from sangle_tools.harness.itu import itu_answer, itu_differences
 from sangle_tools.station import verdicts
@@ -22,6 +22,7 @@ def check(
     elevation_deg: float | None,
     far: tuple[float, float] | None,
     far_height_m: float | None,
+    far_mast_m: float | None,
     eirp_dbw: float | None,
     rules: Literal["sf406", "fcc"],
     plot: Path | None,
@@ -29,6 +30,11 @@ def check(
 ) -> Report:
     if plot:
         check_plot_path(plot)
+    if far_mast_m is not None:
+        if far is None or far_height_m is not None:
+            raise ValueError("--far-mast-m goes with --far, in place of --far-height-m.")
+        terrain = open_terrain(place["terrain_paths"], fill_voids=False, missing_as_sea=False)
+        far_height_m = above_sea_m(terrain, far, far_mast_m, flags=("--far-mast-m", "--far-height-m"))
     site = read_site(**place)
     beam = _beam(site, azimuth_deg, elevation_deg, far, far_height_m)
     station = site.over_flat_horizon() | {

@@ -1,16 +1,42 @@
 """A site as the user gives it, with its skyline from a file or from terrain."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import sangle
-from sangle_tools.station.site import Site, warn_of_height
+from sangle_tools.station.site import Site, mast_doubt, warn_of_height
+from sangle_tools.support.messages import warn
+
+if TYPE_CHECKING:
+    from sangle.terrain import Terrain
+
+
+def open_terrain(paths: tuple[Path, ...], *, fill_voids: bool, missing_as_sea: bool) -> "Terrain | None":
+    return (
+        sangle.terrain.Terrain(paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea) if paths else None
+    )
+
+
+def above_sea_m(
+    terrain: "Terrain | None", site: tuple[float, float], mast_m: float, *, flags: tuple[str, str]
+) -> float:
+    """The height of an antenna on a mast. `flags` are the options for the mast and for that height."""
+    if terrain is None:
+        raise ValueError(f"{flags[0]} needs --terrain, for the ground under the mast. Or give {flags[1]}.")
+    if not mast_m >= 0:
+        raise ValueError(f"{flags[0]} must not be below 0, but it is {mast_m:g}.")
+    ground_m = terrain.ground_m(latitude_deg=site[0], longitude_deg=site[1])
+    if doubt := mast_doubt(mast_m, ground_m):
+        warn(f"{doubt} If so, give it as {flags[1]}.")
+    return ground_m + mast_m
 
 
 def read_site(
     *,
     latitude_deg: float,
     longitude_deg: float | None,
-    height_m: float,
+    height_m: float | None,
+    mast_m: float | None,
     horizon_m: float | None,
     skyline_path: Path | None,
     terrain_paths: tuple[Path, ...],
@@ -19,11 +45,21 @@ def read_site(
     radius_km: float,
     sectors_deg: list[tuple[float, float]] | None,
 ) -> Site:
-    sangle.bending_limits(elevation_deg=0, height_m=height_m, horizon_m=horizon_m)  # checks the heights
+    if (height_m is None) == (mast_m is None):
+        raise ValueError(
+            "Give the antenna either above sea level, with --height-m, or above the terrain, with --mast-m."
+        )
     if terrain_paths and skyline_path:
         raise ValueError("Give --skyline or --terrain, not both: each is a skyline.")
     if terrain_paths and longitude_deg is None:
         raise ValueError("--terrain needs the site's longitude: give --lon.")
+    terrain = open_terrain(terrain_paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea)
+    if height_m is None:
+        assert mast_m is not None
+        height_m = above_sea_m(
+            terrain, (latitude_deg, longitude_deg or 0.0), mast_m, flags=("--mast-m", "--height-m")
+        )
+    sangle.bending_limits(elevation_deg=0, height_m=height_m, horizon_m=horizon_m)  # checks the heights
 
     skyline, source = None, ""
     assumptions: tuple[str, ...] = ()
@@ -33,10 +69,8 @@ def read_site(
         skyline, source = read_skyline(skyline_path), skyline_path.name
         if skyline.elevation_at(azimuth_deg=range(360)).min() == -90:
             assumptions = ("It does not go all round, and hides nothing at the azimuths that it leaves out.",)
-    elif terrain_paths and longitude_deg is not None:
-        from sangle.terrain import Terrain
-
-        found = Terrain(terrain_paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea).skyline(
+    elif terrain and longitude_deg is not None:
+        found = terrain.skyline(
             latitude_deg=latitude_deg,
             longitude_deg=longitude_deg,
             height_m=height_m,
@@ -45,7 +79,11 @@ def read_site(
         )
         skyline = sangle.Skyline(azimuth_deg=found.azimuth_deg, elevation_deg=found.elevation_deg)
         source, assumptions = "terrain", found.assumptions
+        for warning in found.warnings:
+            warn(warning)
     warn_of_height(height_m)
     horizon_m = min(height_m, 0.0) if horizon_m is None else horizon_m
     inputs = (skyline_path,) if skyline_path else terrain_paths
-    return Site(latitude_deg, longitude_deg, height_m, horizon_m, skyline, source, assumptions, inputs)
+    return Site(
+        latitude_deg, longitude_deg, height_m, horizon_m, skyline, source, assumptions, inputs, mast_m
+    )

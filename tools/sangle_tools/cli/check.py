@@ -17,6 +17,7 @@ from sangle_tools.station import verdicts
 @click.option("--elevation", "elevation_deg", type=NUMBER, help="Of the beam, in degrees.")
 @click.option("--far", type=POSITION, help="The far end, in place of --azimuth and --elevation.")
 @click.option("--far-height-m", type=NUMBER, help="Height of the far antenna above sea level.")
+@click.option("--far-mast-m", type=NUMBER, help="Height of the far antenna above the ground of --terrain.")
 @click.option("--eirp-dbw", type=NUMBER, help="The station's e.i.r.p., to hold against the limit.")
 @click.option(
     "--rules",

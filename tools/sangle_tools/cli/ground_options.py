@@ -37,7 +37,7 @@ terrain_options = together(
         "terrain_paths",
         type=click.Path(exists=True, path_type=Path),
         multiple=True,
-        help="A file or folder of SRTM, GeoTIFF or HCM terrain. May be repeated.",
+        help="A file or folder of heights: SRTM, GeoTIFF, DTED, ASCII grid, VRT or HCM. May be repeated.",
     ),
     click.option(
         "--fill-voids", is_flag=True, help="Bridge voids in the heights instead of stopping at them."
@@ -49,7 +49,12 @@ site_options = together(
         "--lat", "latitude_deg", type=LATITUDE, required=True, help='As 45.5, -33.9 or "33 54 0 S".'
     ),
     click.option("--lon", "longitude_deg", type=LONGITUDE, help="Needed only to find terrain or a bearing."),
-    click.option("--height-m", type=NUMBER, required=True, help="Height of the antenna above sea level."),
+    click.option("--height-m", type=NUMBER, help="Height of the antenna above sea level."),
+    click.option(
+        "--mast-m",
+        type=NUMBER,
+        help="Height of the antenna above the ground of --terrain, in place of --height-m.",
+    ),
     horizon_option,
     click.option(
         "--skyline",

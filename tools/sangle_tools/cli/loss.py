@@ -1,24 +1,26 @@
 """`sangle loss`: the basic transmission loss of HCM Annex 10, for one path or a table of them."""
 
+from functools import partial
 from pathlib import Path
 
 import click
 
-from sangle.terrain import Terrain
+from sangle.terrain import Terrain, Zones
 from sangle_tools.cli.ground_options import terrain_options
+from sangle_tools.cli.loss_options import check_settings, setting_options, zones_option
 from sangle_tools.cli.options import (
     LATITUDE,
-    NUMBER,
     POSITION,
     TABLE_FILE,
     finish,
     json_option,
-    together,
     typed_flags,
 )
 from sangle_tools.loss.batch import run_table
 from sangle_tools.loss.prediction import Predictor
-from sangle_tools.loss.request import SETTINGS, FromFile, FromTerrain, Position, Request
+from sangle_tools.loss.profile_columns import DISTANCE_UNITS, HEIGHT_UNITS, Stated
+from sangle_tools.loss.profiles import read_profile
+from sangle_tools.loss.request import DEFAULTS, FromFile, FromTerrain, Position, Request
 from sangle_tools.loss.terminal import report_path
 from sangle_tools.support.output import check_writable
 from sangle_tools.support.workers import usable_cores
@@ -29,7 +31,15 @@ _OUTPUT = click.Path(path_type=Path)
 _EXCLUDES = {
     "--profile": ("--paths", "--tx", "--rx", "--terrain", "--missing-as-sea"),
     "--paths": ("--tx", "--rx", "--plot"),
-    "--tx": ("--lat", "--sheet", "--encoding", "--decimal"),
+    "--tx": (
+        "--lat",
+        "--sheet",
+        "--encoding",
+        "--decimal",
+        "--distance-unit",
+        "--height-unit",
+        "--profile-columns",
+    ),
 }
 _NEEDS = {
     "--tx": ("--rx", "--terrain"),
@@ -40,19 +50,32 @@ _NEEDS = {
 }
 
 
-_DEFAULTS = {setting.name: float(setting.default) for setting in SETTINGS if setting.default is not None}
-_NOTES = {name: f"  [default: {value:g}]" for name, value in _DEFAULTS.items()}
-
-
 @click.command()
-@click.option("--profile", type=TABLE_FILE, help="A file of distances, heights and optional zones.")
-@click.option("--lat", type=LATITUDE, help="Latitude of mid-path, for a profile file.")
+@click.option(
+    "--profile", type=TABLE_FILE, help="A file of heights, by distance or by position, and optional zones."
+)
+@click.option("--lat", type=LATITUDE, help="Latitude of mid-path, for a profile file with no positions.")
+@click.option(
+    "--distance-unit",
+    type=click.Choice(DISTANCE_UNITS),
+    help="The unit of distance in a profile file that states none.",
+)
+@click.option(
+    "--height-unit",
+    type=click.Choice(HEIGHT_UNITS),
+    help="The unit of the ground's height in a profile file that states none.",
+)
+@click.option(
+    "--profile-columns",
+    metavar="NAMES",
+    help="What the columns of a profile file hold, in order, as in lon,lat,height. "
+    "The names are distance, height, lat, lon, easting, northing, zone and skip.",
+)
 @click.option("--tx", type=POSITION, help="The transmitter, which is the interfering station.")
 @click.option("--rx", type=POSITION, help="The receiver.")
 @terrain_options
-@together(
-    *(click.option(one.flag, type=NUMBER, help=one.help + _NOTES.get(one.name, "")) for one in SETTINGS)
-)
+@zones_option
+@setting_options
 @click.option("--plot", type=_OUTPUT, metavar="FILE", help="Draw the path, as PNG, SVG or PDF.")
 @click.option("--paths", type=TABLE_FILE, help="A table of paths, one in each row.")
 @click.option(
@@ -70,11 +93,15 @@ def command(
     *,
     profile: Path | None,
     lat: float | None,
+    distance_unit: str | None,
+    height_unit: str | None,
+    profile_columns: str | None,
     tx: Position | None,
     rx: Position | None,
     terrain_paths: tuple[Path, ...],
     fill_voids: bool,
     missing_as_sea: bool,
+    zones: str,
     plot: Path | None,
     paths: Path | None,
     output: Path | None,
@@ -87,10 +114,10 @@ def command(
 ) -> None:
     """Basic transmission loss between two fixed stations, by Annex 10 of the HCM Agreement.
 
-    Give the frequency, both masts, and the path in one of three ways:
+    Give the frequency, both antennas, and the path in one of three ways:
 
     \b
-      --profile FILE --lat DEG
+      --profile FILE [--lat DEG]
       --tx LAT,LON --rx LAT,LON --terrain PATH
       --paths FILE
 
@@ -100,16 +127,18 @@ def command(
     """
     _check_flags(ctx)
     options = ReadOptions(sheet, encoding, decimal)
-    flags = {name: value for name, value in settings.items() if value is not None}
-    terrain = (
-        Terrain(terrain_paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea)
-        if terrain_paths
-        else None
+    flags = check_settings(settings, all_needed=not paths)
+    terrain = None
+    if terrain_paths:
+        terrain = Terrain(terrain_paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea, zones=zones)
+    columns = tuple(profile_columns.lower().replace(",", " ").split()) if profile_columns else ()
+    stated = Stated(distance_unit, height_unit, columns)
+    predictor = Predictor(
+        terrain, partial(read_profile, fill_voids=fill_voids, zones=Zones(zones), **vars(stated))
     )
-    predictor = Predictor(terrain, fill_voids=fill_voids)
     if not paths:
         route = FromTerrain(tx, rx) if tx and rx else FromFile(profile or Path(), lat, options)
-        request = Request(route, _DEFAULTS | flags)
+        request = Request(route, DEFAULTS | flags)
         return finish(report_path(request, predictor, plot=plot, inputs=[profile, *terrain_paths]), as_json)
     output = None if str(output) == "-" else output
     if output:
@@ -133,6 +162,3 @@ def _check_flags(ctx: click.Context) -> None:
             ctx.fail(f"{flag} needs {' and '.join(lacking)}.")
     if not given & {"--profile", "--tx", "--paths"}:
         ctx.fail("Give --profile FILE, or --tx and --rx with --terrain, or --paths FILE.")
-    lacking = [setting.flag for setting in SETTINGS if setting.default is None and setting.flag not in given]
-    if lacking and "--paths" not in given:
-        ctx.fail(f"Missing {', '.join(lacking)}.")

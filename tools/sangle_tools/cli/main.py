@@ -21,6 +21,7 @@ _COMMANDS = {
     "bending": "Atmospheric bending of a ray.",
     "exposure": "Exposure to non-geostationary satellites.",
     "loss": "HCM Annex 10 path loss over terrain.",
+    "map": "The path loss from one station to all around it, as a GeoTIFF.",
     "certify": "Certify the port, the library or your own program.",
     "audit": "Explain why the 1992 program and the exact answer differ.",
     "run": "Run one implementation over a table of cases.",

@@ -1,6 +1,6 @@
 """A table of paths in, a table of results out: every row, in its order, with its loss or its error."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -8,6 +8,7 @@ from typing import Any
 
 from sangle_tools.loss.paths import PathTable, count_rows, is_header
 from sangle_tools.loss.prediction import Prediction, Predictor, check_flags
+from sangle_tools.loss.remarks import Remarks
 from sangle_tools.loss.request import Request
 from sangle_tools.loss.terminal import RECORD_KEYS, record
 from sangle_tools.support.messages import can_show_bar, progress, tell, warn
@@ -17,6 +18,7 @@ from sangle_tools.tables.writer import open_writer, unique_names
 
 _SUMMARY = ("lb_db", "path_type", "mechanism", "d_km", "lb0p_db", "lbd_db", "lbs_db", "lba_db")
 _ADDED = (*_SUMMARY, "sampling", "assumptions", "error")
+_TERMS = ("trans_horizon", *(name for name in _SUMMARY if name != "path_type"))
 _CHUNK_ROWS = 250
 
 _Chunk = list[tuple[Row, Request | str]]
@@ -24,7 +26,7 @@ _Chunk = list[tuple[Row, Request | str]]
 
 @dataclass(frozen=True)
 class _Work:
-    """Turns a chunk of requests into rows of output, each ending with its error."""
+    """Turns a chunk of requests into rows of output, each ending with its error, and their warnings."""
 
     predictor: Predictor
     table_name: str
@@ -36,24 +38,29 @@ class _Work:
             return ["line", "cells", *RECORD_KEYS, "error"]
         return [*(f"input_{name}" if name in _ADDED else name for name in self.names), *_ADDED]
 
-    def __call__(self, chunk: _Chunk) -> list[list[Any]]:
-        outcomes = self.predictor.many(request for _, request in chunk)
-        rows = []
+    def __call__(self, chunk: _Chunk) -> tuple[list[list[Any]], Remarks]:
+        outcomes = self.predictor.many([request for _, request in chunk], None if self.as_json else _TERMS)
+        rows, warnings = [], Remarks()
         for (row, request), outcome in zip(chunk, outcomes, strict=True):
             if isinstance(outcome, Prediction):
-                rows.append(self._row(row, record(outcome), None))
+                rows.append([*self._given(row), *self._results(outcome), None])
+                for sentence in outcome.ground.notes.warnings:
+                    warnings.add(sentence, f"line {row.line}")
             else:  # the reader's own errors name their place already
                 place = "" if isinstance(request, str) else f"{self.table_name}, line {row.line}: "
-                rows.append(self._row(row, {}, place + outcome))
-        return rows
+                blank = [None] * (len(RECORD_KEYS) if self.as_json else len(_ADDED) - 1)
+                rows.append([*self._given(row), *blank, place + outcome])
+        return rows, warnings
 
-    def _row(self, row: Row, values: dict[str, Any], error: str | None) -> list[Any]:
+    def _given(self, row: Row) -> list[Any]:
         cells = self._fitted(row.cells)
+        return [row.line, dict(zip(unique_names(self.names), cells, strict=True))] if self.as_json else cells
+
+    def _results(self, prediction: Prediction) -> Iterable[Any]:
         if self.as_json:
-            named = dict(zip(unique_names(self.names), cells, strict=True))
-            return [row.line, named, *map(values.get, RECORD_KEYS), error]
-        assumed = " ".join(values.get("assumptions", ()))
-        return [*cells, *map(values.get, _SUMMARY), values.get("sampling"), assumed, error]
+            return record(prediction).values()
+        terms, ground = prediction.terms | {"path_type": prediction.path_type}, prediction.ground
+        return *map(terms.get, _SUMMARY), ground.sampling, " ".join(ground.notes.assumptions)
 
     def _fitted(self, cells: Sequence[str]) -> list[str]:
         """One cell for each name. Surplus cells join the last, so that none is lost."""
@@ -82,7 +89,7 @@ def run_table(
 ) -> int:
     """Write every row with its result, and give the number of those that have an error in its place."""
     check_flags(flags)
-    count, errors, first_error = 0, 0, ""
+    count, errors, first_error, warnings = 0, 0, "", Remarks()
     with open_table(path, is_header=is_header, options=options) as table:
         paths = PathTable(table, folder=path.parent, flags=flags, latitude_deg=latitude_deg, output=output)
         if paths.needs_terrain and not predictor.has_terrain:
@@ -95,13 +102,14 @@ def run_table(
             progress("Paths", total, beside_rows=not output) as advance,
             open_writer(output, work.header(), kind=kind, json_format="sangle-loss-paths") as writer,
         ):
-            for rows in map_in_order(work, _chunks(paths), jobs=jobs):
+            for rows, remarks in map_in_order(work, _chunks(paths), jobs=jobs):
+                warnings.update(remarks)
                 writer.write_rows(rows)
                 causes = [row[-1] for row in rows if row[-1]]
                 count, errors = count + len(rows), errors + len(causes)
                 first_error = first_error or next(iter(causes), "")
                 advance(len(rows))
-    for note in table.notes:
+    for note in (*table.notes, *warnings.sentences("path")):
         warn(note)
     tell(f"{count - errors:,} of {count:,} paths have a result.")
     if errors:

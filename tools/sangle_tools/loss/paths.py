@@ -5,7 +5,16 @@ import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from sangle_tools.loss.request import SETTINGS, FromFile, FromTerrain, Request, Setting
+from sangle_tools.loss.request import (
+    ABOVE_SEA,
+    ABOVE_SEA_SETTINGS,
+    DEFAULTS,
+    SETTINGS,
+    FromFile,
+    FromTerrain,
+    Request,
+    Setting,
+)
 from sangle_tools.tables.coordinates import parse_latitude, parse_longitude
 from sangle_tools.tables.names import fold, quoted
 from sangle_tools.tables.reader import ReadOptions, Row, Table, has_column, open_table
@@ -14,6 +23,8 @@ _PROFILE = ("profile", "profile_file")
 _LATITUDE = ("lat", "lat_deg")
 _ENDS = [(f"{end}_{axis}", f"{end}_{axis}_deg") for end in ("tx", "rx") for axis in ("lat", "lon")]
 
+_OTHER_WAY = ABOVE_SEA | {above_sea: mast for mast, above_sea in ABOVE_SEA.items()}
+
 is_header = has_column(*_PROFILE, *_ENDS[0])
 
 
@@ -21,6 +32,18 @@ def _names(setting: Setting) -> list[str]:
     """A row of units under the header says the unit again: "freq_ghz (GHz)"."""
     names = [setting.name, *setting.aliases]
     return names + [f"{name} {name.rpartition('_')[2]}" for name in names]
+
+
+def _find(table: Table, setting: Setting) -> int | None:
+    """The sign % stands for the word, which names are compared without."""
+    found = table.find(*_names(setting))
+    if found is None and setting.name.endswith("_percent"):
+        wanted = [fold(name) for name in _names(setting)]
+        signed = (
+            k for k, name in enumerate(table.header or ()) if fold(name.replace("%", " percent ")) in wanted
+        )
+        return next(signed, None)
+    return found
 
 
 def count_rows(path: Path, options: ReadOptions) -> int | None:
@@ -58,9 +81,16 @@ class PathTable:
         self._profile, self._latitude = table.find(*_PROFILE), table.find(*_LATITUDE)
         has_ends = any(table.find(*names) is not None for names in _ENDS)
         self._ends = [table.column(*names) for names in _ENDS] if has_ends else []
-        self._columns = {setting: table.find(*_names(setting)) for setting in SETTINGS}
-        for setting, column in self._columns.items():
-            if column is None and setting.default is None and setting.name not in flags:
+        self._columns = {
+            setting: _find(table, setting) for setting in (*SETTINGS, *ABOVE_SEA_SETTINGS.values())
+        }
+        self._fixed = DEFAULTS | dict(flags)
+        self._varying: list[list[tuple[str, int]]] = []  # for each number, the columns that may hold it
+        for setting in SETTINGS:
+            ways = [way for way in (setting, ABOVE_SEA_SETTINGS.get(setting.name)) if way]
+            if columns := [(way.name, column) for way in ways if (column := self._columns[way]) is not None]:
+                self._varying.append(columns)
+            elif not any(way.name in self._fixed for way in ways):
                 raise ValueError(
                     f"{table.name} has no column {quoted(setting.name)}. Add one, or give {setting.flag} "
                     "for all rows."
@@ -75,9 +105,12 @@ class PathTable:
         used = {self._profile, self._latitude, *self._ends, *self._columns.values()}
         unused = {fold(name): name for index, name in enumerate(self.header) if index not in used}
         for setting, column in self._columns.items():
-            if column is not None and setting.name in self._flags:
-                yield f"{setting.flag} only fills the empty cells of {self._table.label(column)}."
-            elif column is None:
+            if column is not None and (
+                given := {setting.name, _OTHER_WAY.get(setting.name, "")} & self._flags.keys()
+            ):
+                flag = "--" + given.pop().replace("_", "-")
+                yield f"{flag} only fills the empty cells of {self._table.label(column)}."
+            elif column is None and setting.name not in ABOVE_SEA.values():
                 wanted = fold(setting.name)
                 alike = difflib.get_close_matches(wanted, unused, n=1, cutoff=0.8)
                 stems = [name for name in unused if name.split()[:1] == wanted.split()[:1] != [name[:2]]]
@@ -88,21 +121,27 @@ class PathTable:
         """Each row with its request, or with the reason why it makes none."""
         for row in self._table:
             try:
-                yield row, Request(self._route(row), {s.name: self._setting(row, s) for s in SETTINGS})
+                yield row, Request(self._route(row), self._settings(row))
             except ValueError as error:
                 yield row, str(error)
 
     def _filled(self, row: Row, column: int | None) -> bool:
         return column is not None and bool(self._table.text(row, column))
 
-    def _setting(self, row: Row, setting: Setting) -> float:
-        column, flag = self._columns[setting], self._flags.get(setting.name)
-        if flag is not None and not self._filled(row, column):
-            return flag
-        if column is not None:
-            return self._table.number(row, column)
-        assert setting.default is not None
-        return float(setting.default)
+    def _settings(self, row: Row) -> dict[str, float]:
+        settings = dict(self._fixed)
+        for columns in self._varying:
+            filled = [(name, column) for name, column in columns if self._filled(row, column)]
+            if len(filled) > 1:
+                raise self._table.error(
+                    row, None, f"it has both {filled[0][0]} and {filled[1][0]}. Keep one of them"
+                )
+            name, column = (filled or columns)[0]
+            other = _OTHER_WAY.get(name, name)
+            if filled or not (name in self._flags or other in self._flags):
+                settings.pop(other, None)
+                settings[name] = self._table.number(row, column)
+        return settings
 
     def _route(self, row: Row) -> FromFile | FromTerrain:
         table = self._table

@@ -42,16 +42,17 @@ def plot_profile(prediction: Prediction, path: Path) -> None:
 def _draw(figure: "Figure", prediction: Prediction) -> None:
     terms, settings, ground = prediction.terms, prediction.settings, prediction.ground
     curved, level = figure.subplots(2, sharex=True, height_ratios=(4, 1))
-    distance_km, height_m = _outline(ground.profile)
-    _draw_path(curved, ground.profile, terms, distance_km, height_m)
-    _draw_zones(level, ground.profile, distance_km, height_m)
+    profile = ground.profile
+    distance_km, height_m = _outline(profile)
+    _draw_path(curved, profile, terms, distance_km, height_m)
+    _draw_zones(level, profile, distance_km, height_m)
     curved.set_title(
         f"{in_words(prediction.path_type).capitalize()} path of {terms['d_km']:,.2f} km: "
         f"{terms['lb_db']:.1f} dB at {settings['freq_ghz']:g} GHz for {settings['time_percent']:g} % "
         f"of the time, mainly by {in_words(terms['mechanism'])}",
         fontweight="bold",
     )
-    notes = textwrap.fill(" ".join([ground.sampling, *ground.assumptions]), 160)
+    notes = textwrap.fill(" ".join([ground.sampling, *ground.notes.assumptions]), 160)
     figure.supxlabel(notes, x=0.01, ha="left", fontsize=8, color=GREY)
 
 

@@ -1,158 +1,261 @@
 """From requests to predictions: fetch the ground, run the model, and keep what was assumed."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from itertools import chain
+from typing import Any, NamedTuple, TypeVar
 
-from sangle.pathloss import Profile, path_loss
-from sangle.terrain import Terrain, TerrainProfile
-from sangle_tools.loss.profiles import read_profile
-from sangle_tools.loss.request import SETTINGS, FromFile, FromTerrain, Request
+import numpy as np
+from numpy.typing import NDArray
 
-_POINTS_AT_ONCE = 1_000_000
+from sangle import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M, ArgumentError
+from sangle.pathloss import Profile, Profiles, path_loss
+from sangle.terrain import Notes, Terrain, TerrainProfile, great_circle_km
+from sangle_tools.loss.request import ABOVE_SEA, SETTINGS, FromFile, FromTerrain, Request
+from sangle_tools.station.site import mast_doubt
+
+POINTS_AT_ONCE = 500_000
 _GROUNDS_KEPT = 8
+_LATITUDES_AGREE_DEG, _LATITUDES_CLASH_DEG = 0.01, 1
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 
-@dataclass(frozen=True)
-class Ground:
-    """A profile, and how it was obtained."""
+class Ground(NamedTuple):
+    """A profile, which may be one of a batch, and how it was obtained."""
 
-    profile: Profile
+    source: Profile | tuple[Profiles, int]
+    latitude_deg: float
+    points: int
     step_km: float | None
+    ends_m: tuple[float, float]
     sampling: str
-    assumptions: tuple[str, ...]
-    files: tuple[str, ...]
+    notes: Notes
+
+    @property
+    def profile(self) -> Profile:
+        return self.source if isinstance(self.source, Profile) else self.source[0][self.source[1]]
 
 
 @dataclass(frozen=True)
 class Prediction:
     ground: Ground
     settings: dict[str, float]
-    terms: dict[str, Any]  # the fields of `PathLoss`, as plain values
+    terms: dict[str, Any]  # fields of `PathLoss`, as plain values
 
     @property
     def path_type(self) -> str:
         return "trans_horizon" if self.terms["trans_horizon"] else "line_of_sight"
 
 
-class Predictor:
-    """Keeps the last few profiles, so that rows which share one have it read and surveyed once."""
+_Case = tuple[Ground, dict[str, float]]
 
-    def __init__(self, terrain: Terrain | None, *, fill_voids: bool) -> None:
-        self._terrain, self._fill_voids = terrain, fill_voids
-        self._kept: dict[FromFile | FromTerrain, Ground] = {}
+
+def parts_by_points(length_km: NDArray[np.float64]) -> list[NDArray[np.intp]]:
+    """The indices of some paths, in parts that bound the memory."""
+    total = np.cumsum(10 * length_km + 3) // POINTS_AT_ONCE
+    return np.split(np.arange(length_km.size), np.flatnonzero(np.diff(total)) + 1) if length_km.size else []
+
+
+def or_blame(
+    work: Callable[[Sequence[Item]], Sequence[Result]], items: Sequence[Item]
+) -> Sequence[Result | str]:
+    """A call may be refused for one bad item, so halve the call until that item stands alone."""
+    try:
+        return work(items) if len(items) else []
+    except (ValueError, OSError) as error:
+        half = len(items) // 2
+        return [*or_blame(work, items[:half]), *or_blame(work, items[half:])] if half else [_words(error)]
+
+
+def _words(error: Exception) -> str:
+    return (
+        f"{error.filename}: {error.strerror}."
+        if isinstance(error, OSError) and error.filename
+        else str(error)
+    )
+
+
+class Predictor:
+    """Keeps the last few profile files, so that rows which share one have it read and surveyed once."""
+
+    def __init__(self, terrain: Terrain | None, read: Callable[..., TerrainProfile]) -> None:
+        self._terrain, self._read_profile = terrain, read
+        self._kept: dict[FromFile, Ground] = {}
 
     @property
     def has_terrain(self) -> bool:
         return self._terrain is not None
 
     def one(self, request: Request) -> Prediction:
-        return _predict([(self._ground(request.route), request.settings)])[0]
+        route = request.route
+        ground = self._from_file(route) if isinstance(route, FromFile) else self._from_terrain([route])[0]
+        return _predict([_case(ground, request.settings)], names=None)[0]
 
-    def many(self, requests: Iterable[Request | str]) -> Iterator[Prediction | str]:
-        """A prediction or an error for each request, in order. One that is already an error stays so."""
-        waiting: list[_Case | str] = []
+    def many(self, requests: Sequence[Request | str], names: Sequence[str] | None) -> list[Prediction | str]:
+        """For each request its error, or a prediction with the terms of these `names`, or with all."""
+        outcomes: list[Prediction | str] = [
+            request if isinstance(request, str) else "" for request in requests
+        ]
+        asked = {index: request for index, request in enumerate(requests) if isinstance(request, Request)}
+        for part in chain(self._file_grounds(asked), self._terrain_grounds(asked)):
+            cases = {}
+            for index, ground in part:
+                try:
+                    cases[index] = _case(ground, asked[index].settings)
+                except ValueError as error:
+                    outcomes[index] = str(error)
+            predicted = or_blame(partial(_predict, names=names), list(cases.values()))
+            for index, outcome in zip(cases, predicted, strict=True):
+                outcomes[index] = outcome
+        return outcomes
+
+    def _file_grounds(self, asked: dict[int, Request]) -> Iterator[list[tuple[int, Ground | str]]]:
+        part: list[tuple[int, Ground | str]] = []
         points = 0
-        for request in requests:
-            waiting.append(case := self._prepare(request))
-            points += 0 if isinstance(case, str) else case[0].profile.distance_km.size
-            if points >= _POINTS_AT_ONCE:
-                yield from _settle(waiting)
-                waiting, points = [], 0
-        yield from _settle(waiting)
+        for index, request in asked.items():
+            if isinstance(request.route, FromFile):
+                (ground,) = or_blame(lambda routes: [self._from_file(routes[0])], [request.route])
+                part.append((index, ground))
+                points += 0 if isinstance(ground, str) else ground.points
+                if points >= POINTS_AT_ONCE:
+                    yield part
+                    part, points = [], 0
+        yield part
 
-    def _prepare(self, request: Request | str) -> "_Case | str":
-        try:
-            return request if isinstance(request, str) else (self._ground(request.route), request.settings)
-        except OSError as error:
-            return f"{error.filename}: {error.strerror}." if error.filename else str(error)
-        except ValueError as error:
-            return str(error)
+    def _terrain_grounds(self, asked: dict[int, Request]) -> Iterator[list[tuple[int, Ground | str]]]:
+        routes = [(index, one.route) for index, one in asked.items() if isinstance(one.route, FromTerrain)]
+        for part in parts_by_points(great_circle_km(*_ends([route for _, route in routes]))):
+            indices, chosen = zip(*routes[part[0] : part[-1] + 1], strict=True)
+            yield list(zip(indices, or_blame(self._from_terrain, chosen), strict=True))
 
-    def _ground(self, route: FromFile | FromTerrain) -> Ground:
+    def _from_file(self, route: FromFile) -> Ground:
         if route not in self._kept:
-            self._kept[route] = self._read(route) if isinstance(route, FromFile) else self._sample(route)
+            self._kept[route] = _file_ground(
+                self._read_profile(route.path, options=route.options), route.latitude_deg
+            )
             if len(self._kept) > _GROUNDS_KEPT:
                 del self._kept[next(iter(self._kept))]
         return self._kept[route]
 
-    def _read(self, route: FromFile) -> Ground:
-        found = read_profile(route.path, self._fill_voids, options=route.options)
-        stated_deg = found.latitude_deg
-        latitude_deg = stated_deg if route.latitude_deg is None else route.latitude_deg
-        if latitude_deg is None:
-            raise ValueError(
-                f"{found.files[0]} does not state its latitude. Give that of mid-path with --lat "
-                "or, in a table of paths, in the column lat."
-            )
-        notes = []
-        if stated_deg is not None and abs(stated_deg - latitude_deg) > 0.01:
-            notes.append(f"The latitude given, {latitude_deg:g}°, was used for the file's {stated_deg:.2f}°.")
-        spacing = "at uneven steps" if found.step_km is None else f"{_metres(found.step_km)} apart"
-        sampling = f"The file's {found.distance_km.size:,} points as they stand, {spacing}."
-        try:
-            return _as_ground(found, latitude_deg, sampling, notes)
-        except ValueError as error:
-            raise ValueError(f"{found.files[0]}: {error}") from None
-
-    def _sample(self, route: FromTerrain) -> Ground:
+    def _from_terrain(self, routes: Sequence[FromTerrain]) -> list[Ground | str]:
         if self._terrain is None:
             raise ValueError("A path given by coordinates needs --terrain.")
-        (tx_lat, tx_lon), (rx_lat, rx_lon) = route.tx, route.rx
-        found = self._terrain.profile(
+        tx_lat, tx_lon, rx_lat, rx_lon = _ends(routes)
+        batch = self._terrain.profiles(
             tx_latitude_deg=tx_lat, tx_longitude_deg=tx_lon, rx_latitude_deg=rx_lat, rx_longitude_deg=rx_lon
         )
-        assert found.latitude_deg is not None
-        assert found.step_km is not None
-        sampling = (
-            f"n = max(2, round(d / 0.1 km)) = {found.distance_km.size - 1:,} equal steps of "
-            f"{_metres(found.step_km)} along the great circle of a 6,371 km sphere; bilinear heights, "
-            "no smoothing; the latitude of the midpoint."
-        )
-        return _as_ground(found, found.latitude_deg, sampling, [])
-
-
-_Case = tuple[Ground, dict[str, float]]
+        found = batch.profiles
+        columns = (found.latitude_deg, found.sizes, found.length_km, found.tx_ground_m, found.rx_ground_m)
+        rows = enumerate(zip(*(column.tolist() for column in columns), strict=True))
+        grounds: list[Ground | str] = []
+        for index in range(len(batch)):
+            try:
+                notes = batch.notes(index)
+            except ValueError as error:
+                grounds.append(str(error))
+                continue
+            place, (latitude_deg, points, length_km, tx_m, rx_m) = next(rows)
+            step_km = length_km / (points - 1)
+            sampling = (
+                f"n = max(2, round(d / 0.1 km)) = {points - 1:,} equal steps of {_metres(step_km)} along the "
+                "great circle of a 6,371 km sphere; bilinear heights, no smoothing; "
+                "the latitude of the midpoint."
+            )
+            grounds.append(
+                Ground((found, place), latitude_deg, points, step_km, (tx_m, rx_m), sampling, notes)
+            )
+        return grounds
 
 
 def check_flags(flags: dict[str, float]) -> None:
     """Have the model judge these settings on no path at all, to refuse a bad flag once, and early."""
     required = {setting.name: 1.0 for setting in SETTINGS if setting.default is None}
-    path_loss(profile=[], **required | flags)
+    for name in ABOVE_SEA.values():
+        if not LOWEST_HEIGHT_M <= flags.get(name, 0) <= HIGHEST_HEIGHT_M:
+            raise ArgumentError(f"{{0}} must lie between {LOWEST_HEIGHT_M:g} and {HIGHEST_HEIGHT_M:g}.", name)
+    path_loss(profile=[], **required | {name: flags[name] for name in flags.keys() - ABOVE_SEA.values()})
+
+
+def with_mast(settings: dict[str, float], mast: str, ground_m: float) -> tuple[dict[str, float], str]:
+    """The settings with this antenna's height above the ground, and any doubt of the height as given."""
+    above_sea = ABOVE_SEA[mast]
+    if above_sea not in settings:
+        doubt = mast_doubt(settings[mast], ground_m)
+        return settings, doubt and f"{doubt} If so, give it as --{above_sea.replace('_', '-')}."
+    settings = dict(settings)
+    if (height_m := settings.pop(above_sea)) <= ground_m:
+        raise ArgumentError(
+            f"{{0}} puts the antenna at {height_m:g} m above sea level, but the ground there is at "
+            f"{ground_m:.1f} m. For a height above the ground, use {{1}}.",
+            above_sea,
+            mast,
+        )
+    return settings | {mast: height_m - ground_m}, ""
+
+
+def _case(ground: Ground | str, settings: dict[str, float]) -> _Case:
+    if isinstance(ground, str):
+        raise ValueError(ground)
+    for mast, ground_m in zip(ABOVE_SEA, ground.ends_m, strict=True):
+        settings, doubt = with_mast(settings, mast, ground_m)
+        if doubt:
+            ground = ground._replace(notes=_and(ground.notes, doubt, warns=True))
+    return ground, settings
+
+
+def _and(notes: Notes, sentence: str, *, warns: bool) -> Notes:
+    return Notes((*notes.assumptions, sentence), (*notes.warnings, *[sentence] * warns), notes.files)
+
+
+def _ends(routes: Sequence[FromTerrain]) -> NDArray[np.float64]:
+    return np.array([(*route.tx, *route.rx) for route in routes], float).reshape(-1, 4).T
 
 
 def _metres(step_km: float) -> str:
     return f"{1000 * step_km:,.4g} m" if step_km < 1 else f"{step_km:,.4g} km"
 
 
-def _as_ground(found: TerrainProfile, latitude_deg: float, sampling: str, notes: Sequence[str]) -> Ground:
-    profile = Profile(
-        distance_km=found.distance_km, height_m=found.height_m, zone=found.zone, latitude_deg=latitude_deg
-    )
-    return Ground(profile, found.step_km, sampling, (*found.assumptions, *notes), found.files)
+def _file_ground(found: TerrainProfile, given_deg: float | None) -> Ground:
+    notes, stated_deg = Notes(found.assumptions, found.warnings, found.files), found.latitude_deg
+    latitude_deg = stated_deg if given_deg is None else given_deg
+    if latitude_deg is None:
+        raise ValueError(
+            f"{found.files[0]} does not state its latitude. Give that of mid-path with --lat "
+            "or, in a table of paths, in the column lat."
+        )
+    if stated_deg is not None and (apart_deg := abs(stated_deg - latitude_deg)) > _LATITUDES_AGREE_DEG:
+        sentence = f"The latitude given, {latitude_deg:g}°, was used for the file's {stated_deg:.2f}°."
+        notes = _and(notes, sentence, warns=apart_deg > _LATITUDES_CLASH_DEG)
+    spacing = "at uneven steps" if found.step_km is None else f"{_metres(found.step_km)} apart"
+    sampling = f"The file's {found.distance_km.size:,} points as they stand, {spacing}."
+    try:
+        profile = Profile(
+            distance_km=found.distance_km, height_m=found.height_m, zone=found.zone, latitude_deg=latitude_deg
+        )
+    except ValueError as error:
+        raise ValueError(f"{found.files[0]}: {error}") from None
+    ends_m = float(found.height_m[0]), float(found.height_m[-1])
+    return Ground(profile, latitude_deg, found.distance_km.size, found.step_km, ends_m, sampling, notes)
 
 
-def _predict(cases: Sequence[_Case]) -> list[Prediction]:
+def _profiles(grounds: Sequence[Ground]) -> Profiles | list[Profile]:
+    shared = [ground.source for ground in grounds if isinstance(ground.source, tuple)]
+    if len(shared) == len(grounds) and all(batch is shared[0][0] for batch, _ in shared):
+        return shared[0][0][[place for _, place in shared]]
+    return [ground.profile for ground in grounds]
+
+
+def _predict(cases: Sequence[_Case], names: Sequence[str] | None) -> list[Prediction]:
     if len(cases) == 1:  # scalars, so that an error speaks of no index
         ((ground, settings),) = cases
         return [Prediction(ground, settings, vars(path_loss(profile=ground.profile, **settings)))]
     columns = {setting.name: [settings[setting.name] for _, settings in cases] for setting in SETTINGS}
-    terms = vars(path_loss(profile=[ground.profile for ground, _ in cases], **columns))
-    rows = zip(*(values.tolist() for values in terms.values()), strict=True)
+    terms = vars(path_loss(profile=_profiles([ground for ground, _ in cases]), **columns))
+    names = names or list(terms)
+    rows = zip(*(terms[name].tolist() for name in names), strict=True)
     return [
-        Prediction(*case, dict(zip(terms, row, strict=True))) for case, row in zip(cases, rows, strict=True)
+        Prediction(*case, dict(zip(names, row, strict=True))) for case, row in zip(cases, rows, strict=True)
     ]
-
-
-def _predict_or_blame(cases: Sequence[_Case]) -> Sequence[Prediction | str]:
-    """The model refuses a whole call for one bad value, so halve the call until that row stands alone."""
-    try:
-        return _predict(cases)
-    except ValueError as error:
-        half = len(cases) // 2
-        return [*_predict_or_blame(cases[:half]), *_predict_or_blame(cases[half:])] if half else [str(error)]
-
-
-def _settle(waiting: Sequence[_Case | str]) -> list[Prediction | str]:
-    outcomes = iter(_predict_or_blame([case for case in waiting if not isinstance(case, str)]))
-    return [case if isinstance(case, str) else next(outcomes) for case in waiting]

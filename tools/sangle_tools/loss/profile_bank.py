@@ -1,17 +1,29 @@
-"""What the ITU-R Study Group 3 data-bank layout puts around a profile: its ends, direction and markers."""
+"""What ITU-R Study Group 3 puts around a profile, in its data bank and for P.2001: ends and markers."""
 
 from collections.abc import Callable, Iterator
-from itertools import chain
+from itertools import chain, takewhile
 
 from sangle.terrain import GreatCircle
 from sangle_tools.tables.coordinates import parse_latitude, parse_longitude
 from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.numbers import is_number
 from sangle_tools.tables.table import Row, Table
 
 
-def _stated(table: Table, key: str) -> Row | None:
+def take_p2001_preamble(table: Table) -> bool:
+    """That layout has no header, but lines such as "Data,DHZ" above its distances, heights and zones."""
+    above = list(takewhile(lambda row: not is_number(row.cells[0]), table.sample))
+    if table.header or ["data", "dhz"] not in ([*map(fold, row.cells[:2])] for row in above):
+        return False
+    table.preamble, table.sample = above, table.sample[len(above) :]
+    if (row := _stated(table, "coords")) and fold(row.cells[1]) != "llatdeg":
+        table.preamble = [row for row in above if "coord" not in fold(row.cells[0])]
+    return True
+
+
+def _stated(table: Table, *keys: str) -> Row | None:
     """The line "key:,value" above the header, unless its value is empty."""
-    rows = (row for row in table.preamble if fold(row.cells[0]) == key and "".join(row.cells[1:2]).strip())
+    rows = (row for row in table.preamble if fold(row.cells[0]) in keys and "".join(row.cells[1:2]).strip())
     return next(rows, None)
 
 
@@ -26,12 +38,12 @@ def _value(table: Table, row: Row, parser: Callable[[str], float]) -> float:
 
 def stated_path(table: Table) -> GreatCircle | None:
     """The path between the stations, if the file gives both."""
-    parsers = {"lat": parse_latitude, "lon": parse_longitude}
+    parsers = {("lat", "n"): parse_latitude, ("lon", "e"): parse_longitude}
     values = [
         _value(table, row, parser)
         for end in ("tx", "rx")
-        for axis, parser in parsers.items()
-        if (row := _stated(table, f"{end} {axis}"))
+        for (axis, letter), parser in parsers.items()
+        if (row := _stated(table, f"{end} {axis}", f"{end}coord{letter}"))
     ]
     if len(values) < 4 or not any(values):  # all zero stands for unknown
         return None
@@ -57,11 +69,19 @@ def point_rows(table: Table) -> Iterator[Row]:
     if first is None:
         return
     marked = [fold(row.cells[0]) == "begin of profile" for row in (first, *table.preamble)]
-    if not any(marked):
-        yield from chain([first], rows)
-        return
+    if any(marked):
+        yield from _between_markers(table, rows if marked[0] else chain([first], rows))
+    else:
+        points = 0
+        for row in chain([first], rows):
+            points += 1
+            yield row
+        _check_count(table, None if table.header else _stated(table, "points"), points)
+
+
+def _between_markers(table: Table, rows: Iterator[Row]) -> Iterator[Row]:
     count_row, points = None, 0
-    for row in rows if marked[0] else chain([first], rows):
+    for row in rows:
         key = "" if row.cells[0][:1].isdigit() else fold(row.cells[0])
         if key == "end of profile":
             break
@@ -72,5 +92,9 @@ def point_rows(table: Table) -> Iterator[Row]:
             yield row
     else:
         raise ValueError(f"{table.name} has no line {{End of Profile}}, so it may have been cut short.")
+    _check_count(table, count_row, points)
+
+
+def _check_count(table: Table, count_row: Row | None, points: int) -> None:
     if count_row and table.text(count_row, 1) and (stated := table.number(count_row, 1)) != points:
         raise table.error(count_row, None, f"{stated:,.0f} points are announced, but {points:,} follow")

@@ -18,7 +18,7 @@ _NAMES = {
     "B": "b, sea, mer",
 }
 _ZONE_BY_NAME = {name: zone for zone, names in _NAMES.items() for name in names.split(", ")}
-_DATA_BANK_CODES = {"1": "B", "3": "A1", "4": "A2"}
+DATA_BANK_CODES = {"1": "B", "3": "A1", "4": "A2"}
 _LEGEND_ENTRY = re.compile(r"(?<!\w)(\d)\s*[=:-]\s*([^\W\d](?:[^\W\d]| |(?<=[Aa])[12])*)")
 _WHOLE_NUMBER = re.compile(r"(\d)(?:[.,]0*)?")
 
@@ -33,7 +33,7 @@ def _plain(cell: str) -> str:
 def _codes(header: str) -> Mapping[str, str]:
     legend = {code: _ZONE_BY_NAME.get(fold(name)) for code, name in _LEGEND_ENTRY.findall(header)}
     stated = {code: zone for code, zone in legend.items() if zone}
-    return stated or (_DATA_BANK_CODES if fold(header).startswith("radio met") else {})
+    return stated or (DATA_BANK_CODES if fold(header).startswith("radio met") else {})
 
 
 def _zone(codes: Mapping[str, str], cell: str) -> str:
@@ -52,9 +52,11 @@ def _zone(codes: Mapping[str, str], cell: str) -> str:
 class ZoneColumns:
     """The columns of a table that give the zone, of which there may be none, or several that must agree."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, codes: Mapping[int, Mapping[str, str]] | None = None) -> None:
+        """`codes` has the columns, each with what its numbers mean, if they are known."""
         self._table = table
-        codes = self._named(table.header) if table.header else self._unnamed(table)
+        if codes is None:
+            codes = self._named(table.header) if table.header else self._unnamed(table)
         self._parsers = {column: partial(_zone, legend) for column, legend in codes.items()}
 
     def _named(self, header: list[str]) -> dict[int, Mapping[str, str]]:

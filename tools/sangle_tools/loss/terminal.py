@@ -1,5 +1,6 @@
 """A prediction as text for people, and as a record for programs."""
 
+from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ RECORD_KEYS = tuple(
         [
             *("lb_db", "path_type", "mechanism"),
             *(setting.name for setting in SETTINGS),
-            *("latitude_deg", "points", "step_km", "sampling", "assumptions", "files"),
+            *("latitude_deg", "points", "step_km", "sampling", "assumptions", "warnings", "files"),
             *(field.name for field in fields(PathLoss)),
         ]
     )
@@ -38,14 +39,20 @@ def record(prediction: Prediction) -> dict[str, Any]:
     values = prediction.terms | prediction.settings
     values |= {
         "path_type": prediction.path_type,
-        "latitude_deg": ground.profile.latitude_deg,
-        "points": ground.profile.distance_km.size,
+        "latitude_deg": ground.latitude_deg,
+        "points": ground.points,
         "step_km": ground.step_km,
         "sampling": ground.sampling,
-        "assumptions": list(ground.assumptions),
-        "files": list(ground.files),
+        "assumptions": list(ground.notes.assumptions),
+        "warnings": list(ground.notes.warnings),
+        "files": list(ground.notes.files),
     }
     return {key: values[key] for key in RECORD_KEYS}
+
+
+def some_files(files: Sequence[str]) -> str:
+    more = len(files) - _FILES_SHOWN
+    return ", ".join(files[:_FILES_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def in_words(code: str) -> str:
@@ -60,9 +67,6 @@ def text(prediction: Prediction) -> str:
     if terms["omega"]:
         path += f"; {100 * terms['omega']:.3g} % over sea"
     air = "ΔN {delta_n:g}, N0 {n0:g}, {pressure_hpa:g} hPa, {temperature_c:g} °C".format(**settings)
-    files = ", ".join(ground.files[:_FILES_SHOWN])
-    if len(ground.files) > _FILES_SHOWN:
-        files += f" and {len(ground.files) - _FILES_SHOWN:,} more"
     lines = [
         f"Basic transmission loss {terms['lb_db']:.2f} dB at {settings['freq_ghz']:g} GHz, "
         f"not exceeded for {settings['time_percent']:g} % of the time\n"
@@ -74,10 +78,10 @@ def text(prediction: Prediction) -> str:
     rows = [
         ("Path", path),
         ("Antennas", f"{terms['hts_m']:,.1f} m and {terms['hrs_m']:,.1f} m above sea level"),
-        ("Climate", f"latitude {ground.profile.latitude_deg:.2f}°, β0 {terms['beta0_percent']:.2f} %, {air}"),
-        ("Ground", files or "no file covers this path"),
+        ("Climate", f"latitude {ground.latitude_deg:.2f}°, β0 {terms['beta0_percent']:.2f} %, {air}"),
+        ("Ground", some_files(ground.notes.files)),
         ("Sampling", ground.sampling),
-        *(("Assumed", note) for note in ground.assumptions),
+        *(("Assumed", note) for note in ground.notes.assumptions),
     ]
     return "\n".join([*lines, "", *labelled(rows)])
 
@@ -94,5 +98,7 @@ def report_path(
 
         plot_profile(prediction, plot)
     return Report(
-        text=text(prediction), document={"format": "sangle-loss", "format_version": 1} | record(prediction)
+        text=text(prediction),
+        document={"format": "sangle-loss", "format_version": 1} | record(prediction),
+        warnings=prediction.ground.notes.warnings,
     )

@@ -10,6 +10,7 @@ from sangle_tools.support.display import labelled, tied
 from sangle_tools.support.messages import warn
 
 _FITTED_HEIGHTS_M = (0, 4000)
+_USUAL_MAST_M, _TALL_MAST_M = 100, 150
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Site:
     skyline_source: str = ""
     assumptions: tuple[str, ...] = ()
     inputs: tuple[Path, ...] = ()
+    mast_m: float | None = None  # if the height was found from it and the terrain
 
     def over_flat_horizon(self) -> dict[str, Any]:
         """Keyword arguments for the library."""
@@ -31,6 +33,7 @@ class Site:
         return {
             **self.over_flat_horizon(),
             "longitude_deg": self.longitude_deg,
+            "mast_m": self.mast_m,
             "skyline": self.skyline_source or None,
             "assumptions": self.assumptions,
         }
@@ -42,6 +45,13 @@ class Site:
         rows = [
             ("Site", f"{place}, antenna {self.height_m:g} m and horizon {self.horizon_m:g} m above sea level")
         ]
+        if self.mast_m is not None:
+            rows.append(
+                (
+                    "Mast",
+                    f"{self.mast_m:g} m, on terrain at {self.height_m - self.mast_m:.1f} m",
+                )
+            )
         if self.skyline:
             rows.append(("Skyline", " ".join([f"From {self.skyline_source}.", *self.assumptions])))
         return rows
@@ -53,6 +63,16 @@ def lettered(angle_deg: float, letters: str) -> str:
 
 def station_text(rows: Sequence[tuple[str, str]]) -> str:
     return "\n".join(labelled([(label, tied(text)) for label, text in rows], tab=15, width=91))
+
+
+def mast_doubt(mast_m: float, ground_m: float) -> str:
+    """A warning if a mast is unusually tall, and would be a usual one were it a height above sea level."""
+    if mast_m > _TALL_MAST_M and 0 < mast_m - ground_m <= _USUAL_MAST_M:
+        return (
+            f"An antenna was taken to stand {mast_m:g} m above ground that is itself at {ground_m:.0f} m. "
+            "That may be its height above sea level."
+        )
+    return ""
 
 
 def warn_of_height(height_m: float) -> None:

@@ -1,0 +1,298 @@
+"""The loss from one station to every pixel within a radius, as a GeoTIFF."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sangle.pathloss import path_loss
+from sangle.terrain import Terrain, TerrainProfiles, great_circle_km
+from sangle_tools.loss.map_grid import BLOCK, Block, Floats, MapGrid
+from sangle_tools.loss.prediction import check_flags, or_blame, parts_by_points, with_mast
+from sangle_tools.loss.remarks import Remarks
+from sangle_tools.loss.request import ABOVE_SEA, Position
+from sangle_tools.loss.terminal import some_files
+from sangle_tools.support.display import labelled
+from sangle_tools.support.extras import require_extra
+from sangle_tools.support.figure import check_plot_path
+from sangle_tools.support.messages import progress
+from sangle_tools.support.output import Report, check_writable, whole_file
+from sangle_tools.support.workers import map_in_order
+
+FORMAT = {"format": "sangle-map", "format_version": 1}
+_CAUSES = {
+    "undefined": "the transmitter's own",
+    "missing": "for lack of terrain",
+    "void": "for a void in the terrain",
+    "impossible": "for an impossible height",
+    "buried": "with the receiving antenna at or below the ground",
+    "refused": "refused by the model",
+}
+_WORTH_WORKERS_KM = 1_000_000  # of path; less is done before a second process has started
+
+
+@dataclass
+class _Tally:
+    answered: int = 0
+    least_db: float = np.inf
+    most_db: float = -np.inf
+    unanswered: Counter[str] = field(default_factory=Counter)
+    examples: dict[str, str] = field(default_factory=dict)
+    files: set[str] = field(default_factory=set)
+    assumptions: Remarks = field(default_factory=Remarks)
+    warnings: Remarks = field(default_factory=Remarks)
+
+    def lacks(self, cause: str, count: int, example: str) -> None:
+        self.unanswered[cause] += count
+        self.examples.setdefault(cause, example)
+
+    def update(self, other: "_Tally") -> None:
+        self.answered += other.answered
+        self.least_db, self.most_db = min(self.least_db, other.least_db), max(self.most_db, other.most_db)
+        self.unanswered += other.unanswered
+        self.examples = other.examples | self.examples
+        self.files |= other.files
+        self.assumptions.update(other.assumptions)
+        self.warnings.update(other.warnings)
+
+
+def _at(latitude_deg: float, longitude_deg: float) -> str:
+    return f"{latitude_deg:.6f},{longitude_deg:.6f}"
+
+
+@dataclass(frozen=True)
+class _Pixels:
+    """Turns a block of the grid into its losses, with NaN for a pixel that has none."""
+
+    terrain: Terrain
+    grid: MapGrid
+    settings: dict[str, float]
+
+    def __call__(self, block: Block) -> tuple[NDArray[np.float32], _Tally]:
+        grid, tally = self.grid, _Tally()
+        places = np.array(grid.centres(np.array(block[0], float), np.array(block[1], float))).reshape(2, -1)
+        length_km = great_circle_km(*grid.centre, *places)
+        within = np.flatnonzero(length_km <= grid.radius_km)
+        loss_db = np.full(length_km.size, np.nan, np.float32)
+        for part in parts_by_points(length_km[within]):
+            loss_db[within[part]] = self._losses(places[:, within[part]], tally)
+        if (known_db := loss_db[~np.isnan(loss_db)]).size:
+            tally.answered, tally.least_db, tally.most_db = (
+                known_db.size,
+                float(known_db.min()),
+                float(known_db.max()),
+            )
+        return loss_db.reshape(len(block[0]), -1), tally
+
+    def _losses(self, places: Floats, tally: _Tally) -> Floats:
+        batch = self.terrain.profiles(
+            tx_latitude_deg=self.grid.centre[0],
+            tx_longitude_deg=self.grid.centre[1],
+            rx_latitude_deg=places[0],
+            rx_longitude_deg=places[1],
+        )
+        self._take_notes(batch, places, tally)
+        loss_db = np.full(len(batch), np.nan)
+        pixels, profiles = np.flatnonzero(batch.found), batch.profiles
+        settings: dict[str, Any] = dict(self.settings)
+        for mast, ground_m in zip(ABOVE_SEA, (profiles.tx_ground_m, profiles.rx_ground_m), strict=True):
+            given_m = settings.pop(ABOVE_SEA[mast], None)
+            settings[mast] = np.full(pixels.size, settings[mast]) if given_m is None else given_m - ground_m
+        buried = np.minimum(*(settings[mast] for mast in ABOVE_SEA)) <= 0
+        if buried.any():
+            tally.lacks("buried", int(buried.sum()), f"at {_at(*places[:, pixels[buried][0]])}.")
+
+        def losses(chosen: Sequence[int]) -> list[float]:
+            which = np.array(chosen)
+            masts = {mast: settings[mast][which] for mast in ABOVE_SEA}
+            return list(path_loss(profile=profiles[which], **settings | masts).lb_db.tolist())
+
+        outcomes = or_blame(losses, np.flatnonzero(~buried).tolist())
+        for refusal in (outcome for outcome in outcomes if isinstance(outcome, str)):
+            tally.lacks("refused", 1, refusal)
+        loss_db[pixels[~buried]] = [np.nan if isinstance(outcome, str) else outcome for outcome in outcomes]
+        return loss_db
+
+    def _take_notes(self, batch: TerrainProfiles, places: Floats, tally: _Tally) -> None:
+        for group in batch.alike():
+            first = int(group[0])
+            try:
+                notes = batch.notes(first)
+            except ValueError as error:
+                tally.lacks(batch.cause(first), group.size, str(error))
+                continue
+            tally.files.update(notes.files)
+            for sentence in notes.assumptions:
+                remarks = tally.warnings if sentence in notes.warnings else tally.assumptions
+                remarks.add(sentence, f"the pixel at {_at(*places[:, first])}", group.size)
+
+
+def _check_output(output: Path, inputs: Sequence[Path | None]) -> None:
+    if output.suffix.lower() not in (".tif", ".tiff"):
+        raise ValueError(f"Cannot write {output}: a map is a GeoTIFF, so its name must end in .tif.")
+    check_writable(output, inputs=inputs)
+    require_extra("geotiff", "Writing a map")
+    among_inputs = any(path and output.resolve().is_relative_to(path.resolve()) for path in inputs)
+    if among_inputs and output.is_file() and not _is_map(output):
+        raise ValueError(f"Cannot write {output}: it lies among the terrain files. Choose another name.")
+
+
+def _is_map(path: Path) -> bool:
+    import rasterio
+
+    with suppress(rasterio.errors.RasterioError), rasterio.open(path, driver="GTiff") as file:
+        return bool(file.tags().get("format") == FORMAT["format"])
+    return False
+
+
+def _write(
+    work: _Pixels, path: Path, jobs: int, describe: Callable[[_Tally], dict[str, Any]]
+) -> dict[str, Any]:
+    import rasterio
+
+    grid, tally = work.grid, _Tally()
+    west, _, _, north = grid.edges_deg
+    transform = rasterio.Affine(grid.column_deg, 0, west, 0, -grid.row_deg, north)
+    layout = {"tiled": True, "blockxsize": BLOCK, "blockysize": BLOCK, "compress": "deflate", "predictor": 3}
+    with (
+        rasterio.Env(GDAL_CACHEMAX=16_000_000),
+        rasterio.open(
+            path,
+            "w",
+            "GTiff",
+            grid.columns,
+            grid.rows,
+            1,
+            "EPSG:4326",
+            transform,
+            "float32",
+            np.nan,
+            **layout,
+        ) as file,
+        progress("Pixels", grid.rows * grid.columns) as advance,
+    ):
+        for (rows, columns), (loss_db, found) in zip(
+            grid.blocks(), map_in_order(work, grid.blocks(), jobs=jobs), strict=True
+        ):
+            file.write(loss_db, 1, window=((rows.start, rows.stop), (columns.start, columns.stop)))
+            tally.update(found)
+            advance(loss_db.size)
+        file.set_band_description(1, "Basic transmission loss, HCM Annex 10")
+        file.set_band_unit(1, "dB")
+        document = describe(tally)
+        file.update_tags(
+            **{key: value if isinstance(value, str) else json.dumps(value) for key, value in document.items()}
+        )
+    return document
+
+
+def _describe(work: _Pixels, asked: dict[str, Any], doubts: list[str], tally: _Tally) -> dict[str, Any]:
+    """What the file's tags and the JSON hold."""
+    lacking = [
+        f"{count:,} pixel{'s have' if count > 1 else ' has'} no answer, {_CAUSES[cause]}. "
+        f"The first: {tally.examples[cause]}"
+        for cause, count in tally.unanswered.most_common()
+        if cause != "undefined"
+    ]
+    if not tally.answered:
+        raise ValueError(" ".join(["No map was written, since it would be empty.", *lacking]))
+    warnings = [*lacking, *doubts, *tally.warnings.sentences("pixel")]
+    return {
+        **FORMAT,
+        "sangle_version": version("sangle"),
+        **asked,
+        **work.settings,
+        "rows": work.grid.rows,
+        "columns": work.grid.columns,
+        "pixels": tally.answered + tally.unanswered.total(),
+        "answered_pixels": tally.answered,
+        "nodata_pixels": tally.unanswered.total(),
+        "nodata_pixels_by_cause": dict(tally.unanswered.most_common()),
+        "least_lb_db": tally.least_db,
+        "most_lb_db": tally.most_db,
+        "sampling": "Each pixel is what sangle loss gives for its centre.",
+        "assumptions": [*tally.assumptions.sentences("pixel"), *warnings],
+        "warnings": warnings,
+        "files": sorted(tally.files),
+    }
+
+
+def _text(document: dict[str, Any], output: Path) -> str:
+    causes = ", ".join(
+        f"{count:,} {_CAUSES[cause]}" for cause, count in document["nodata_pixels_by_cause"].items()
+    )
+    rows = [
+        ("Map", "{output}, {columns:,} × {rows:,} pixels of {pixel_m:g} m".format(output=output, **document)),
+        (
+            "Pixels",
+            "{answered_pixels:,} of the {pixels:,} within {radius_km:g} km have a loss".format(**document),
+        ),
+        ("No answer", causes),
+        ("Ground", some_files(document["files"])),
+        ("Sampling", document["sampling"]),
+        *(("Assumed", note) for note in document["assumptions"] if note not in document["warnings"]),
+    ]
+    title = (
+        "Basic transmission loss from {least_lb_db:.1f} dB to {most_lb_db:.1f} dB at {freq_ghz:g} GHz, "
+        "not exceeded for {time_percent:g} % of the time"
+    )
+    return "\n".join([title.format(**document), "", *labelled(rows)])
+
+
+def _transmitter_doubts(
+    terrain: Terrain, tx: Position, settings: dict[str, float], *, has_leave: bool
+) -> list[str]:
+    """Refuse at once a transmitter that would leave every pixel without an answer."""
+    try:
+        ground_m = terrain.ground_m(latitude_deg=tx[0], longitude_deg=tx[1])
+    except ValueError:
+        if has_leave:
+            return []
+        raise
+    return list(filter(None, [with_mast(settings, "tx_height_m", ground_m)[1]]))
+
+
+def make_map(
+    terrain_paths: Sequence[Path],
+    ground: dict[str, Any],
+    settings: dict[str, float],
+    *,
+    tx: Position,
+    radius_km: float,
+    pixel_m: float,
+    output: Path,
+    plot: Path | None,
+    jobs: int,
+) -> Report:
+    """`ground` holds the options of `Terrain`."""
+    grid = MapGrid.around(tx, radius_km=radius_km, pixel_m=pixel_m)
+    check_flags(settings)
+    inputs = [*terrain_paths, Path(ground["zones"])]
+    _check_output(output, inputs)
+    if plot:
+        check_plot_path(plot, inputs=inputs)
+    work = _Pixels(Terrain(terrain_paths, **ground), grid, settings)
+    doubts = _transmitter_doubts(
+        work.terrain, tx, settings, has_leave=ground["fill_voids"] or ground["missing_as_sea"]
+    )
+    asked = {"tx_latitude_deg": tx[0], "tx_longitude_deg": tx[1], "radius_km": radius_km, "pixel_m": pixel_m}
+    jobs = jobs if grid.rows * grid.columns * radius_km / 2 > _WORTH_WORKERS_KM else 1
+    with whole_file(output) as scratch:
+        document = _write(work, scratch, jobs, partial(_describe, work, asked | ground, doubts))
+    if plot:
+        from sangle_tools.loss.map_picture import plot_map
+
+        plot_map(output, grid, work.terrain, document, plot)
+    return Report(
+        text=_text(document, output),
+        document=document | {"output": str(output)},
+        warnings=document["warnings"],
+    )
