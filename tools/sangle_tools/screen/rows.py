@@ -12,7 +12,7 @@ from sangle_tools.screen.results import Column, Rules, column_names, judge
 from sangle_tools.screen.stations import StationReader
 from sangle_tools.screen.summary import Summary
 from sangle_tools.support.messages import progress
-from sangle_tools.tables.numbers import Typed
+from sangle_tools.tables.cells import Typed
 from sangle_tools.tables.writer import Cell, CsvWriter, JsonWriter, open_writer
 
 # Not 007, nor more digits than a spreadsheet keeps.

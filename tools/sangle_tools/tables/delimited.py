@@ -94,9 +94,13 @@ class Splitter:
                     return None
                 ahead.append(following)
             parts.append(last := ahead[len(parts) - 1])
+            if len(parts) == 2 and (cells := self._two_lines(line, last, width)):
+                ahead.popleft()
+                return cells, 1
             # Had the quote swallowed rows, two lines would be as wide as a row, and it would hold numbers.
-            widths = sorted([*widths, len(self.split(last)[0])])[-2:]
-            numbers += self._count_numbers(last.partition('"')[0])
+            own = width if last.count(self.delimiter) + 1 == width else len(self.split(last)[0])
+            widths = sorted([*widths, own])[-2:]
+            numbers += self._count_numbers(last.replace('""', "").partition('"')[0])
             if (widths[0] >= width > 1 and numbers) or (widths[0] > width * 2 / 3 and numbers > 3):
                 return None
             size += len(last) + 1
@@ -117,6 +121,14 @@ class Splitter:
             for _ in parts[1:]:
                 ahead.popleft()
             return cells, len(parts) - 1
+
+    def _two_lines(self, first: str, second: str, width: int) -> list[str] | None:
+        """The cells of two lines that make exactly one row, where the second is no row by itself."""
+        text = f"{first}\n{second}"
+        if width in (second.count(self.delimiter) + 1, len(self.split(second)[0])):
+            return None
+        cells, is_open = self.split(text)
+        return cells if len(cells) == width and not is_open and self._quoted_breaks.fullmatch(text) else None
 
     def _count_numbers(self, text: str) -> int:
         return sum(map(is_number, text.split(self.delimiter))) if self.delimiter in text else 0
@@ -140,10 +152,12 @@ def choose_splitter(
     The right delimiter brings a header to light. Failing that, or if several do, it leaves the most text in
     cells that are numbers, which tells "0,5;12,5" from "0,5,12,5".
     """
-    delimiters = (stated,) if stated else (*_DELIMITERS, SPACES) if spaces else _DELIMITERS
+    delimiters = (stated,) if stated else (*_DELIMITERS, SPACES)
     best, best_score = (Splitter(stated or ","), 1), (False, -1)
     for delimiter in delimiters:
         if not any(delimiter in line or (delimiter == SPACES and "\t" in line) for line in lines):
+            continue
+        if delimiter == SPACES and not (spaces or stated) and (best_score[0] or best_score[1] > 0):
             continue
         # White space would pass over an empty cell between tabs, and cannot join quoted lines.
         if delimiter == SPACES and best_score[0] and any(_EMPTY_OR_QUOTED.search(line) for line in lines):

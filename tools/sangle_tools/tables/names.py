@@ -3,10 +3,14 @@
 import re
 import unicodedata
 
+_SPELLED = str.maketrans(
+    {"°": " deg ", "º": " deg ", "%": " percent ", "‰": " permille ", "ł": "l", "ø": "o"}
+)
+
 
 def fold(name: str) -> str:
     """A name without its case, accents and punctuation: "Fréquence_(MHz)" gives "frequence mhz"."""
-    plain = unicodedata.normalize("NFKD", name.replace("°", " deg ").replace("º", " deg ")).casefold()
+    plain = unicodedata.normalize("NFKD", name.casefold().translate(_SPELLED)).casefold()
     return " ".join(re.findall(r"[^\W_]+", "".join(c for c in plain if not unicodedata.combining(c))))
 
 

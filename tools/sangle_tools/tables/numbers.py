@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from sangle_tools.tables.cells import Typed
 from sangle_tools.tables.names import fold, quoted
 
 _PLAIN_SIGNS = str.maketrans(
@@ -15,20 +16,8 @@ _PLAIN_SIGNS = str.maketrans(
 )
 _SIMPLE = re.compile(r"[+-]?(?:[0-9]+(?:([.,])[0-9]*)?|([.,])[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _TWO_WAYS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_WITH_UNIT = re.compile(r"(.*[0-9])\s*([A-Za-z°º]+)\s*")
+_WITH_UNIT = re.compile(r"(.*[0-9])\s*([A-Za-z°º%]+)\s*")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,'’ ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]*)?")
-
-
-class Typed(str):
-    """The text of a workbook's cell that holds a number, date or truth value, and that `value`."""
-
-    value: object
-
-    @classmethod
-    def of(cls, text: str, value: object) -> "Typed":
-        cell = cls(text)
-        cell.value = value
-        return cell
 
 
 def tidy(text: str) -> str:
@@ -43,7 +32,9 @@ def _bare(text: str) -> str:
 def without_unit(text: str, unit: str) -> str:
     """A cell less its column's unit, if it repeats that, as in 95.5° or 30 m."""
     match = _WITH_UNIT.fullmatch(text)
-    return match[1] if match and fold(match[2]) == fold(unit) else text
+    if not match or fold(match[2]) != fold(unit):
+        return text
+    return Typed.of(match[1], text.value) if isinstance(text, Typed) else match[1]
 
 
 def is_number(text: str) -> bool:
@@ -111,6 +102,8 @@ class NumberStyle:
                 bare = bare.replace(mark, "")
         elif not _SIMPLE.fullmatch(bare):
             grouped = _GROUPED.fullmatch(bare)
+            if not grouped and bare.endswith("%"):
+                raise ValueError(f"{quoted(text)} is in per cent, but the column's name does not say so")
             if not grouped:
                 raise ValueError(f"{quoted(text)} is not a number")
             bare = bare.replace(grouped[1], "")

@@ -41,7 +41,7 @@ class Quantity:
                 header, None, f"{which} could be the {self.name}. Keep one, named {self.usual_header}"
             )
         units = {UNITS[word] for word in words(header.cells[columns[0]]) if word in UNITS}
-        units = {unit for unit in units if unit.kind in ("length", "angle")}
+        units = {unit for unit in units if unit.kind in ("length", "angle", "ratio")}
         if len(units) > 1 or any(unit.symbol not in self.units.split(", ") for unit in units):
             raise table.error(
                 header, columns[0], f"the {self.name} must be in one of these units: {self.units}"

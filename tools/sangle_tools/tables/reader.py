@@ -17,6 +17,8 @@ Every error is a ValueError that reads "FILE, line 7, column 'f_ghz': 'abc' is n
   the first thousand, for a look ahead.
 - A cell that a short row lacks is empty. A row with too many cells may have shifted, so `text`, `number` and
   `parse` refuse it; `row.cells` is never checked.
+- A workbook's cells are what its author sees. One shown as 20% is the text "20%", which `number` reads as 20
+  in a column whose name says per cent, and refuses elsewhere. `cells` has those that are more than text.
 - `table.notes` says what had to be guessed, such as a code page.
 """
 
@@ -25,6 +27,7 @@ import re
 import shutil
 import sys
 import tempfile
+import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -32,10 +35,11 @@ from itertools import accumulate, chain, islice
 from pathlib import Path
 from typing import IO, Any, Protocol
 
-from sangle_tools.support.output import StrPath
+from sangle_tools.support.output import StrPath, printable
+from sangle_tools.tables.archive import Member, size_of
+from sangle_tools.tables.cells import Typed
 from sangle_tools.tables.delimited import HeaderTest, choose_splitter
 from sangle_tools.tables.names import fold, quoted
-from sangle_tools.tables.numbers import Typed
 from sangle_tools.tables.table import HEADER_SEARCH_ROWS, Row, Source, Table
 from sangle_tools.tables.text import TextSource
 from sangle_tools.tables.vocabulary import words
@@ -75,7 +79,7 @@ def has_column(*names: str) -> HeaderTest:
 
 @contextmanager
 def open_table(
-    path: StrPath | Columns,
+    path: StrPath | Member | Columns,
     *,
     is_header: HeaderTest | None = None,
     options: ReadOptions | None = None,
@@ -85,12 +89,13 @@ def open_table(
 ) -> Iterator[Table]:
     """Open a table; its kind is told by its content, not its name.
 
-    `spaces` allows columns parted by white space. Without `comments`, a line that starts with # is a row like
-    any other unless it has only one cell.
+    Without `spaces`, white space parts the columns only if nothing else does. Without `comments`, a line that
+    starts with # is a row like any other unless it has only one cell.
     """
     with ExitStack() as stack:
-        if isinstance(path, str | os.PathLike):
-            source = _file(Path(path), stack, is_header, options, delimiter, spaces)
+        if isinstance(path, str | os.PathLike | zipfile.Path):
+            file = path if isinstance(path, zipfile.Path) else Path(path)
+            source = _file(file, stack, is_header, options, delimiter, spaces)
         else:
             source = _in_memory(path)
         mark = {"point": ".", "comma": ","}[options.decimal] if options and options.decimal else None
@@ -118,7 +123,7 @@ def _cell(value: object) -> str:
 
 
 def _file(
-    path: Path,
+    path: Member,
     stack: ExitStack,
     is_header: HeaderTest | None,
     options: ReadOptions | None,
@@ -126,13 +131,13 @@ def _file(
     spaces: bool,
 ) -> Source:
     piped = str(path) == "-"
+    name = "standard input" if piped else printable(str(path))
     if not piped and path.is_dir():
-        raise ValueError(f"{path} is a folder, not a table.")
-    name = "standard input" if piped else str(path)
+        raise ValueError(f"{name} is a folder, not a table.")
     stream: IO[bytes] = sys.stdin.buffer if piped else stack.enter_context(path.open("rb"))
     start = stream.read(4)
     if start in _WORKBOOK_MAGIC:
-        if piped or not stream.seekable():
+        if piped or isinstance(path, zipfile.Path) or not stream.seekable():
             stream, pipe = stack.enter_context(tempfile.TemporaryFile()), stream  # noqa: SIM115
             stream.write(start)
             shutil.copyfileobj(pipe, stream)
@@ -140,7 +145,7 @@ def _file(
     text = TextSource(stream, name=name, encoding=options.encoding if options else None, start=start)
     if options and options.sheet:
         raise ValueError(f"{name} is text, and has no sheets. Leave out --sheet.")
-    size = path.stat().st_size if not piped and path.is_file() else None
+    size = size_of(path) if not piped and path.is_file() else None
     return _delimited(text, name, size, is_header, delimiter, spaces)
 
 
@@ -197,7 +202,9 @@ def _sheet(stream: IO[bytes], name: str, is_header: HeaderTest | None, options: 
     if len(sources) > 1:
         sheets = [source.sheet or "" for source in sources]
         advice = (
-            f'Add --sheet "{sheets[0]}", or another of them' if options else "Save the one you want by itself"
+            f'Add --sheet "{printable(sheets[0])}", or another of them'
+            if options
+            else "Save the one you want by itself"
         )
         raise ValueError(f"{name} has tables on several sheets: {', '.join(map(quoted, sheets))}. {advice}.")
     return sources[0]

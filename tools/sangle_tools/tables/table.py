@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, islice, product, repeat
+from itertools import chain, islice, product, repeat, zip_longest
 from typing import NamedTuple, TypeVar
 
+from sangle_tools.tables.cells import Covered, Repeated, Typed, Unreadable, spanning
 from sangle_tools.tables.delimited import SPACES, HeaderTest, Record, usual_width
 from sangle_tools.tables.limits import MAX_COLUMNS, MAX_LINE_CHARS
 from sangle_tools.tables.names import fold, quoted
@@ -60,6 +61,10 @@ class Table:
         self.header: list[str] | None = None
         self.header_line: int | None = None
         self.preamble: list[Row] = []
+        self.groups: list[str] = []
+        """The heading over each name, from the row above the header. It runs on to the next heading."""
+        self.groups_are_merged = False
+        """Whether merged cells tell where each heading ends."""
         self._comments = comments
         self._decimal_mark = decimal_mark
         self._has_flags = has_flags
@@ -104,10 +109,37 @@ class Table:
         self.preamble, (self.header_line, header), rows = head[:first], head[first], head[first + 1 :]
         if self.source.delimiter == SPACES and header[0] == "#":
             header = header[1:]
+        above = (
+            self.preamble[-1] if self.preamble and self.preamble[-1].line + 1 == self.header_line else None
+        )
+        if above and (_filled_count(above) > 1 or 0 < _covered_count(above) < len(header) - 1):
+            header = self._under(above.cells, header, takes_units=False)
+        while rows and _continues_header(rows[0].cells) and not _is_units(rows[0].cells):
+            header = self._under(header, rows.pop(0).cells, takes_units=True)
         if rows and _is_units(rows[0].cells):
-            header = list(map(_with_unit, header, chain(rows.pop(0).cells, repeat(""))))
+            units = ["" if isinstance(cell, Repeated) else cell for cell in rows.pop(0).cells]
+            header = [
+                _with_unit(spanning(name) if unit else name, unit)
+                for name, unit in zip(header, chain(units, repeat("")), strict=False)
+            ]
         self.header = header
         return rows
+
+    def _under(self, upper: list[str], lower: list[str], *, takes_units: bool) -> list[str]:
+        """The names of a header in two rows. The upper row's headings become `groups`."""
+        self.groups_are_merged = any(isinstance(cell, Covered) for cell in upper)
+        names, groups, heading = [], [], ""
+        for top, name in zip(chain(upper, repeat("")), lower, strict=False):
+            heading = spanning(top) if top.strip() or self.groups_are_merged else heading
+            if not name.strip() or isinstance(name, Repeated):
+                names.append(name if any(map(is_number, upper)) else top or name)
+                heading = ""
+            else:
+                is_unit = takes_units and heading and _UNIT.fullmatch(fold(name))
+                names.append(_with_unit(heading, name) if is_unit else name)
+            groups.append("" if names[-1] != name else heading)
+        self.groups = [" ".join(filter(None, pair)) for pair in zip_longest(self.groups, groups)]
+        return names
 
     def guess_header(self) -> None:
         """If no row passed the test: take titles off the top, and then a row of words as the header."""
@@ -129,7 +161,7 @@ class Table:
         if self.source.header or not first.startswith(("#", "```")):
             return False
         if not "".join(cells[1:]).strip():
-            return True
+            return not (self.source.text is None and _ERROR_VALUE.fullmatch(first))
         if not self._comments or (_ERROR_VALUE.fullmatch(first) and len(cells) == self.width):
             return False
         return first == "#" or first.startswith("# ") or len(cells) != self.width
@@ -251,23 +283,38 @@ class Table:
         return self.parse(row, column, lambda cell: cell.strip())
 
     def number(self, row: Row, column: int) -> float:
-        """A cell as a finite number, whatever the file's decimal mark."""
+        """A cell as a finite number, whatever the file's decimal mark. In a column of per cent, 20% is 20."""
         style, unit = self.number_style(column), self._units.get(column)
-        return self.parse(
-            row, column, (lambda cell: style.parse(without_unit(cell, unit))) if unit else style.parse
-        )
+
+        def parse(cell: str) -> float:
+            label = fold(cell.label) if isinstance(cell, Typed) else ""
+            if label in UNITS and unit in UNITS and UNITS[label].symbol != UNITS[unit].symbol:
+                raise ValueError(
+                    f"{quoted(cell)} is shown in {UNITS[label].symbol}, against the column's name"
+                )
+            return style.parse(without_unit(cell, unit) if unit else cell)
+
+        return self.parse(row, column, parse)
 
     @cached_property
     def _units(self) -> dict[int, str]:
-        endings = (fold(name).rpartition(" ")[2] for name in self.header or ())
-        return {i: ending for i, ending in enumerate(endings) if _UNIT.fullmatch(ending)}
+        units = {}
+        for i, name in enumerate(map(str.split, map(fold, self.header or ()))):
+            if any(word in UNITS and UNITS[word].symbol == "%" for word in name):
+                units[i] = "percent"
+            elif name and _UNIT.fullmatch(name[-1]):
+                units[i] = name[-1]
+        return units
 
     def parse(self, row: Row, column: int, parser: Callable[[str], T]) -> T:
         """A cell through `parser`, whose ValueError is given its place."""
         if cause := self.overflow(row.cells):
             raise self.error(row, None, cause)
+        cell = row.cells[column] if column < len(row.cells) else ""
+        if isinstance(cell, Unreadable):
+            raise self.error(row, column, cell.cause)
         try:
-            return parser(row.cells[column] if column < len(row.cells) else "")
+            return parser(cell)
         except ValueError as error:
             raise self.error(row, column, str(error)) from None
 
@@ -286,6 +333,15 @@ def _filled_count(row: Row) -> int:
     return sum(bool(cell.strip()) for cell in row.cells)
 
 
+def _covered_count(row: Row) -> int:
+    return sum(isinstance(cell, Covered) for cell in row.cells)
+
+
+def _continues_header(cells: Sequence[str]) -> bool:
+    """Whether names are merged down into this row."""
+    return any(isinstance(cell, Repeated) for cell in cells) and not any(map(is_number, cells))
+
+
 def _with_unit(name: str, unit: str) -> str:
     """A name with the unit that stands under it, unless it ends in that already, as lat_m does in "min"."""
     unit, ending = unit.strip(), fold(name).rpartition(" ")[2]
@@ -297,7 +353,7 @@ def _with_unit(name: str, unit: str) -> str:
 
 def _is_units(cells: Sequence[str]) -> bool:
     """Whether a row holds mostly units, and no number; or is a rule of dashes."""
-    filled = [cell.strip() for cell in cells if fold(cell)]
+    filled = [cell.strip() for cell in cells if fold(cell) and not isinstance(cell, Repeated)]
     if not filled:
         return not "".join(cells).strip(_RULE)
     units = sum(bool(_UNIT.fullmatch(fold(cell))) for cell in filled)

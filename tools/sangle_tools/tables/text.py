@@ -19,6 +19,13 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
 _WESTERN_PAGES = ("cp1252", "cp850", "mac_roman")
 _WINDOWS_PAGES = ["cp932", "gbk", "cp949", "cp950", "cp874", *(f"cp{page}" for page in range(1250, 1259))]
 _WESTERN_LETTERS = frozenset("àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÂÄÅÇÈÉÊÎÔÖØÜ°º’«»–—€µ²\xa0")
+_CENTRAL_LETTERS = frozenset("ąćęłńóśźżáčďéěíňřšťúůýžäöüôľĄĆĘŁŃÓŚŹŻÁČĎÉĚÍŇŘŠŤÚŮÝŽÄÖÜ°’–\xa0")
+# Polish, Czech and their neighbours as Western Europe's page shows them: "£ódŸ", "Gdañsk", "Tøebíè".
+_CENTRAL_SIGNS = re.compile(
+    r"[£¥¯](?=[^\W\d]{2})|[^\W\d][¿Ÿ\x9d]|[³¹](?=[^\W\d])|[^\W\dm][³¹]|œ[æclnr]|Œ[lrw]|[šŠžŽý]"
+    r"|ñ(?![aeiouáéíóú])|ø[aií]|[bdkptvDKPTV]øe|[èÈ][aeiíou]|[ìù](?=[a-z])|ê(?=[bdgk]|st)|eò\b"
+)
+_WESTERN_SIGNS = re.compile("[àåãõûÀÅ]")  # few words of Central Europe have the letters in their place
 _NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _DECODED = re.compile("[\x80-\ud7ff\ue000-\U0010ffff]")
@@ -166,7 +173,13 @@ def _western_page(data: bytes) -> str:
         text = _decode_page(sample, page)
         return sum(c in _WESTERN_LETTERS for c in text) - len(re.findall("[a-z][À-Þ]", text))
 
-    return max(_WESTERN_PAGES, key=likeness)
+    page = max(_WESTERN_PAGES, key=likeness)
+    text = _decode_page(sample, "cp1252")
+    if len(_CENTRAL_SIGNS.findall(text)) > len(_WESTERN_SIGNS.findall(text)):
+        text = _decode_page(sample, "cp1250")
+        letters = sum(c in _CENTRAL_LETTERS for c in text) - len(re.findall("[a-z][ŠŽŚŹŤ]", text))
+        return "cp1250" if letters >= likeness(page) else page
+    return page
 
 
 def _other_page(data: bytes) -> str:

@@ -15,7 +15,7 @@ _BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?i:\bd['’]|\ba\.m\.s\.l\b)")
 class Unit(NamedTuple):
     symbol: str
     kind: str
-    size: float  # in m, degrees, Hz or W; NaN if it is no multiple of that, or is not read
+    size: float  # in m, degrees, Hz, W or wholes; NaN if it is no multiple of that, or is not read
 
 
 UNITS = {

@@ -1,34 +1,44 @@
-"""A pass over a zipped workbook before it is loaded, for its size and its error cells.
+"""A pass over a workbook before it is loaded, for its size and its `Marks`.
 
-The loader holds a sheet as a full rectangle, so two cells far apart would exhaust the memory; and it gives
-an error such as #N/A as an empty cell.
+The loader holds a sheet as a full rectangle, so two cells far apart would exhaust the memory. It gives an
+error such as #N/A as an empty cell, and knows neither formats nor formulas.
 """
 
+import html
+import io
 import posixpath
 import re
 import zipfile
-import zlib
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import IO
 from xml.etree import ElementTree
 from xml.parsers import expat
 
+from sangle_tools.tables.archive import ZIP_FAULTS
 from sangle_tools.tables.limits import MAX_COLUMNS, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
 from sangle_tools.tables.names import quoted
-
-ErrorCells = dict[int, dict[int, str]]  # by row number, then by column index
+from sangle_tools.tables.workbook_marks import Look, Marks, Merge, look_of, unsaved
 
 _BLOCK_BYTES = 1 << 20
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)([0-9]+)["'][^>]*(?<!/)>(?!</)""")
-_ERROR_CELL = re.compile(rb"""<c\s([^>]*\bt="e"[^>]*)>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?<v>([^<]*)""")
-_ADDRESS = re.compile(rb'\br="([A-Z]+)([0-9]+)"')
+_ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(?:row\b([^>]*)>|c\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>))", re.DOTALL)
+_ROW_END = re.compile(rb".*</(?:\w+:)?row>", re.DOTALL)
+_ERROR_OR_FORMULA = re.compile(rb"""t=["']e["']|[<:]f[\s>/]""")
+_ATTRIBUTE = re.compile(rb"""\b([rst])=["']([^"']*)""")
+_FORMULA = re.compile(rb"<(?:\w+:)?f\b[^>]*?(?:/>|>([^<]*))")
+_VALUE = re.compile(rb"<(?:\w+:)?v\b[^>]*?(?:/>|>([^<]*))")
+_MERGE = re.compile(rb"""mergeCell\s[^>]*?ref=["']([A-Z]+)([0-9]+):([A-Z]+)([0-9]+)""")
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%", "45": "mm:ss", "47": "mm:ss.0"}
+_XLWT = b"\x5c\x00\x70\x00None"  # the record of who saved the file, as xlwt writes it
+_TRUE, _FALSE = ("1", "true"), ("0", "false")
 
 
-def scan(stream: IO[bytes], *, name: str) -> dict[str, ErrorCells]:
-    """Refuse a workbook that is past the limits, and give the error cells of each sheet."""
+def scan(stream: IO[bytes], *, name: str) -> dict[str, Marks]:
+    """Refuse a workbook that is past the limits, and give the marks of each sheet."""
     stream.seek(0)
     if stream.read(2) != b"PK":  # an xls sheet is at most 65,536 by 256, and is not compressed
-        return {}
+        return _scan_xls(stream)
     try:
         with zipfile.ZipFile(stream) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -40,19 +50,13 @@ def scan(stream: IO[bytes], *, name: str) -> dict[str, ErrorCells]:
                 return _scan_ods(archive, name)
             if "xl/workbook.xml" not in members:
                 raise ValueError(f"{name} is a zip archive, not an xlsx or ods workbook. Unpack it first.")
+            book = _Xlsx(archive)
             return {
-                sheet: _scan_xlsx_sheet(archive, member, f"{name}, sheet {quoted(sheet)}")
-                for sheet, member in _xlsx_sheets(archive)
+                sheet: book.scan_sheet(member, f"{name}, sheet {quoted(sheet)}")
+                for sheet, member in book.sheets()
                 if member in members
             }
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        KeyError,
-        ElementTree.ParseError,
-        expat.ExpatError,
-    ) as error:
+    except (*ZIP_FAULTS, KeyError, ElementTree.ParseError, expat.ExpatError) as error:
         raise ValueError(f"{name} is damaged or cut short ({error}).") from None
 
 
@@ -68,16 +72,6 @@ def _check_extent(rows: int, columns: int, place: str) -> None:
         )
 
 
-def _xlsx_sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
-    """Each sheet's name, and the member of the archive that holds it."""
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        link_id = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-        member = posixpath.join("/xl", targets.get(link_id, ""))
-        yield sheet.get("name", ""), posixpath.normpath(member).lstrip("/")
-
-
 def _column_number(letters: bytes) -> int:
     number = 0
     for letter in letters:
@@ -85,52 +79,173 @@ def _column_number(letters: bytes) -> int:
     return number
 
 
-def _scan_xlsx_sheet(archive: zipfile.ZipFile, member: str, place: str) -> ErrorCells:
-    errors: ErrorCells = {}
-    rows = columns = 0
-    overlap = b""
-    with archive.open(member) as xml:
-        while block := xml.read(_BLOCK_BYTES):
-            data = overlap + block
-            overlap = data[-16_384:]  # longer than any formula
-            if addresses := _FILLED_CELL.findall(data.removesuffix(b"<").removesuffix(b">")):
+class _Xlsx:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        self._book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+        calculation = next((node.attrib for node in self._book.iterfind("{*}calcPr")), {})
+        # A program that cannot calculate saves 0 for each formula, and asks the spreadsheet to do the work.
+        self._zeros_stand_in = calculation.get("fullCalcOnLoad") in _TRUE
+        self._stale = calculation.get("calcCompleted") in _FALSE or (
+            calculation.get("calcMode") == "manual" and calculation.get("calcOnSave") in _FALSE
+        )
+        self._looks = dict(self._styles()) if "xl/styles.xml" in archive.namelist() else {}
+
+    def _styles(self) -> Iterator[tuple[bytes, Look]]:
+        styles = ElementTree.fromstring(self._archive.read("xl/styles.xml"))
+        own = {one.get("numFmtId"): one.get("formatCode", "") for one in styles.iterfind("{*}numFmts/*")}
+        for number, style in enumerate(styles.iterfind("{*}cellXfs/*")):
+            key = style.get("numFmtId", "")
+            if look := look_of(own.get(key) or _BUILT_IN_FORMATS.get(key, "")):
+                yield b"%d" % number, look
+
+    def sheets(self) -> Iterator[tuple[str, str]]:
+        """Each sheet's name, and the member of the archive that holds it."""
+        links = ElementTree.fromstring(self._archive.read("xl/_rels/workbook.xml.rels"))
+        targets = {link.get("Id"): link.get("Target", "") for link in links}
+        for sheet in self._book.iterfind(".//{*}sheet"):
+            link_id = next((value for key, value in sheet.items() if key.endswith("}id")), None)
+            member = posixpath.join("/xl", targets.get(link_id, ""))
+            yield sheet.get("name", ""), posixpath.normpath(member).lstrip("/")
+
+    def _whole_rows(self, member: str) -> Iterator[bytes]:
+        parts: list[bytes] = []
+        with self._archive.open(member) as xml:
+            while block := xml.read(_BLOCK_BYTES):
+                if rows := _ROW_END.match(block):
+                    yield b"".join([*parts, rows[0]])
+                    parts, block = [], block[rows.end() :]
+                parts.append(block)
+        yield b"".join(parts)
+
+    def scan_sheet(self, member: str, place: str) -> Marks:
+        marks, rows, columns, row = Marks(), 0, 0, 0
+        for data in self._whole_rows(member):
+            if addresses := _FILLED_CELL.findall(data):
                 letters, numbers = zip(*addresses, strict=True)
                 columns = max(columns, *map(_column_number, set(letters)))
                 rows = max(rows, *map(int, set(numbers)))
                 _check_extent(rows, columns, place)
-            if b't="e"' in data:
-                for attributes, error in _ERROR_CELL.findall(data):
-                    if address := _ADDRESS.search(attributes):
-                        row = errors.setdefault(int(address[2]), {})
-                        row[_column_number(address[1]) - 1] = error.decode("utf-8", "replace")
-    return errors
+            if self._looks or not addresses or _ERROR_OR_FORMULA.search(data):
+                row = self._mark_cells(data, row, marks)
+            for left, top, right, bottom in _MERGE.findall(data):
+                marks.merges.append(
+                    Merge(int(top), _column_number(left) - 1, int(bottom), _column_number(right) - 1)
+                )
+        return marks
+
+    def _mark_cells(self, data: bytes, row: int, marks: Marks) -> int:
+        """A row or cell with no address follows the one before. Gives the number of the last row."""
+        column = -1
+        for found in _ROW_OR_CELL.finditer(data):
+            attributes = dict(_ATTRIBUTE.findall(found[1] or found[2] or b""))
+            address, kind, content = attributes.get(b"r", b""), attributes.get(b"t"), found[3] or b""
+            letters = address.rstrip(b"0123456789")
+            if found[1] is not None:
+                row, column = int(address) if address.isdigit() else row + 1, -1
+                continue
+            column = _column_number(letters) - 1 if letters else column + 1
+            row = int(address[len(letters) :] or row)
+            value = (saved[1] or b"") if (saved := _VALUE.search(content)) else None
+            if kind == b"e" and value:
+                marks.texts[row][column] = value.decode("utf-8", "replace")
+            elif (formula := _FORMULA.search(content)) and not self._is_result(value, kind):
+                marks.texts[row][column] = unsaved(
+                    html.unescape((formula[1] or b"").decode("utf-8", "replace"))
+                )
+            elif value and (look := self._looks.get(attributes.get(b"s", b"0"))):
+                marks.looks[row][column] = look
+        return row
+
+    def _is_result(self, value: bytes | None, kind: bytes | None) -> bool:
+        if value is None or self._stale or (self._zeros_stand_in and value in (b"", b"0", b"0.0")):
+            return False
+        return bool(value) or kind == b"str"
 
 
-def _scan_ods(archive: zipfile.ZipFile, name: str) -> dict[str, ErrorCells]:
+def _scan_ods(archive: zipfile.ZipFile, name: str) -> dict[str, Marks]:
     """Follow the repeat counts, by which a few bytes can stand for any number of cells."""
-    errors: dict[str, ErrorCells] = {}
-    sheet, row, column, columns, in_error = "", 0, 0, 0, False
+    sheets: dict[str, Marks] = defaultdict(Marks)
+    sheet, columns, rows, cells, shown = "", 0, range(1, 1), range(0), ""
+    cell: dict[str, str] = {}
+    has_paragraph = False
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal sheet, row, column, columns, in_error
+        nonlocal sheet, columns, rows, cells, cell, shown, has_paragraph
         if tag == "table:table":
-            sheet, row, columns = attributes.get("table:name", ""), 0, 0
+            sheet, rows, columns = attributes.get("table:name", ""), range(1, 1), 0
         elif tag == "table:table-row":
-            row, column = row + int(attributes.get("table:number-rows-repeated", 1)), 0
+            repeats = int(attributes.get("table:number-rows-repeated", 1))
+            rows, cells = range(rows.stop, rows.stop + repeats), range(0)
         elif tag in ("table:table-cell", "table:covered-table-cell"):
-            column += int(attributes.get("table:number-columns-repeated", 1))
-            in_error = attributes.get("calcext:value-type") == "error"
+            cells = range(cells.stop, cells.stop + int(attributes.get("table:number-columns-repeated", 1)))
+            cell, shown, has_paragraph = attributes, "", False
             if any(key.startswith("office:") or key == "table:formula" for key in attributes):
-                columns = max(columns, column)
-                _check_extent(row, columns, f"{name}, sheet {quoted(sheet)}")
+                columns = max(columns, cells.stop)
+                _check_extent(rows.stop - 1, columns, f"{name}, sheet {quoted(sheet)}")
+        has_paragraph = has_paragraph or tag == "text:p"
 
     def text(data: str) -> None:
-        if in_error and data.strip():
-            errors.setdefault(sheet, {}).setdefault(row, {})[column - 1] = data
+        nonlocal shown
+        shown += data
+
+    def end(tag: str) -> None:
+        if tag != "table:table-cell" or not cell:
+            return
+        marks, kind = sheets[sheet], cell.get("office:value-type")
+        down, across = (int(cell.get(f"table:number-{way}-spanned", 1)) - 1 for way in ("rows", "columns"))
+        if down or across:
+            marks.merges.append(Merge(rows.start, cells.start, rows.start + down, cells.start + across))
+        has_value = has_paragraph or any(re.fullmatch(r"office:(\w+-)?value", key) for key in cell)
+        replacement, look = None, None
+        if kind and cell.get("calcext:value-type") == "error":
+            replacement = shown.strip()
+        elif "table:formula" in cell and not has_value:
+            replacement = unsaved(cell["table:formula"].partition("=")[2])
+        elif kind == "percentage" or (
+            kind == "time" and shown.count(":") < 2 and "." in shown.replace(",", ".")
+        ):
+            look = Look(percent=kind == "percentage", hides_hours=kind == "time")
+        elif kind == "float" and (label := re.fullmatch(r"[-0-9.,\s°]+([^\W\d]+)", shown)):
+            look = Look(label=label[1]) if not cell.get("office:value", "").startswith("-") else None
+        for row in rows if replacement or look else ():
+            if replacement:
+                marks.texts[row].update(dict.fromkeys(cells, replacement))
+            elif look:
+                marks.looks[row].update(dict.fromkeys(cells, look))
 
     parser = expat.ParserCreate()
     parser.buffer_text = True
-    parser.StartElementHandler, parser.CharacterDataHandler = start, text
+    parser.StartElementHandler, parser.CharacterDataHandler, parser.EndElementHandler = start, text, end
     with archive.open("content.xml") as xml:
         parser.ParseFile(xml)
-    return errors
+    return sheets
+
+
+def _scan_xls(stream: IO[bytes]) -> dict[str, Marks]:
+    import xlrd
+
+    stream.seek(0)
+    data = stream.read()
+    try:
+        book = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+    except Exception:  # of any class, for a damaged file; `Workbook` refuses a sheet that has no marks
+        return {}
+    formats = {key: look_of(one.format_str or "") for key, one in book.format_map.items()}
+    looks = [formats.get(style.format_key) for style in book.xf_list]
+    uncalculated = _XLWT in data  # that library saves empty text for each formula
+    sheets: dict[str, Marks] = {}
+    for sheet in book.sheets():
+        merges = [Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in sheet.merged_cells]
+        marks = sheets[sheet.name] = Marks(merges=merges)
+        for row, cells in enumerate(sheet.get_rows(), 1):
+            for column, cell in enumerate(cells):
+                if cell.ctype == xlrd.XL_CELL_ERROR:
+                    marks.texts[row][column] = xlrd.error_text_from_code.get(cell.value, "#N/A")
+                elif uncalculated and cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
+                    marks.texts[row][column] = unsaved("")
+                elif cell.xf_index < len(looks) and (look := looks[cell.xf_index]):
+                    marks.looks[row][column] = look
+    return sheets

@@ -9,21 +9,23 @@ Floats keep their full precision; NaN is left empty.
 
 import csv
 import datetime
+import errno
 import json
 import math
 import re
+import shutil
 import sys
 import tempfile
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import accumulate
 from pathlib import Path
 from types import SimpleNamespace
 from typing import IO, Any, Protocol
 
-from sangle_tools.support.output import whole_file
-from sangle_tools.tables.numbers import Typed
+from sangle_tools.support.output import printable, whole_file
+from sangle_tools.tables.cells import Typed
 
 Cell = str | float | int | bool | None
 
@@ -51,7 +53,9 @@ def kind_of(path: Path | None, kind: str | None = None) -> str:
     """The format to write: the one given, or that of the file's suffix, or CSV."""
     suffix = path.suffix.lower().lstrip(".") if path else ""
     if kind is None and suffix in ("xls", "ods", "xlsm", "xlsb", "html", "pdf"):
-        raise ValueError(f"Cannot write {path}: end its name with .csv, .tsv, .xlsx or .json.")
+        raise ValueError(
+            f"Cannot write {printable(str(path))}: end its name with .csv, .tsv, .xlsx or .json."
+        )
     return kind or (suffix if suffix in KINDS else "csv")
 
 
@@ -86,6 +90,8 @@ def open_writer(
     kind = kind_of(path, kind)
     with ExitStack() as stack:
         scratch = stack.enter_context(whole_file(path, inputs=inputs)) if path else None
+        if path:
+            stack.enter_context(naming_faults(path))
         if kind == "xlsx":
             if scratch is None:
                 raise ValueError("A workbook cannot go to standard output. Name a file with -o.")
@@ -102,6 +108,17 @@ def open_writer(
         else:
             yield CsvWriter(stream, header, delimiter="\t" if kind == "tsv" else ",")
         stream.flush()
+
+
+@contextmanager
+def naming_faults(path: Path) -> Iterator[None]:
+    """A full disk's error names no file, so give it the name of the output."""
+    try:
+        yield
+    except OSError as error:
+        if error.filename is None and error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
+            error.filename = printable(str(path))
+        raise
 
 
 class CsvWriter:
@@ -169,10 +186,22 @@ class JsonWriter:
 def _xlsx(path: Path, header: Sequence[str]) -> Iterator[Writer]:
     import xlsxwriter
 
+    # The library packs the workbook in the temporary folder. Left with a file that fails under it, it would
+    # raise errors of its own, and again when it is collected.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, path.open("wb") as stream:
-        options = {"constant_memory": True, "tmpdir": folder, "use_zip64": True}
-        with xlsxwriter.Workbook(stream, options) as book:
+        packed = Path(folder, "packed.xlsx")
+        book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": folder, "use_zip64": True})
+        try:
             yield _XlsxWriter(book, header)
+            book.close()
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise error.args[0] from None
+        finally:
+            for sheet in book.worksheets():
+                with suppress(OSError):
+                    sheet.row_data_fh.close()
+        with packed.open("rb") as whole:
+            shutil.copyfileobj(whole, stream)
 
 
 class _XlsxWriter:
@@ -214,10 +243,13 @@ class _XlsxWriter:
             self._sheet.write_string(row, column, text, style)
 
     def _zeros(self, cell: Cell) -> object:
-        """The format that shows a number's trailing zeros, if its text has any."""
-        if not (isinstance(cell, str) and cell.endswith("0") and "." in cell and "e" not in cell):
+        """The format that shows a number's trailing zeros or per cent sign, if its text has any."""
+        if not isinstance(cell, str) or "e" in cell:
             return None
-        pattern = "0." + "0" * len(cell.partition(".")[2])
+        digits, percent, _ = cell.partition("%")
+        if not (percent or (digits.endswith("0") and "." in digits)):
+            return None
+        pattern = ("0." + "0" * len(digits.partition(".")[2])).rstrip(".") + percent
         if pattern not in self._decimals:
             self._decimals[pattern] = self._book.add_format({"num_format": pattern})
         return self._decimals[pattern]
