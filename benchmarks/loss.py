@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from benchmarks import loss_terrain
 from benchmarks import pycraf_peer as peer
 from benchmarks.timing import cpu_seconds, report
 from sangle.pathloss import PathLoss, Profile, path_loss
@@ -122,4 +123,4 @@ def main() -> bool:
         ),
         report("Working memory, 10 paths of 1,000,000 points", _working_megabytes(10, 10**6), "MB", most=100),
     ]
-    return all(met)
+    return all([*met, loss_terrain.main()])

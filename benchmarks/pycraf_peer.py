@@ -1,7 +1,10 @@
-"""pycraf, called through its public interface as P.452-14, on one core and with no tiles or downloads."""
+"""pycraf, called through its public interface as P.452-14, on one core and with no downloads."""
 
+import io
 import warnings
 from collections.abc import Mapping
+from contextlib import redirect_stdout
+from pathlib import Path
 from typing import Any
 
 from sangle.pathloss import Profile
@@ -88,3 +91,28 @@ def radial_arguments(profile: Profile, link: Mapping[str, Any]) -> dict[str, Any
 def radial_losses(radial: Mapping[str, Any]) -> Any:
     """Its batch route for a receiver at every point of one profile."""
     return pathprof.atten_path_fast(**radial)
+
+
+def use_tiles(folder: Path) -> None:
+    pathprof.SrtmConf.set(srtm_dir=str(folder), download="never")
+
+
+def terrain_arguments(ends: Any, link: Mapping[str, Any]) -> dict[str, Any]:
+    """For `complete_loss` over the tiles, at steps of 100 m. `ends` are two latitudes and longitudes."""
+    path = arguments(Profile(distance_km=[0, 0.1, 0.2], height_m=[0, 0, 0], latitude_deg=0), link)
+    path = {
+        name: value for name, value in path.items() if not name.startswith("hprof_") or name == "hprof_step"
+    }
+    return path | dict(zip(("lat_t", "lon_t", "lat_r", "lon_r"), ends * u.deg, strict=True))
+
+
+def loss_map(centre: tuple[float, float], side_km: float, pixel_m: float, link: Mapping[str, Any]) -> Any:
+    """Its fast map of a square. It follows rays that the pixels share, not the path to each."""
+    side, pixel = (length_km / 111.195 * u.deg for length_km in (side_km, pixel_m / 1000))
+    with redirect_stdout(io.StringIO()):
+        heights = pathprof.height_map_data(
+            centre[1] * u.deg, centre[0] * u.deg, side, side, map_resolution=pixel
+        )
+    path = terrain_arguments([*centre, *centre], link)
+    shared = ("freq", "temperature", "pressure", "h_tg", "h_rg", "timepercent", "version")
+    return pathprof.atten_map_fast(hprof_data=heights, **{name: path[name] for name in shared})["L_b"]

@@ -35,9 +35,9 @@ class Arcs:
         first, last = _directions(start), _directions(end)
         self._middle, chord = first + last, last - first
         to_middle, across = (np.sqrt((vector**2).sum(axis=0)) for vector in (self._middle, chord))
-        self._angle = 2 * np.arctan2(across, to_middle)  # eq. (9), in a form that keeps its digits
+        angle = 2 * np.arctan2(across, to_middle)  # eq. (9), in a form that keeps its digits
         self._ahead = chord * (to_middle / np.where(across > 0, across, 1))
-        self.length_km: Floats = EARTH_RADIUS_KM * self._angle
+        self.length_km: Floats = EARTH_RADIUS_KM * angle
         x, y, z = self._middle
         self.mid_latitude_deg: Floats = np.degrees(np.arctan2(z, np.hypot(x, y)))
         self.undefined = (self.length_km < _SAME_PLACE_KM) | (
@@ -53,10 +53,9 @@ class Arcs:
             "every great circle through one passes through the other."
         )
 
-    def at(self, which: Some, sizes: Indices, past_middle: Floats) -> tuple[Floats, Floats]:
-        """Latitudes and longitudes of `sizes` points on each arc, at shares of its length from −½ to ½."""
-        tangent = self._angle[which].repeat(sizes)
-        tangent *= past_middle
+    def at(self, which: Some, sizes: Indices, past_middle_km: Floats) -> tuple[Floats, Floats]:
+        """Latitudes and longitudes of `sizes` points on each arc, at distances past its middle."""
+        tangent = past_middle_km * (1 / EARTH_RADIUS_KM)
         np.tan(tangent, out=tangent)
         vector = self._ahead[:, which].repeat(sizes, axis=1)
         for axis, middle in zip(vector, self._middle[:, which], strict=True):
@@ -85,7 +84,7 @@ class GreatCircle:
 
     def at(self, fraction: Floats) -> tuple[Floats, Floats]:
         """Latitudes and longitudes at fractions of the way."""
-        return self._arc.at(slice(None), np.array([fraction.size]), fraction - 0.5)
+        return self._arc.at(slice(None), np.array([fraction.size]), (fraction - 0.5) * self.length_km)
 
 
 def great_circle_km(

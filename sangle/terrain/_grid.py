@@ -34,6 +34,10 @@ class Box(NamedTuple):
     west: float
     east: float
 
+    @classmethod
+    def around(cls, latitude_deg: Floats, longitude_deg: Floats) -> "Box":
+        return cls(latitude_deg.min(), latitude_deg.max(), longitude_deg.min(), longitude_deg.max())
+
     def holds(self, latitude_deg: Floats, longitude_deg: Floats) -> Flags:
         within = (latitude_deg > self.south) & (latitude_deg < self.north)
         return within & ((longitude_deg - self.west) % 360 < self.east - self.west)

@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 from zlib_ng import zlib_ng  # thirty times as quick as zlib on this file, which has to be read from its start
 
 from sangle.pathloss._types import EARTH_RADIUS_KM
-from sangle.terrain._grid import Flags, Floats
-from sangle.terrain._tiles import by_square, east_of
+from sangle.terrain._grid import Box, Flags, Floats
+from sangle.terrain._tiles import by_square, east_of, squares_of
 
 Places = NDArray[np.uint8]
 INTERIOR = 0
@@ -115,7 +115,17 @@ def _square(south: int, west: int) -> Places | int:
         within(to_sea, beside),
         within(to_sea, reach),
     ]
-    return np.select(tests, [OPEN_SEA, INSHORE, SHORE, NEAR_SEA], INTERIOR)[::-1].astype(np.uint8)
+    found = np.select(tests, [OPEN_SEA, INSHORE, SHORE, NEAR_SEA], INTERIOR)[::-1].astype(np.uint8)
+    return int(found[0, 0]) if (found == found[0, 0]).all() else found
+
+
+def is_interior(box: Box) -> bool:
+    """Whether a small box lies wholly far from the sea, which spares looking up each point in it."""
+    south, north, west, east = squares_of(box)
+    if north - south > 2 or east - west > 2 or north == 90:
+        return False
+    squares = (_square(row, column) for row in range(south, north + 1) for column in range(west, east + 1))
+    return all(isinstance(square, int) and square == INTERIOR for square in squares)
 
 
 def places(latitude_deg: Floats, longitude_deg: Floats) -> Places:

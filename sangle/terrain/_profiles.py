@@ -17,6 +17,7 @@ from sangle.terrain._track import DERIVED, IMPOSSIBLE, MISSING, NOT_INLAND, VOID
 from sangle.terrain._zones import Zoning, zone_notes
 
 MAX_POINTS = 100_000_000
+_BLOCK_POINTS = 24_000
 # The notes of a path with no other marks than these have no figures in them.
 _PLAIN = DERIVED | NOT_INLAND | ZONE_RASTER
 
@@ -42,7 +43,8 @@ class TerrainProfiles:
                 f"These paths have {total:,} points, past the limit of {MAX_POINTS:,} for one call. "
                 "Ask for them in parts."
             )
-        self._points = Points(np.empty(total), np.empty(total), np.empty(total, np.int8))
+        distance_km, height_m = np.empty((2, total))  # one large allocation is the likeliest to be reused
+        self._points = Points(distance_km, height_m, np.empty(total, np.int8))
         self._marks = np.empty(total, np.uint16)
         self._origins = np.empty((2 if ground.morphology else 1, total), np.int32)
         self._path_marks = np.zeros(len(self), np.uint16)
@@ -50,7 +52,7 @@ class TerrainProfiles:
         self._plain_notes: dict[int, Notes] = {}
         self.found = ~arcs.undefined
         defined = np.flatnonzero(self.found)
-        for part in blocks(self._sizes[defined]) if total else ():
+        for part in blocks(self._sizes[defined], _BLOCK_POINTS) if total else ():
             self._read(defined[part])
         for array in (*self._points, self.found):
             array.setflags(write=False)
@@ -104,18 +106,18 @@ class TerrainProfiles:
 
     def _track(self, paths: Indices) -> Track:
         sizes = self._sizes[paths]
-        first, steps = sizes.cumsum() - sizes, sizes - 1.0
-        step_count = steps.repeat(sizes)
-        past_middle = np.arange(step_count.size, dtype=float)
-        fraction = past_middle - first.astype(float).repeat(sizes)
-        fraction /= step_count
-        past_middle -= (first + steps / 2).repeat(sizes)
-        past_middle /= step_count
-        latitude_deg, longitude_deg = self._arcs.at(paths, sizes, past_middle)
+        first, steps, length_km = sizes.cumsum() - sizes, sizes - 1.0, self._arcs.length_km[paths]
+        last, step_km = first + sizes - 1, (length_km / steps).repeat(sizes)
+        distance_km = np.arange(step_km.size, dtype=float)
+        past_middle_km = distance_km - (first + steps / 2).repeat(sizes)
+        past_middle_km *= step_km
+        latitude_deg, longitude_deg = self._arcs.at(paths, sizes, past_middle_km)
         latitude_deg[first], longitude_deg[first] = self._arcs.start[:, paths]
-        latitude_deg[first + sizes - 1], longitude_deg[first + sizes - 1] = self._arcs.end[:, paths]
-        fraction *= self._arcs.length_km[paths].repeat(sizes)
-        return Track(latitude_deg, longitude_deg, fraction, first)
+        latitude_deg[last], longitude_deg[last] = self._arcs.end[:, paths]
+        distance_km -= first.astype(float).repeat(sizes)
+        distance_km *= step_km
+        distance_km[last] = length_km
+        return Track(latitude_deg, longitude_deg, distance_km, first)
 
     def _read(self, paths: Indices) -> None:
         ground, track = self._ground, self._track(paths)

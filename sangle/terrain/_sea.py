@@ -81,12 +81,7 @@ def sea_voids(track: Track, void: Flags) -> Flags:
 def lakes(track: Track, height_m: Floats) -> Iterator[tuple[str, Indices]]:
     """The points on each large lake: stretches in its box that are as level as water, at about its height."""
     latitude_deg, longitude_deg = track.latitude_deg, track.longitude_deg
-    south, north, west, east = (
-        latitude_deg.min(),
-        latitude_deg.max(),
-        longitude_deg.min(),
-        longitude_deg.max(),
-    )
+    south, north, west, east = track.box
     for name, (box, level_m) in _LAKES.items():
         if south < box.north and north > box.south and west < box.east and east > box.west:
             near = box.holds(latitude_deg, longitude_deg) & (

@@ -16,7 +16,7 @@ from sangle.terrain._circle import Arcs, Position, great_circle_km, place
 from sangle.terrain._files import find_layers
 from sangle.terrain._grid import Flags, Floats, GridCache
 from sangle.terrain._ground import Ground
-from sangle.terrain._mask import INSHORE
+from sangle.terrain._mask import INSHORE, SHORE
 from sangle.terrain._profile import TerrainProfile
 from sangle.terrain._profiles import TerrainProfiles
 from sangle.terrain._skyline import NEAREST_KM, TerrainSkyline, ground_at_m, take_skyline
@@ -155,6 +155,7 @@ class Terrain:
         with self._lock:
             height_m, _ = self._ground.read(track)
             sea = self._zoning.codes(track, height_m, self._ground.read_morphology(track)[0]) == SEA
+        sea |= sea.any() & (track.places == SHORE) & (height_m == 0)  # a row may not lead to the open sea
         unknown = track.marked(IMPOSSIBLE | (0 if self._ground.missing_as_sea else MISSING))
         height_m[unknown], sea[unknown] = np.nan, track.places[unknown] >= INSHORE
         return height_m.reshape(shape), sea.reshape(shape)

@@ -60,15 +60,16 @@ def corner_names(corner: Corner) -> tuple[str, str]:
     return f"{'S' if south < 0 else 'N'}{abs(south):02}", f"{'W' if west < 0 else 'E'}{abs(west):03}"
 
 
+def squares_of(box: Box) -> list[int]:
+    """The degrees of the squares that hold a box's southern, northern, western and eastern edge."""
+    return [math.floor(edge + _ON_EDGE_DEG) for edge in box]
+
+
 def by_square(latitude_deg: Floats, longitude_deg: Floats) -> Iterator[tuple[Corner, Some]]:
     """The points in each square of one degree. One on the south or west edge counts as inside."""
     if not latitude_deg.size:
         return
-    south, north, west, east = (
-        math.floor(extreme(axis) + _ON_EDGE_DEG)
-        for axis in (latitude_deg, longitude_deg)
-        for extreme in (np.min, np.max)
-    )
+    south, north, west, east = squares_of(Box.around(latitude_deg, longitude_deg))
     keys = np.array([south * _KEY_ROW + west], float)
     if south != north or west != east:
         keys = np.floor(latitude_deg + _ON_EDGE_DEG) * _KEY_ROW + np.floor(longitude_deg + _ON_EDGE_DEG)

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from sangle.terrain._grid import Floats, Indices
-from sangle.terrain._mask import Places, places
+from sangle.terrain._grid import Box, Floats, Indices
+from sangle.terrain._mask import INTERIOR, Places, is_interior, places
 
 UNKNOWN = -1  # in place of the code of a zone
 
@@ -40,7 +40,13 @@ class Track:
         self.marks: Marks = np.zeros(self.latitude_deg.size, np.uint16)
 
     @cached_property
+    def box(self) -> Box:
+        return Box.around(self.latitude_deg, self.longitude_deg)
+
+    @cached_property
     def places(self) -> Places:
+        if is_interior(self.box):
+            return np.full(self.marks.size, INTERIOR, np.uint8)
         return places(self.latitude_deg, self.longitude_deg)
 
     def mark(self, flags: NDArray[np.bool_], mark: int) -> None:

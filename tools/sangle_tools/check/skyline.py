@@ -25,7 +25,7 @@ _ELEVATION = Quantity(
     keywords="elevation",
     weak_keywords="site horizon skyline height altitude",
     other_things="azimuth distance name id m km ft",
-    units=_UNITS,
+    units=f"{_UNITS}, %",
 )
 
 
@@ -35,15 +35,8 @@ def _is_header(cells: Sequence[str]) -> bool:
 
 def _angle_deg(table: Table, row: Row, found: Located, least_deg: float, most_deg: float) -> float:
     column, unit_deg = found
-    if (table.header and "%" in table.header[column]) or table.text(row, column).endswith("%"):
-        if least_deg == 0 or unit_deg:
-            raise table.error(
-                row, column, "only an elevation that has no other unit can be a slope in per cent"
-            )
-        slope = table.parse(
-            row, column, lambda cell: table.number_style(column).parse(cell.strip().removesuffix("%"))
-        )
-        return math.degrees(math.atan(slope / 100))
+    if unit_deg == UNITS["percent"].size:
+        return math.degrees(math.atan(table.number(row, column) / 100))
     style = table.number_style(column) if unit_deg == UNITS["mrad"].size else NO_THOUSANDS
     value_deg = table.parse(row, column, lambda cell: style.parse(cell.strip().rstrip("°º")))
     value_deg *= unit_deg or 1

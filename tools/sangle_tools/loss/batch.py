@@ -19,7 +19,7 @@ from sangle_tools.tables.writer import open_writer, unique_names
 _SUMMARY = ("lb_db", "path_type", "mechanism", "d_km", "lb0p_db", "lbd_db", "lbs_db", "lba_db")
 _ADDED = (*_SUMMARY, "sampling", "assumptions", "error")
 _TERMS = ("trans_horizon", *(name for name in _SUMMARY if name != "path_type"))
-_CHUNK_ROWS = 250
+_CHUNK_ROWS = 500
 
 _Chunk = list[tuple[Row, Request | str]]
 

@@ -132,7 +132,8 @@ class _Pixels:
             tally.files.update(notes.files)
             for sentence in notes.assumptions:
                 remarks = tally.warnings if sentence in notes.warnings else tally.assumptions
-                remarks.add(sentence, f"the pixel at {_at(*places[:, first])}", group.size)
+                has_figures = any(word[0].isdigit() for word in sentence.split())
+                remarks.add(sentence, f"the one at {_at(*places[:, first])}" * has_figures, group.size)
 
 
 def _check_output(output: Path, inputs: Sequence[Path | None]) -> None:

@@ -66,7 +66,8 @@ def _caption(document: dict[str, Any]) -> str:
     warned = " The map has warnings, which its tags hold." if document["warnings"] else ""
     return (
         f"HCM Annex 10, from an antenna {tx} to one {rx} at the centre of each pixel of "
-        f"{document['pixel_m']:g} m. Pixels with a loss: {document['answered_pixels']:,} of {document['pixels']:,}.{warned}"
+        f"{document['pixel_m']:g} m. "
+        f"Pixels with a loss: {document['answered_pixels']:,} of {document['pixels']:,}.{warned}"
     )
 
 

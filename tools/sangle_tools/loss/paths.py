@@ -2,6 +2,7 @@
 
 import difflib
 import os
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -25,6 +26,8 @@ _ENDS = [(f"{end}_{axis}", f"{end}_{axis}_deg") for end in ("tx", "rx") for axis
 
 _OTHER_WAY = ABOVE_SEA | {above_sea: mast for mast, above_sea in ABOVE_SEA.items()}
 
+_PLAIN = [re.compile(rf"-?(?:{whole})\.[0-9]+") for whole in ("[0-8]?[0-9]", "1[0-7][0-9]|[0-9]?[0-9]")] * 2
+
 is_header = has_column(*_PROFILE, *_ENDS[0])
 
 
@@ -32,18 +35,6 @@ def _names(setting: Setting) -> list[str]:
     """A row of units under the header says the unit again: "freq_ghz (GHz)"."""
     names = [setting.name, *setting.aliases]
     return names + [f"{name} {name.rpartition('_')[2]}" for name in names]
-
-
-def _find(table: Table, setting: Setting) -> int | None:
-    """The sign % stands for the word, which names are compared without."""
-    found = table.find(*_names(setting))
-    if found is None and setting.name.endswith("_percent"):
-        wanted = [fold(name) for name in _names(setting)]
-        signed = (
-            k for k, name in enumerate(table.header or ()) if fold(name.replace("%", " percent ")) in wanted
-        )
-        return next(signed, None)
-    return found
 
 
 def count_rows(path: Path, options: ReadOptions) -> int | None:
@@ -82,7 +73,7 @@ class PathTable:
         has_ends = any(table.find(*names) is not None for names in _ENDS)
         self._ends = [table.column(*names) for names in _ENDS] if has_ends else []
         self._columns = {
-            setting: _find(table, setting) for setting in (*SETTINGS, *ABOVE_SEA_SETTINGS.values())
+            setting: table.find(*_names(setting)) for setting in (*SETTINGS, *ABOVE_SEA_SETTINGS.values())
         }
         self._fixed = DEFAULTS | dict(flags)
         self._varying: list[list[tuple[str, int]]] = []  # for each number, the columns that may hold it
@@ -145,6 +136,11 @@ class PathTable:
 
     def _route(self, row: Row) -> FromFile | FromTerrain:
         table = self._table
+        if self._profile is None and len(row.cells) == table.width:  # most rows need no closer look
+            cells = [row.cells[column] for column in self._ends]
+            if all(map(re.Pattern.fullmatch, _PLAIN, cells)):
+                tx_lat, tx_lon, rx_lat, rx_lon = map(float, cells)
+                return FromTerrain((tx_lat, tx_lon), (rx_lat, rx_lon))
         has_ends = any(self._filled(row, column) for column in self._ends)
         if self._profile is not None and self._filled(row, self._profile):
             if has_ends:

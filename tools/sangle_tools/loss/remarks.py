@@ -17,6 +17,7 @@ class Remarks:
         self._examples: dict[str, tuple[str, str]] = {}
 
     def add(self, sentence: str, where: str, count: int = 1) -> None:
+        """`where` may be empty for a sentence that needs no example."""
         kind = _FIGURES.sub("", sentence)[:_TELLING_CHARS]
         self._counts[kind] += count
         self._examples.setdefault(kind, (where, sentence))
@@ -29,10 +30,8 @@ class Remarks:
         """`noun` is what was counted, such as "path"."""
         for kind, count in self._counts.most_common(_MOST_SHOWN):
             where, sentence = self._examples[kind]
-            yield (
-                f"For {count:,} {noun}s, such as {where}: {sentence}"
-                if count > 1
-                else f"For {where}: {sentence}"
-            )
+            counted = f"{count:,} {noun}{'s' * (count > 1)}"
+            which = counted if not where else f"{counted}, such as {where}" if count > 1 else where
+            yield f"For {which}: {sentence}"
         if (more := len(self._counts) - _MOST_SHOWN) > 0:
             yield f"There are {more:,} more kinds of remark."
