@@ -52,13 +52,13 @@ def survey(paths: Paths) -> Terms:
     sizes = paths.profiles.sizes
     # Scores at the ends of a stretch are 0/0 or x/0, and are overwritten before they are read.
     with np.errstate(divide="ignore", invalid="ignore"):
-        found = [_Block(paths[part], sizes[part]).survey() for part in blocks(sizes, _BLOCK_POINTS)]
+        found = [_Block(paths[part], sizes[part]).survey() for part in blocks(sizes)]
     return {name: np.concatenate([block[name] for block in found]) for name in found[0]}
 
 
-def blocks(sizes: Indices, points: int) -> Iterator[slice]:
+def blocks(sizes: Indices) -> Iterator[slice]:
     """Cut a row of paths with these numbers of points into parts that fit the processor's cache."""
-    cuts = (np.flatnonzero(np.diff(sizes.cumsum() // points)) + 1).tolist()
+    cuts = (np.flatnonzero(np.diff(sizes.cumsum() // _BLOCK_POINTS)) + 1).tolist()
     return map(slice, [0, *cuts], [*cuts, sizes.size])
 
 

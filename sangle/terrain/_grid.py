@@ -67,6 +67,8 @@ class Piece(NamedTuple):
     source: Source
     points: Some
     values: Floats
+    mendable: Indices
+    """The places in `values` that a `Mend` could change, with perhaps a few others."""
 
 
 class Layer(Protocol):

@@ -59,13 +59,13 @@ class Ground:
 
     def read(self, track: Track) -> tuple[Floats, Origins]:
         """Heights, NaN for a void and 0 outside the files. Only a fault in a file is an error here."""
-        height_m, origins = self._sample(track.latitude_deg, track.longitude_deg, None)
+        height_m, origins, mendable = self._sample(track.latitude_deg, track.longitude_deg, None)
         if (missing := origins == NOWHERE).any():
             height_m[missing] = 0
             track.mark(missing, MISSING)
             track.mark(missing & (track.places < INSHORE), FLOODED)
-        if self._level_sea and track.places.max() >= SHORE:
-            self._level(track, height_m)
+        if self._level_sea and mendable.size:
+            self._level(track, height_m, mendable)
         if not (height_m.min() >= DEEP_M and height_m.max() <= HIGHEST_HEIGHT_M):
             track.mark(np.isnan(height_m), VOID)
             track.mark(height_m < DEEP_M, DEEP)
@@ -78,7 +78,7 @@ class Ground:
             np.full(track.marks.size, UNKNOWN, np.int8),
             np.full(track.marks.size, NOWHERE, np.int32),
         )
-        for source, points, values in (
+        for source, points, values, _ in (
             self.morphology.sample(track.latitude_deg, track.longitude_deg) if self.morphology else ()
         ):
             known = np.flatnonzero(~np.isnan(values))
@@ -94,15 +94,19 @@ class Ground:
 
     def _sample(
         self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None
-    ) -> tuple[Floats, Origins]:
+    ) -> tuple[Floats, Origins, Indices]:
+        mendable = np.zeros(latitude_deg.size, bool)
         height_m, origins = np.full(latitude_deg.size, np.nan), np.full(latitude_deg.size, NOWHERE, np.int32)
         wanted: Some = EVERY
         for order, layer in enumerate(self.layers):
             if order and not (wanted := np.flatnonzero(np.isnan(height_m))).size:
                 break
-            for source, members, values in layer.sample(latitude_deg[wanted], longitude_deg[wanted], mend):
+            for source, members, values, odd in layer.sample(
+                latitude_deg[wanted], longitude_deg[wanted], mend
+            ):
                 points = among(wanted, members)
                 height_m[points] = values
+                mendable[among(points, odd)] = True
                 if mend:
                     continue
                 origin = Origin(order, source.path, source.label, (source.doubt,) if source.doubt else ())
@@ -113,23 +117,25 @@ class Ground:
                     ):
                         doubted = origin._replace(warnings=(*origin.warnings, warning))
                         origins[among(points, some)] = self._number(doubted)
-        return height_m, origins
+        return height_m, origins, np.flatnonzero(mendable)
 
-    def _level(self, track: Track, height_m: Floats) -> None:
+    def _level(self, track: Track, height_m: Floats, mendable: Indices) -> None:
         """Put the sea at 0 m. By a shore, its samples are mended before they are blended with the land's."""
-        places, before_m = track.places, height_m.copy()
 
         def read_again(points: Indices, mend: Mend) -> None:
             if points.size:
-                height_m[points] = self._sample(
+                height_m[points], _, _ = self._sample(
                     track.latitude_deg[points], track.longitude_deg[points], mend
-                )[0]
+                )
 
-        np.copyto(height_m, 0, where=(places == OPEN_SEA) & (height_m < 0))
-        uneven = np.flatnonzero((places >= SHORE) & (height_m != 0))
-        at_sea = places[uneven] >= INSHORE
-        read_again(uneven[at_sea], lambda samples: np.maximum(samples, 0))
-        read_again(uneven[~at_sea], lambda samples: np.where(samples < LOWEST_POLDER_M, 0, samples))
-        if (void := np.isnan(height_m)).any():
-            read_again(np.flatnonzero(sea_voids(track, void)), lambda samples: np.fmax(samples, 0))
-        track.mark((height_m != before_m) & ~np.isnan(height_m), LEVELLED)
+        places, before_m = track.places[mendable], height_m[mendable]
+        deep = (places == OPEN_SEA) & (before_m < 0)
+        height_m[mendable[deep]] = 0
+        read_again(mendable[(places >= INSHORE) & ~deep], lambda samples: np.maximum(samples, 0))
+        read_again(mendable[places == SHORE], lambda samples: np.where(samples < LOWEST_POLDER_M, 0, samples))
+        if np.isnan(before_m[places >= INSHORE]).any():
+            read_again(
+                np.flatnonzero(sea_voids(track, np.isnan(height_m))), lambda samples: np.fmax(samples, 0)
+            )
+        after_m = height_m[mendable]
+        track.marks[mendable[(after_m != before_m) & ~np.isnan(after_m)]] |= LEVELLED

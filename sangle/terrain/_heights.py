@@ -46,14 +46,12 @@ def _other_content(dataset: Any, tags: dict[str, str], *, has_unit: bool) -> str
         return ""
     if words := [other[0] for heights, other in kinds if other and not heights]:
         return f"describes itself as {words[0]!r}"
+    if int(dataset.tags(1, "IMAGE_STRUCTURE").get("NBITS", 8)) < 8:
+        return "has fewer than 8 bits to a pixel"
     with suppress(ValueError):
         if dataset.colormap(1) and dataset.dtypes[0] == "uint8":
             return "has a table of colours"
-    return (
-        "has fewer than 8 bits to a pixel"
-        if int(dataset.tags(1, "IMAGE_STRUCTURE").get("NBITS", 8)) < 8
-        else ""
-    )
+    return ""
 
 
 def _looks_like_classes(grid: Grid) -> bool:

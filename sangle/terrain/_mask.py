@@ -7,7 +7,7 @@ time. The mask knows the ocean and the seas joined to it; the Caspian and all la
 import struct
 import zipfile
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -55,9 +55,9 @@ def _rows(count: int) -> Iterator[bytes]:
         yield stream.decompress(stream.unconsumed_tail, count * _COLUMNS)
 
 
-@lru_cache(maxsize=16)
-def _band(south: int) -> NDArray[np.uint8]:
-    """The rows of one degree and a margin on both sides, north first, at eight cells to the byte."""
+@cache
+def _band(south: int) -> bytes:
+    """The rows of one degree and a margin on both sides, north first, eight cells a byte, and deflated."""
     top = (89 - south) * _PER_DEGREE
     wanted = np.clip(np.arange(top - _MARGIN_ROWS, top + _PER_DEGREE + _MARGIN_ROWS), 0, _ROWS - 1)
     first, last = wanted[[0, -1]] // _ROWS_AT_ONCE
@@ -66,8 +66,7 @@ def _band(south: int) -> NDArray[np.uint8]:
         for index, rows in zip(range(last + 1), _rows(_ROWS_AT_ONCE), strict=False)
         if index >= first
     ]
-    band: NDArray[np.uint8] = np.concatenate(kept)[wanted - first * _ROWS_AT_ONCE]
-    return band
+    return zlib_ng.compress(np.concatenate(kept)[wanted - first * _ROWS_AT_ONCE].tobytes(), 1)
 
 
 def _cells_to_nearest(flags: Flags) -> NDArray[np.int32]:
@@ -96,7 +95,8 @@ def _square(south: int, west: int) -> Places | int:
     reach = _reach_cells(south)
     margin = int(reach.max()) + 1
     column = (np.arange(-margin, _PER_DEGREE + margin) + (west + 180) * _PER_DEGREE) % _COLUMNS
-    sea = (_band(south)[:, column // 8] & (128 >> column % 8).astype(np.uint8)) > 0
+    band = np.frombuffer(zlib_ng.decompress(_band(south)), np.uint8).reshape(-1, _COLUMNS // 8)
+    sea = (band[:, column // 8] & (128 >> column % 8).astype(np.uint8)) > 0
     if sea.all() or not sea.any():
         return OPEN_SEA if sea.any() else INTERIOR
     to_sea, to_land = (_cells_to_nearest(flags)[:, margin:-margin] for flags in (sea, ~sea))

@@ -59,7 +59,7 @@ class Mosaic:
                     read = partial(self._pixels_across_seams, file) if across_seams else file.pixels
                     values[left] = bilinear(row[left], column[left], read, mend)
                 wanted[points] = np.isnan(values)
-                yield Piece(file, points, values)
+                yield Piece(file, points, values, left)
                 if not wanted.any():
                     return
 
@@ -93,5 +93,6 @@ class Mosaic:
             x, y = file.place(rows[lacking].astype(float), columns[lacking].astype(float))
             longitude_deg, latitude_deg = file.system.convert(x, y, "INVERSE")
             for piece in self._sample(latitude_deg, longitude_deg, None, across_seams=False):
-                heights_m[lacking[piece.points]] = piece.values
+                if file.doubt or not piece.source.doubt:  # a doubtful file must answer in its own name
+                    heights_m[lacking[piece.points]] = piece.values
         return heights_m

@@ -17,7 +17,6 @@ from sangle.terrain._track import DERIVED, IMPOSSIBLE, MISSING, NOT_INLAND, VOID
 from sangle.terrain._zones import Zoning, zone_notes
 
 MAX_POINTS = 100_000_000
-_BLOCK_POINTS = 24_000
 # The notes of a path with no other marks than these have no figures in them.
 _PLAIN = DERIVED | NOT_INLAND | ZONE_RASTER
 
@@ -52,7 +51,7 @@ class TerrainProfiles:
         self._plain_notes: dict[int, Notes] = {}
         self.found = ~arcs.undefined
         defined = np.flatnonzero(self.found)
-        for part in blocks(self._sizes[defined], _BLOCK_POINTS) if total else ():
+        for part in blocks(self._sizes[defined]) if total else ():
             self._read(defined[part])
         for array in (*self._points, self.found):
             array.setflags(write=False)

@@ -97,8 +97,13 @@ class Tile:
         self.box = Box(corner[0], corner[0] + 1, corner[1], corner[1] + 1)
         self._form, self._cache = form, cache
 
-    def heights_at(self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None = None) -> Floats:
-        """The points must lie in the tile or on its edge."""
+    def heights_at(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
+        return self.sample(latitude_deg, longitude_deg, None)[0]
+
+    def sample(
+        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None
+    ) -> tuple[Floats, Indices]:
+        """The values of points in the tile or on its edge, and which of them are mendable."""
         grid = self._cache.get(self.path, partial(self._form.read, self.path))
 
         def values_at(rows: Indices, columns: Indices) -> Floats:
@@ -109,11 +114,13 @@ class Tile:
         row *= grid.shape[0] - 1
         column *= grid.shape[1] - 1
         if not self._form.interpolate:
-            return values_at(np.rint(row).astype(np.intp), np.rint(column).astype(np.intp))
+            return values_at(np.rint(row).astype(np.intp), np.rint(column).astype(np.intp)), np.empty(
+                0, np.intp
+            )
         values, left = quick_bilinear(grid, row, column)
         if left.size:
             values[left] = bilinear(row[left], column[left], values_at, mend)
-        return values
+        return values, left
 
 
 class Tiles:
@@ -138,10 +145,10 @@ class Tiles:
             latitude, longitude = latitude_deg[points], longitude_deg[points]
             for (south, west), members in by_square(latitude, longitude):
                 if tile := self._tiles.get((south - down, (west - left + 180) % 360 - 180)):
-                    values = tile.heights_at(latitude[members], longitude[members], mend)
+                    values, mendable = tile.sample(latitude[members], longitude[members], mend)
                     inside = points if members is EVERY else among(points, members)
                     wanted[inside] = np.isnan(values)
-                    yield Piece(tile, inside, values)
+                    yield Piece(tile, inside, values, mendable)
             if not wanted.any():
                 return
 

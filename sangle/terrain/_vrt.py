@@ -75,9 +75,9 @@ class _Copy:
             if element.tag.lower() in ("sourcefilename", "sourcedataset"):
                 _refuse_elsewhere(path, (element.text or "").strip())
         copy = self._element(path, root, depth)
-        for band in copy.findall("VRTRasterBand"):
+        for band in (bands := copy.findall("VRTRasterBand")):
             # Or GDAL would give 0 m wherever no source lies.
-            if band.find("NoDataValue") is None and (band.get("dataType", "Byte") != "Byte"):
+            if band.find("NoDataValue") is None and len(bands) == 1:
                 band.set("dataType", "Float64" if band.get("dataType") == "Float64" else "Float32")
                 SubElement(band, "NoDataValue").text = "nan"
         return ElementTree.tostring(copy, encoding="unicode")

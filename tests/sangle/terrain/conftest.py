@@ -1,5 +1,6 @@
 """Terrain files written from formulas, by code that shares nothing with the readers."""
 
+import zipfile
 from types import SimpleNamespace
 
 import numpy as np
@@ -43,6 +44,12 @@ def path_points(tx, rx):
     return metres / 1000, np.array([p["lat2"] for p in places]), np.array([p["lon2"] for p in places])
 
 
+def profiles(terrain, ends):
+    """`ends` has a row for each path: the latitude and longitude of one end, and of the other."""
+    names = ("tx_latitude_deg", "tx_longitude_deg", "rx_latitude_deg", "rx_longitude_deg")
+    return terrain.profiles(**dict(zip(names, np.reshape(ends, (-1, 4)).T, strict=True)))
+
+
 def profile(terrain, tx, rx):
     return terrain.profile(
         tx_latitude_deg=tx[0], tx_longitude_deg=tx[1], rx_latitude_deg=rx[0], rx_longitude_deg=rx[1]
@@ -51,9 +58,22 @@ def profile(terrain, tx, rx):
 
 @pytest.fixture(scope="session")
 def kit():
-    return SimpleNamespace(srtm=write_srtm, geotiff=write_geotiff, points=path_points, profile=profile)
+    return SimpleNamespace(
+        srtm=write_srtm, geotiff=write_geotiff, points=path_points, profile=profile, profiles=profiles
+    )
 
 
 @pytest.fixture(scope="session")
 def real_tiles(shared):
     return shared / "data" / "terrain"
+
+
+@pytest.fixture(scope="session")
+def real_heights(real_tiles):
+    """A tile's samples by its name, north row first."""
+
+    def read(name):
+        with zipfile.ZipFile(real_tiles / f"{name}.hgt.zip") as archive:
+            return np.frombuffer(archive.read(f"{name}.hgt"), ">i2").reshape(1201, -1).astype(np.int16)
+
+    return read

@@ -3,7 +3,6 @@
 import struct
 import sys
 import tracemalloc
-import zipfile
 
 import numpy as np
 import pytest
@@ -34,13 +33,10 @@ def assert_reads(kit, source, tx=TX, rx=RX, *, surface=plane, atol=1e-5):
 
 
 @pytest.mark.parametrize("pieces", [1, 2])
-def test_a_path_across_50_north_is_the_same_from_srtm_and_from_geotiff(kit, real_tiles, tmp_path, pieces):
-    north, south = (
-        np.frombuffer(zipfile.ZipFile(real_tiles / f"{name}.hgt.zip").read(f"{name}.hgt"), ">i2").reshape(
-            1201, -1
-        )
-        for name in ("N50E011", "N49E011")
-    )
+def test_a_path_across_50_north_is_the_same_from_srtm_and_from_geotiff(
+    kit, real_tiles, real_heights, tmp_path, pieces
+):
+    north, south = map(real_heights, ("N50E011", "N49E011"))
     pixels, cell, top = np.vstack((north, south[1:])).astype(np.int16), 1 / 1200, 0
     for piece in np.array_split(pixels, pieces):
         transform = (cell, 0, 11 - cell / 2, 0, -cell, 51 + cell / 2 - top * cell)

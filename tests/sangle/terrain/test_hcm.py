@@ -47,7 +47,7 @@ def test_every_sample_is_where_the_layout_puts_it(kit, tmp_path, name, south, we
             np.rint((latitude - south) * 1200) * 7919 + np.rint((longitude - west) * 1200) * 31
         ) % 4001 - 15
 
-    terrain = Terrain(write_hcm(tmp_path / name, south, west, noise))
+    terrain = Terrain(write_hcm(tmp_path / name, south, west, noise), zones="inland")
     lines = [0, 1, 49, 50, 51, 333, 550, 599, 600]
     for north, east in ((south + i / 600, west + j / 600) for i in lines for j in lines):
         found = kit.profile(terrain, (north, east), (south + 0.4, west + 0.4))
@@ -64,15 +64,21 @@ def test_zones_come_from_the_nearest_morphology_sample(kit, tmp_path):
     write_hcm(tmp_path / "TOPO/E010/E010N54.63E", 54, 10, lambda *_: 3)
     tx, rx = (54.9, 10.2), (54.1, 10.7)
     expected = band(kit.points(tx, rx)[1])
-    found = kit.profile(Terrain(tmp_path), tx, rx)
+    found = kit.profile(Terrain(tmp_path, zones="inland"), tx, rx)
     assert_array_equal(found.zone, np.array(zones)[expected])
     assert found.assumptions[0].startswith(
         f"{(expected == 7).sum()} of {expected.size} points were taken as inland"
     )
 
-    without = kit.profile(Terrain(tmp_path / "TOPO"), tx, rx)
+    without = kit.profile(Terrain(tmp_path / "TOPO", zones="inland"), tx, rx)
     assert set(without.zone) == {"A2"}
     assert without.assumptions == ("Every point was taken as inland (zone A2), for lack of zone data.",)
+
+    derived, both = (kit.profile(Terrain(path), tx, rx) for path in (tmp_path / "TOPO", tmp_path))
+    assert set(derived.zone) == {"A1", "B"}
+    assert_array_equal(both.zone, np.where(expected == 7, derived.zone, found.zone))
+    assert both.assumptions == ("The other zones come from the land mask and the heights.",)
+    assert both.files[-1].endswith("E010N54.63M")
 
 
 def test_morphology_serves_srtm_heights_too(kit, tmp_path):

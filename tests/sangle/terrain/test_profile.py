@@ -58,9 +58,11 @@ def test_heights_are_bilinear_within_a_cell(kit, tmp_path):
     assert found.height_m[0] == pytest.approx(800 * 0.75 * 0.5)
 
 
-def test_the_latitude_is_that_of_the_great_circles_middle(kit, four_tiles):
+def test_the_latitude_is_that_of_the_great_circles_middle(kit, tmp_path):
     line = Geodesic(6_371_000, 0).InverseLine(60, -30, 62, 40)
-    found = kit.profile(Terrain(four_tiles, missing_as_sea=True), (60, -30), (62, 40))
+    found = kit.profile(
+        Terrain(kit.srtm(tmp_path, 60, -30, lambda *_: 0), missing_as_sea=True), (60, -30), (62, 40)
+    )
     assert found.latitude_deg == pytest.approx(line.Position(line.s13 / 2)["lat2"], abs=1e-11)
     assert found.latitude_deg > 65
 
@@ -135,10 +137,25 @@ def test_missing_tiles_are_sea_on_request_and_the_result_says_so(kit, four_tiles
     sea = kit.points((50.5, 11.5), (51.4, 11.5))[1] > 51
     assert_array_equal(found.zone, np.where(sea, "B", "A2"))
     assert_array_equal(found.height_m == 0, sea)
-    assert found.assumptions == (
-        f"Sea at 0 m was assumed at {sea.sum()} of 1,002 points, for lack of N51E011.hgt.",
-        f"{(~sea).sum()} of 1,002 points were taken as inland (zone A2), for lack of zone data.",
-    )
+    assumed, flooded, _ = found.assumptions
+    assert assumed == f"Sea at 0 m was assumed at {sea.sum()} of 1,002 points, for lack of N51E011.hgt."
+    assert "has land on 44.4 km of the way that was taken as sea" in flooded  # 0.4° of Thuringia
+    assert found.warnings == (flooded,)
+
+
+def test_missing_open_sea_needs_leave_but_no_warning(kit, real_tiles):
+    with pytest.raises(ValueError, match=r"lacks N42E007\.hgt"):
+        kit.profile(Terrain(real_tiles), (43.1, 7.2), (42.8, 7.2))
+    found = kit.profile(Terrain(real_tiles, missing_as_sea=True), (43.1, 7.2), (42.8, 7.2))
+    assert (set(found.zone), found.warnings) == ({"B"}, ())
+
+
+def test_what_no_file_touches_is_never_sea(kit, four_tiles):
+    terrain = Terrain(four_tiles, missing_as_sea=True)
+    with pytest.raises(ValueError, match="latitude and the longitude swapped"):
+        kit.profile(terrain, (11.3, 49.8), (11.7, 50.3))
+    with pytest.raises(ValueError, match="latitude and the longitude swapped"):
+        terrain.skyline(latitude_deg=11.3, longitude_deg=49.8, height_m=900, radius_km=2, azimuth_step_deg=10)
 
 
 @pytest.mark.parametrize("cells_off", [0, 0.9])
@@ -179,14 +196,14 @@ def test_a_station_on_a_filled_void_is_pointed_out(kit, void_band):
         kit.profile(terrain, (49.505, 10.4), (49.505, 10.5))
 
 
-def test_real_sea_inside_a_tile_is_pointed_out(kit, real_tiles):
-    (note,) = kit.profile(Terrain(real_tiles), (43.4, 7.3), (43.3, 7.3)).assumptions
+def test_real_sea_inside_a_tile_is_pointed_out_if_taken_as_inland(kit, real_tiles):
+    (note,) = kit.profile(Terrain(real_tiles, zones="inland"), (43.4, 7.3), (43.3, 7.3)).assumptions
     assert note.endswith("for lack of zone data. That includes 112 at 0 m, which may be sea.")
 
 
 def test_the_sea_floor_is_not_taken_silently(kit, tmp_path):
-    terrain = Terrain(kit.srtm(tmp_path, 43, 7, lambda lat, _: -1200 * (44 - lat)))
-    assert "goes down to -120 m" in kit.profile(terrain, (43.9, 7.5), (44, 7.5)).assumptions[0]
+    terrain = Terrain(kit.srtm(tmp_path, 43, 7, lambda lat, _: -1200 * (44 - lat)), zones="inland")
+    assert "goes down to -120 m" in kit.profile(terrain, (43.9, 7.5), (44, 7.5)).warnings[0]
     with pytest.raises(ValueError, match=r"N43E007.hgt gives a height of -600 m at 43.500000° N"):
         kit.profile(terrain, (43.5, 7.5), (44, 7.5))
 

@@ -1,5 +1,6 @@
 """SRTM files as they are handed out, and as they get damaged."""
 
+import gzip
 import struct
 import zipfile
 
@@ -62,6 +63,22 @@ def test_names_and_subfolders(kit, tmp_path, name):
 def test_zips(kit, tmp_path, tile, name, member, others):
     write_zip(tmp_path / name, dict.fromkeys(others, b"x") | {member: tile})
     assert_reads(kit, tmp_path)
+
+
+def test_a_gzipped_tile_is_read_and_not_taken_for_sea(kit, tmp_path, tile):
+    path = tmp_path / "N49E011.hgt.gz"
+    path.write_bytes(packed := gzip.compress(tile, 1))
+    found = kit.profile(Terrain(tmp_path, missing_as_sea=True), TX, RX)
+    assert_allclose(found.height_m, surface(*kit.points(TX, RX)[1:]), rtol=0, atol=1e-5)
+    for data, words in [
+        (packed[:-900], "is damaged"),
+        (b"<html>Log in first</html>", "not a gzip file"),
+        (gzip.compress(tile[:1000]), "holds 1,000 bytes"),
+        (gzip.compress(bytes(1_000_000)) * 2000, "unpacks to more than"),
+    ]:
+        path.write_bytes(data)
+        with pytest.raises(ValueError, match=f"N49E011.hgt.gz .*{words}"):
+            kit.profile(Terrain(tmp_path, missing_as_sea=True), TX, RX)
 
 
 def test_a_real_tile_puts_a_summit_where_it_stands(kit, real_tiles):

@@ -86,10 +86,10 @@ def test_flags_stand_in_for_absent_columns_and_empty_cells(sangle_cli, table):
 
 
 def test_an_empty_cell_is_not_a_default_and_a_misnamed_column_is_pointed_out(sangle_cli, table):
-    path = table(HEADER.strip() + ",tx_gain_dbi,time %\na,ground/flat.csv,50,7.5,50,50,,1\n")
+    path = table(HEADER.strip() + ",tx_gain_dbi,time share\na,ground/flat.csv,50,7.5,50,50,,1\n")
     result = sangle_cli("loss", "--paths", path)
     assert "tx_gain_dbi" in rows_of(result.stdout)[0]["error"]
-    assert "'time %' is not used" in result.stderr
+    assert "'time share' is not used" in result.stderr
 
 
 def test_a_table_saved_in_french(sangle_cli, table):

@@ -15,7 +15,7 @@ from sangle.terrain import Notes, Terrain, TerrainProfile, great_circle_km
 from sangle_tools.loss.request import ABOVE_SEA, SETTINGS, FromFile, FromTerrain, Request
 from sangle_tools.station.site import mast_doubt
 
-POINTS_AT_ONCE = 500_000
+_POINTS_AT_ONCE = 1_000_000
 _GROUNDS_KEPT = 8
 _LATITUDES_AGREE_DEG, _LATITUDES_CLASH_DEG = 0.01, 1
 
@@ -55,7 +55,7 @@ _Case = tuple[Ground, dict[str, float]]
 
 def parts_by_points(length_km: NDArray[np.float64]) -> list[NDArray[np.intp]]:
     """The indices of some paths, in parts that bound the memory."""
-    total = np.cumsum(10 * length_km + 3) // POINTS_AT_ONCE
+    total = np.cumsum(10 * length_km + 3) // _POINTS_AT_ONCE
     return np.split(np.arange(length_km.size), np.flatnonzero(np.diff(total)) + 1) if length_km.size else []
 
 
@@ -120,7 +120,7 @@ class Predictor:
                 (ground,) = or_blame(lambda routes: [self._from_file(routes[0])], [request.route])
                 part.append((index, ground))
                 points += 0 if isinstance(ground, str) else ground.points
-                if points >= POINTS_AT_ONCE:
+                if points >= _POINTS_AT_ONCE:
                     yield part
                     part, points = [], 0
         yield part
