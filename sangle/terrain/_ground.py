@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 
 from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
 from sangle.pathloss._types import Codes
-from sangle.terrain._grid import EVERY, Floats, Indices, Layer, Mend, Some, among
+from sangle.terrain._grid import EVERY, Flags, Floats, Indices, Layer, Mend, Some, among
 from sangle.terrain._hcm import zones
 from sangle.terrain._mask import INSHORE, OPEN_SEA, SHORE
 from sangle.terrain._mosaic import Mosaic
 from sangle.terrain._rivals import Rivals
-from sangle.terrain._sea import LOWEST_POLDER_M, sea_voids
+from sangle.terrain._sea import LOWEST_POLDER_M
+from sangle.terrain._shore import ShoreVoids
 from sangle.terrain._track import DEEP, FLOODED, IMPOSSIBLE, LEVELLED, MISSING, UNKNOWN, VOID, Track
 
 # Polders and the noise of SRTM along coasts stay above this.
@@ -51,6 +52,7 @@ class Ground:
         self.origins: list[Origin] = []
         self._numbers: dict[Origin, int] = {}
         self._rivals = Rivals(layers)
+        self._shore = ShoreVoids(self._probe)
 
     @property
     def passed_over(self) -> list[str]:
@@ -107,7 +109,8 @@ class Ground:
                 points = among(wanted, members)
                 height_m[points] = values
                 mendable[among(points, odd)] = True
-                if mend:
+                if mend:  # only the first reading of a point is accounted for
+                    origins[points] = 0
                     continue
                 origin = Origin(order, source.path, source.label, (source.doubt,) if source.doubt else ())
                 origins[points] = self._number(origin)
@@ -118,6 +121,10 @@ class Ground:
                         doubted = origin._replace(warnings=(*origin.warnings, warning))
                         origins[among(points, some)] = self._number(doubted)
         return height_m, origins, np.flatnonzero(mendable)
+
+    def _probe(self, latitude_deg: Floats, longitude_deg: Floats) -> tuple[Flags, Flags]:
+        height_m, origins, _ = self._sample(latitude_deg, longitude_deg, lambda samples: samples)
+        return np.isnan(height_m) & (origins != NOWHERE), ~np.isnan(height_m)
 
     def _level(self, track: Track, height_m: Floats, mendable: Indices) -> None:
         """Put the sea at 0 m. By a shore, its samples are mended before they are blended with the land's."""
@@ -133,9 +140,9 @@ class Ground:
         height_m[mendable[deep]] = 0
         read_again(mendable[(places >= INSHORE) & ~deep], lambda samples: np.maximum(samples, 0))
         read_again(mendable[places == SHORE], lambda samples: np.where(samples < LOWEST_POLDER_M, 0, samples))
-        if np.isnan(before_m[places >= INSHORE]).any():
-            read_again(
-                np.flatnonzero(sea_voids(track, np.isnan(height_m))), lambda samples: np.fmax(samples, 0)
-            )
+        void = np.isnan(height_m[mendable])
+        at_sea, ashore = mendable[void & (places >= INSHORE)], mendable[void & (places == SHORE)]
+        ashore = ashore[self._shore.are_sea(track.latitude_deg[ashore], track.longitude_deg[ashore])]
+        read_again(np.append(at_sea, ashore), lambda samples: np.fmax(samples, 0))
         after_m = height_m[mendable]
         track.marks[mendable[(after_m != before_m) & ~np.isnan(after_m)]] |= LEVELLED

@@ -57,6 +57,8 @@ def _other_content(dataset: Any, tags: dict[str, str], *, has_unit: bool) -> str
 def _looks_like_classes(grid: Grid) -> bool:
     """Ground passes through the values between two heights. Codes jump from one to another."""
     values = np.unique(grid[~np.isnan(grid)])
+    if 1 in values and np.isin(values, (0, 1, 255)).all():  # a mask
+        return True
     if not 3 <= values.size <= _MOST_CLASSES or grid.size < _FEWEST_PIXELS_FOR_CLASSES or (values % 1).any():
         return False
     ranks = np.where(np.isnan(grid), np.nan, values.searchsorted(grid))

@@ -28,9 +28,9 @@ OPEN_SEA = 4
 
 _COASTAL_KM = 50
 _DOUBTFUL_CELLS = 2
-_PER_DEGREE = 120
-_ROWS, _COLUMNS = 180 * _PER_DEGREE, 360 * _PER_DEGREE
-_CELL_RAD = np.radians(1 / _PER_DEGREE)
+PER_DEGREE = 120
+_ROWS, _COLUMNS = 180 * PER_DEGREE, 360 * PER_DEGREE
+_CELL_RAD = np.radians(1 / PER_DEGREE)
 _MARGIN_ROWS = int(_COASTAL_KM / EARTH_RADIUS_KM / _CELL_RAD)
 _NPY_HEADER_BYTES = 128
 _ZIP_HEADER = struct.Struct("<26xHH")
@@ -58,8 +58,8 @@ def _rows(count: int) -> Iterator[bytes]:
 @cache
 def _band(south: int) -> bytes:
     """The rows of one degree and a margin on both sides, north first, eight cells a byte, and deflated."""
-    top = (89 - south) * _PER_DEGREE
-    wanted = np.clip(np.arange(top - _MARGIN_ROWS, top + _PER_DEGREE + _MARGIN_ROWS), 0, _ROWS - 1)
+    top = (89 - south) * PER_DEGREE
+    wanted = np.clip(np.arange(top - _MARGIN_ROWS, top + PER_DEGREE + _MARGIN_ROWS), 0, _ROWS - 1)
     first, last = wanted[[0, -1]] // _ROWS_AT_ONCE
     kept = [
         np.packbits(np.frombuffer(rows, np.uint8)).reshape(_ROWS_AT_ONCE, -1)
@@ -80,7 +80,7 @@ def _cells_to_nearest(flags: Flags) -> NDArray[np.int32]:
 
 def _reach_cells(south: int) -> Floats:
     """For each row of a square (second axis), how many columns 50 km spans in each row around it."""
-    here = np.radians(south + 1) - (np.arange(_PER_DEGREE) + 0.5) * _CELL_RAD
+    here = np.radians(south + 1) - (np.arange(PER_DEGREE) + 0.5) * _CELL_RAD
     down = np.arange(-_MARGIN_ROWS, _MARGIN_ROWS + 1)[:, None] * _CELL_RAD
     spare = np.sin(_COASTAL_KM / EARTH_RADIUS_KM / 2) ** 2 - np.sin(down / 2) ** 2  # the haversine formula
     reach: Floats = (
@@ -94,7 +94,7 @@ def _square(south: int, west: int) -> Places | int:
     """The places of one square degree, south row first; a single number if they are all the same."""
     reach = _reach_cells(south)
     margin = int(reach.max()) + 1
-    column = (np.arange(-margin, _PER_DEGREE + margin) + (west + 180) * _PER_DEGREE) % _COLUMNS
+    column = (np.arange(-margin, PER_DEGREE + margin) + (west + 180) * PER_DEGREE) % _COLUMNS
     band = np.frombuffer(zlib_ng.decompress(_band(south)), np.uint8).reshape(-1, _COLUMNS // 8)
     sea = (band[:, column // 8] & (128 >> column % 8).astype(np.uint8)) > 0
     if sea.all() or not sea.any():
@@ -103,9 +103,9 @@ def _square(south: int, west: int) -> Places | int:
 
     def within(cells: NDArray[np.int32], spans: Floats) -> Flags:
         tops = _MARGIN_ROWS - len(spans) // 2 + np.arange(len(spans))
-        found = np.zeros((_PER_DEGREE, _PER_DEGREE), bool)
+        found = np.zeros((PER_DEGREE, PER_DEGREE), bool)
         for top, span in zip(tops, spans, strict=True):
-            found |= cells[top : top + _PER_DEGREE] <= span[:, None]
+            found |= cells[top : top + PER_DEGREE] <= span[:, None]
         return found
 
     beside = np.full((2 * _DOUBTFUL_CELLS + 1, 1), float(_DOUBTFUL_CELLS))
@@ -138,8 +138,8 @@ def places(latitude_deg: Floats, longitude_deg: Floats) -> Places:
             found[members] = square
             continue
         row, column = (
-            np.minimum((part * _PER_DEGREE).astype(np.int16), _PER_DEGREE - 1)
+            np.minimum((part * PER_DEGREE).astype(np.int16), PER_DEGREE - 1)
             for part in (latitude_deg[members] - south, east_of(west, longitude_deg[members]))
         )
-        found[members] = square.take(row * _PER_DEGREE + column)
+        found[members] = square.take(row * PER_DEGREE + column)
     return found

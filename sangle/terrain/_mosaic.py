@@ -88,7 +88,7 @@ class Mosaic:
         """A pixel past the file's edge, or void in it, takes another file's height at its centre."""
         heights_m = file.pixels(rows, columns)
         outside = (rows < 0) | (rows >= file.rows) | (columns < 0) | (columns >= file.columns)
-        lacking = np.flatnonzero(outside | np.isnan(heights_m))
+        lacking = np.flatnonzero(outside | np.isnan(heights_m) if len(self.sources) > 1 else outside)
         if lacking.size:
             x, y = file.place(rows[lacking].astype(float), columns[lacking].astype(float))
             longitude_deg, latitude_deg = file.system.convert(x, y, "INVERSE")

@@ -85,7 +85,7 @@ def _compare(used: Source, other: Source, cell: Box) -> str:
         )
     how = (
         "more than two surveys could"
-        if unlike
+        if unlike or other.doubt
         else f"over {_COVER_M} m, as heights above the ellipsoid would"
     )
     return f"{used.path.name} was used where {other.path.name} differs from it by {how}."

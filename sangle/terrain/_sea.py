@@ -62,7 +62,7 @@ def sea_points(track: Track, height_m: Floats) -> Flags:
 
 
 def sea_voids(track: Track, void: Flags) -> Flags:
-    """The voids that are sea: those in the mask's sea, and those that lead from its open sea to known ground.
+    """The voids of a profile that are sea: in the mask's sea, or leading from its open sea to known ground.
 
     Any other void on the shore may be a cliff, or an island that the file leaves out.
     """

@@ -25,6 +25,7 @@ NOT_INLAND = 1 << 9
 UNZONED = 1 << 10  # taken as inland for lack of data
 DISPUTED = 1 << 11  # the raster of zones has land for the open sea, or sea for high land
 ZONE_RASTER = 1 << 12
+ZERO_LAND = 1 << 13  # at exactly 0 m, on land well away from the mask's sea
 
 
 @dataclass

@@ -26,6 +26,7 @@ from sangle.terrain._track import (
     NOT_INLAND,
     UNKNOWN,
     UNZONED,
+    ZERO_LAND,
     ZONE_RASTER,
     Track,
 )
@@ -101,6 +102,8 @@ def _derive(track: Track, height_m: Floats, unknown: Flags) -> Codes:
     for _, points in lakes(track, height_m):
         codes[points] = SEA
         track.marks[points[unknown[points]]] |= LAKE
+    if (zero := height_m == 0).any():
+        track.mark(unknown & zero & (places < SHORE) & (codes != SEA), ZERO_LAND)
     track.mark(unknown, DERIVED)
     track.mark(unknown & (codes != INLAND), NOT_INLAND)
     return codes
@@ -122,6 +125,8 @@ def zone_notes(track: Track, height_m: Floats, raster: Path | None) -> list[str]
         notes.append(inland_note(track.marked(UNZONED), height_m))
     if present & ZONE_RASTER:
         notes.append(f"Zones come from {raster}.")
+    elif raster and present & DERIVED:
+        notes.append(Doubt(f"{raster} gives no zone anywhere on this path."))
     if present & DERIVED:
         which = "Zones" if track.marked(DERIVED | MISSING).all() else "The other zones"
         found = "" if present & NOT_INLAND else ": all inland (zone A2)"
@@ -140,6 +145,13 @@ def zone_notes(track: Track, height_m: Floats, raster: Path | None) -> list[str]
                 f"On {high_km:,.1f} km the land mask has open sea, but the heights are over "
                 f"{OPEN_SEA_SURFACE_M} m, so it was taken as land. Are the positions right, and the heights "
                 "above sea level?"
+            )
+        )
+    if present & ZERO_LAND and (zero_km := track.longest_km(ZERO_LAND)) > _MASK_ERROR_KM:
+        notes.append(
+            Doubt(
+                f"On {zero_km:,.1f} km the heights are exactly 0 m where the land mask has land, and were "
+                "taken as land. They may be water or unmarked voids, or the positions may be wrong."
             )
         )
     if present & DISPUTED and (disputed_km := track.longest_km(DISPUTED)) > _MASK_ERROR_KM:

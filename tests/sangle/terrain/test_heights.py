@@ -105,7 +105,9 @@ def test_a_silent_raster_that_disagrees_is_asked_about(kit, write, tmp_path, gro
         kit.profile(Terrain(tmp_path), TX, RX)
     chosen = kit.profile(Terrain([dem, rival]), TX, RX)
     assert chosen.files == (str(dem),)
-    assert "x.tif was used where dem.tif differs" in kit.profile(Terrain([rival, dem]), TX, RX).warnings[-1]
+    assert "x.tif was used where dem.tif differs" in " ".join(
+        kit.profile(Terrain([rival, dem]), TX, RX).warnings
+    )
 
 
 def test_land_cover_does_not_fill_the_voids_of_the_heights(kit, write, tmp_path):

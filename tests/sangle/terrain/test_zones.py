@@ -122,6 +122,26 @@ def test_a_small_island_that_a_file_leaves_out_is_a_void(kit, tmp_path):
         kit.profile(terrain, (43.04, 9.7), (43.04, 9.95))
 
 
+def test_a_hole_in_the_shore_stays_a_void_though_the_sea_is_nodata(kit, real_heights, tmp_path):
+    heights = real_heights("N43E007")
+    heights[heights == 0] = -32768
+    heights[382:384, 230:232] = -32768  # 900 m from the water, west of Nice
+    with pytest.raises(ValueError, match=r"has a void at 43\.68"):
+        kit.profile(Terrain(kit.srtm(tmp_path, 43, 7, lambda *_: heights)), (43.681, 7.18), (43.681, 7.2))
+
+
+def test_every_path_along_a_real_shore_of_nodata_is_found(kit, shared):
+    pytest.importorskip("rasterio")
+    ends = np.random.default_rng(9).uniform((37.69, -25.85) * 2, (37.87, -25.15) * 2, (100, 4))
+    assert kit.profiles(Terrain(shared / "data/rasters/sao-miguel"), ends).found.all()
+
+
+def test_a_long_way_at_0_m_inland_is_doubted(kit):
+    assert (
+        "On 11.1 km the heights are exactly 0 m" in zones_along(kit, (50, 11), (50.1, 11), 0)[1].warnings[0]
+    )
+
+
 def test_a_polder_keeps_its_depth_up_to_the_dike(kit, tmp_path):
     found = kit.profile(Terrain(kit.srtm(tmp_path, 52, 5, lambda *_: -4)), (52.7, 5.85), (52.75, 5.35))
     assert (found.zone[0], found.zone[-1], np.count_nonzero(found.zone[1:] != found.zone[:-1])) == (
@@ -182,6 +202,10 @@ def test_a_raster_in_other_codes_is_refused(kit, striped):
         zones_along(kit, (54.9, 5), (54.8, 5), 0, striped([3, 3, 2, 1]))
     with pytest.raises(ValueError, match=r'"auto", "inland" or a raster file, but there is no file sea'):
         Zones("sea")
+
+
+def test_a_raster_of_another_place_is_pointed_out(kit, striped):
+    assert "gives no zone anywhere" in zones_along(kit, (56.5, 5), (56.6, 5), 0, striped([1]))[1].warnings[0]
 
 
 def test_a_profiles_own_zones_stand(kit):

@@ -36,6 +36,7 @@ _CAUSES = {
     "buried": "with the receiving antenna at or below the ground",
     "refused": "refused by the model",
 }
+_TRIAL_RAYS = 150  # to each side of the map
 _WORTH_WORKERS_KM = 1_000_000  # of path; less is done before a second process has started
 
 
@@ -92,13 +93,16 @@ class _Pixels:
             )
         return loss_db.reshape(len(block[0]), -1), tally
 
-    def _losses(self, places: Floats, tally: _Tally) -> Floats:
-        batch = self.terrain.profiles(
+    def profiles(self, latitude_deg: Floats, longitude_deg: Floats) -> TerrainProfiles:
+        return self.terrain.profiles(
             tx_latitude_deg=self.grid.centre[0],
             tx_longitude_deg=self.grid.centre[1],
-            rx_latitude_deg=places[0],
-            rx_longitude_deg=places[1],
+            rx_latitude_deg=latitude_deg,
+            rx_longitude_deg=longitude_deg,
         )
+
+    def _losses(self, places: Floats, tally: _Tally) -> Floats:
+        batch = self.profiles(*places)
         self._take_notes(batch, places, tally)
         loss_db = np.full(len(batch), np.nan)
         pixels, profiles = np.flatnonzero(batch.found), batch.profiles
@@ -248,17 +252,16 @@ def _text(document: dict[str, Any], output: Path) -> str:
     return "\n".join([title.format(**document), "", *labelled(rows)])
 
 
-def _transmitter_doubts(
-    terrain: Terrain, tx: Position, settings: dict[str, float], *, has_leave: bool
-) -> list[str]:
+def _transmitter_doubts(work: _Pixels, *, has_leave: bool) -> list[str]:
     """Refuse at once a transmitter that would leave every pixel without an answer."""
+    latitude_deg, longitude_deg = work.grid.centre
     try:
-        ground_m = terrain.ground_m(latitude_deg=tx[0], longitude_deg=tx[1])
-    except ValueError:
-        if has_leave:
+        ground_m = work.terrain.ground_m(latitude_deg=latitude_deg, longitude_deg=longitude_deg)
+    except ValueError:  # it may stand on a void that is filled, or at sea beside the files
+        if has_leave and work.profiles(*work.grid.rim(_TRIAL_RAYS)).found.any():
             return []
         raise
-    return list(filter(None, [with_mast(settings, "tx_height_m", ground_m)[1]]))
+    return list(filter(None, [with_mast(work.settings, "tx_height_m", ground_m)[1]]))
 
 
 def make_map(
@@ -281,9 +284,7 @@ def make_map(
     if plot:
         check_plot_path(plot, inputs=inputs)
     work = _Pixels(Terrain(terrain_paths, **ground), grid, settings)
-    doubts = _transmitter_doubts(
-        work.terrain, tx, settings, has_leave=ground["fill_voids"] or ground["missing_as_sea"]
-    )
+    doubts = _transmitter_doubts(work, has_leave=ground["fill_voids"] or ground["missing_as_sea"])
     asked = {"tx_latitude_deg": tx[0], "tx_longitude_deg": tx[1], "radius_km": radius_km, "pixel_m": pixel_m}
     jobs = jobs if grid.rows * grid.columns * radius_km / 2 > _WORTH_WORKERS_KM else 1
     with whole_file(output) as scratch:

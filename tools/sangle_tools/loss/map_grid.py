@@ -79,6 +79,14 @@ class MapGrid:
             for left in range(0, self.columns, BLOCK):
                 yield range(self.rows)[top : top + BLOCK], range(self.columns)[left : left + BLOCK]
 
+    def rim(self, most: int) -> tuple[Floats, Floats]:
+        """The centres of pixels all round the edge of the grid, at most this many along each side."""
+        rows, columns = (np.linspace(0, count - 1, min(count, most)) for count in (self.rows, self.columns))
+        edge = np.ones((rows.size, columns.size), bool)
+        edge[1:-1, 1:-1] = False
+        latitude_deg, longitude_deg = self.centres(rows, columns)
+        return latitude_deg[edge], longitude_deg[edge]
+
     def centres(self, rows: Floats, columns: Floats) -> tuple[Floats, Floats]:
         """The latitudes and longitudes of a grid of places, counted in pixels. Whole numbers are centres."""
         latitude_deg = self.centre[0] - (rows - self.rows // 2) * self.row_deg

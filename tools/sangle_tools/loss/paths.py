@@ -2,10 +2,10 @@
 
 import difflib
 import os
-import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from sangle_tools.loss.degrees import latitude, longitude
 from sangle_tools.loss.request import (
     ABOVE_SEA,
     ABOVE_SEA_SETTINGS,
@@ -16,7 +16,7 @@ from sangle_tools.loss.request import (
     Request,
     Setting,
 )
-from sangle_tools.tables.coordinates import parse_latitude, parse_longitude
+from sangle_tools.tables.coordinates import parse_latitude
 from sangle_tools.tables.names import fold, quoted
 from sangle_tools.tables.reader import ReadOptions, Row, Table, has_column, open_table
 
@@ -26,7 +26,6 @@ _ENDS = [(f"{end}_{axis}", f"{end}_{axis}_deg") for end in ("tx", "rx") for axis
 
 _OTHER_WAY = ABOVE_SEA | {above_sea: mast for mast, above_sea in ABOVE_SEA.items()}
 
-_PLAIN = [re.compile(rf"-?(?:{whole})\.[0-9]+") for whole in ("[0-8]?[0-9]", "1[0-7][0-9]|[0-9]?[0-9]")] * 2
 
 is_header = has_column(*_PROFILE, *_ENDS[0])
 
@@ -136,11 +135,6 @@ class PathTable:
 
     def _route(self, row: Row) -> FromFile | FromTerrain:
         table = self._table
-        if self._profile is None and len(row.cells) == table.width:  # most rows need no closer look
-            cells = [row.cells[column] for column in self._ends]
-            if all(map(re.Pattern.fullmatch, _PLAIN, cells)):
-                tx_lat, tx_lon, rx_lat, rx_lon = map(float, cells)
-                return FromTerrain((tx_lat, tx_lon), (rx_lat, rx_lon))
         has_ends = any(self._filled(row, column) for column in self._ends)
         if self._profile is not None and self._filled(row, self._profile):
             if has_ends:
@@ -151,7 +145,7 @@ class PathTable:
             return FromFile(table.parse(row, self._profile, self._file), latitude_deg)
         if not has_ends:
             raise table.error(row, None, "it has neither a profile nor coordinates")
-        parsers = (parse_latitude, parse_longitude) * 2
+        parsers = (latitude, longitude) * 2
         tx_lat, tx_lon, rx_lat, rx_lon = (
             table.parse(row, column, parser) for column, parser in zip(self._ends, parsers, strict=True)
         )

@@ -65,6 +65,8 @@ class ProfileColumns:
     distance_unit_m: float | None = None
     height_unit_m: float | None = None
     guesses: list[str] = field(default_factory=list)
+    confirmed: bool = False
+    """Whether the user has given the unit of distance."""
 
 
 def _pair(cells: Sequence[str]) -> dict[str, int]:
@@ -130,8 +132,13 @@ def _by_header(table: Table, header: Row) -> ProfileColumns:
 def _by_content(table: Table) -> ProfileColumns:
     """With no header: distance and height, unless three columns of numbers lie as only positions would."""
     find_pair(table, _DISTANCE, _HEIGHT)
-    first, second, third = _sample(table, range(3))
-    if table.width == 3 and first.size > 2 and first[0] != 0 and not {*third} <= {1, 2, 3, 4}:
+    first, second = _sample(table, range(2))
+    third, *rest = (
+        {row.cells[k].strip() for row in table.sample if k < len(row.cells)} - {""}
+        for k in range(2, table.width + 2)
+    )
+    numbers = {cell for cell in third if is_number(cell)}
+    if first.size > 2 and first[0] != 0 and numbers - {*"1234"} and not any(rest):
         ahead, aside = first - first[0], second - second[0]
         straight = np.abs(ahead * aside[-1] - aside * ahead[-1]).max() <= _STRAIGHT * (
             ahead[-1] ** 2 + aside[-1] ** 2
@@ -180,6 +187,7 @@ def find_columns(table: Table, stated: Stated, *, standard: bool) -> ProfileColu
 
     return replace(
         found,
+        confirmed=stated.distance_unit is not None,
         distance_unit_m=settled(found.distance_unit_m, stated.distance_unit, "--distance-unit"),
         height_unit_m=settled(found.height_unit_m, stated.height_unit, "--height-unit"),
     )

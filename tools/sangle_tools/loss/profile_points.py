@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sangle.terrain import great_circle_km
+from sangle_tools.loss.degrees import latitude, longitude
 from sangle_tools.loss.profile_columns import ProfileColumns
 from sangle_tools.loss.profile_zones import ZoneColumns
-from sangle_tools.tables.coordinates import parse_latitude, parse_longitude
 from sangle_tools.tables.names import fold
 from sangle_tools.tables.reader import Row, Table
 
@@ -18,10 +18,11 @@ Floats = NDArray[np.float64]
 
 _VOID_NUMBERS = (-32768, -32767, -9999)
 _VOID_WORDS = ("", "nan", "na", "n a", "null", "none", "void", "nodata", "no data", "vide")
-_PARSERS: dict[str, Callable[[str], float]] = {"lat": parse_latitude, "lon": parse_longitude}
+_PARSERS: dict[str, Callable[[str], float]] = {"lat": latitude, "lon": longitude}
 # A path that is longer than this, or both long and coarse, is likelier to be in metres than in km.
 _LONGEST_GUESS_KM = 2000
 _LONG_KM, _COARSE_KM2 = 300, 5000  # the second is its length times its step
+_COARSEST_KM = 20  # a long profile with longer steps is doubted, whatever its header says
 _ENOUGH_FOR_A_SLOPE = 8
 _STRAY_SHARE, _STRAY_KM = 0.02, 0.1  # how far from the straight path a point may lie without a warning
 
@@ -113,11 +114,21 @@ class FilePoints:
         if unit_m is None:
             self._refuse_implausible(distance_km, "km")
         length_km = float(distance_km[-1] - distance_km[0])
-        if stated_km is not None and not same_length(length_km, stated_km):
+        if stated_km is not None and not (stated_km and same_length(length_km, stated_km)):
             self.positions = None
             self.warnings.append(
                 f"The profile was taken as it stands, {length_km:.1f} km long, although the stations in the "
                 f"file are {stated_km:.1f} km apart."
+            )
+        elif (
+            stated_km is None
+            and not self._columns.confirmed
+            and length_km > _LONG_KM
+            and np.median(np.diff(distance_km)) > _COARSEST_KM
+        ):
+            self.warnings.append(
+                f"The profile was taken as it stands, {length_km:,.0f} km long in {listed.size - 1:,} steps. "
+                "If its distances are metres, correct its header."
             )
         return distance_km, None if unit_m else "km"
 

@@ -46,7 +46,10 @@ def _zone(codes: Mapping[str, str], cell: str) -> str:
     cause = "is not a zone"
     if is_number(name) and not codes:
         cause = "is ambiguous, since layouts number the zones differently"
-    raise ValueError(f"{quoted(cell)} {cause}. Write A1 (coastal land), A2 (inland) or B (sea)")
+    raise ValueError(
+        f"{quoted(cell)} {cause}. Write A1 (coastal land), A2 (inland) or B (sea), or say what the columns "
+        "hold with --profile-columns"
+    )
 
 
 class ZoneColumns:
@@ -87,6 +90,8 @@ class ZoneColumns:
 
     def read(self, row: Row) -> str:
         """The row's zone; "" if it states none."""
+        if not self._parsers:
+            return ""
         zones = {self._table.parse(row, column, parser) for column, parser in self._parsers.items()} - {""}
         if len(zones) > 1:
             raise self._table.error(row, None, f"the zone columns disagree: {' and '.join(sorted(zones))}")
