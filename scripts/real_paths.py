@@ -38,7 +38,7 @@ def random_paths(
     folder: Path, count: int, rng: np.random.Generator
 ) -> Iterator[tuple[dict[str, float], TerrainProfile]]:
     """The ends and the profile of paths that keep within one tile and meet no void."""
-    terrain, corners = Terrain(folder), _corners(folder)
+    terrain, corners = Terrain(folder, zones="inland"), _corners(folder)
     for index in range(count):
         corner = np.array(corners[index * len(corners) // count])
         for attempt in range(_TRIES):

@@ -38,7 +38,7 @@ def main() -> None:
     print("Change in Lb from the 100 m step, in dB: its size, and then its mean with its sign.\n")
     print(f"{'Step (m)':>8}{'median':>9}{'95 %':>9}{'largest':>9}{'mean':>9}")
     # No path meets a void at 100 m, but another step may graze one.
-    terrain = Terrain(arguments.tiles, fill_voids=True)
+    terrain = Terrain(arguments.tiles, fill_voids=True, zones="inland")
     for step_m in _STEPS_M:
         with patch("sangle.terrain._profile._PREFERRED_STEP_KM", step_m / 1000):  # fixed in the product
             change_db = _loss_db([terrain.profile(**ends) for ends, _ in paths], masts_m) - usual_db

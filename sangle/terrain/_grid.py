@@ -89,7 +89,8 @@ class Layer(Protocol):
 class GridCache:
     """The grids used last, up to a total size."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_bytes: float | None = None) -> None:
+        self._most_bytes = CACHE_BYTES if most_bytes is None else most_bytes
         self._grids: OrderedDict[Hashable, Grid] = OrderedDict()
         self._bytes = 0
 
@@ -99,7 +100,7 @@ class GridCache:
             return self._grids[key]
         grid = self._grids[key] = load()
         self._bytes += grid.nbytes
-        while self._bytes > CACHE_BYTES:
+        while self._bytes > self._most_bytes:
             self._bytes -= self._grids.popitem(last=False)[1].nbytes
         return grid
 

@@ -55,8 +55,8 @@ class Terrain:
     mask together with the heights, or a raster file with 1 for sea, 3 for coastal land and 4 for inland. With
     either, a sea floor or a void at sea is 0 m. "inland" uses no mask, and leaves the heights as they are.
 
-    Keep one object for many paths: it holds up to 256 MB of the heights it read last. It can be shared
-    between threads, and pickled for a worker process, which starts with an empty cache.
+    Keep one object for many paths: it holds the heights that it read last, up to `cache_mb` or 256 MB. It can
+    be shared between threads, and pickled for a worker process, which starts with an empty cache.
     """
 
     def __init__(
@@ -66,9 +66,10 @@ class Terrain:
         fill_voids: bool = False,
         missing_as_sea: bool = False,
         zones: _PathLike = "auto",
+        cache_mb: float | None = None,
     ) -> None:
         given = [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
-        cache = GridCache()
+        cache = GridCache(None if cache_mb is None else 1e6 * one_number("cache_mb", cache_mb, 0, np.inf))
         self._zoning = Zoning(zones, cache)
         where = ", ".join(map(str, given[:_PATHS_SHOWN])) + (", ..." if len(given) > _PATHS_SHOWN else "")
         self._ground = Ground(
@@ -79,7 +80,12 @@ class Terrain:
             level_sea=self._zoning.derives,
         )
         self._again = partial(
-            type(self), given, fill_voids=fill_voids, missing_as_sea=missing_as_sea, zones=zones
+            type(self),
+            given,
+            fill_voids=fill_voids,
+            missing_as_sea=missing_as_sea,
+            zones=zones,
+            cache_mb=cache_mb,
         )
         self._lock = threading.Lock()
 

@@ -202,14 +202,26 @@ def test_no_other_part_of_a_vrt_is_fetched_or_run(kit, dem, tmp_path, server):
             kit,
             vrt(path, "", more=f"<GDALWarpOptions><SourceDataset>{url}</SourceDataset></GDALWarpOptions>"),
         )
-    # To shrink a source, GDAL would look for its overviews.
+    assert calls == []
+
+
+@pytest.mark.parametrize("named_by", ["ovr", "aux.xml"])
+@pytest.mark.parametrize("resampling", ["nearest", "average"])
+def test_a_shrunk_source_is_read_without_its_overviews(kit, tmp_path, server, named_by, resampling):
+    url, calls = server
     row, column = np.indices((400, 400)) + 0.5
-    fine = kit.geotiff(
+    kit.geotiff(
         tmp_path / "fine.tif", plane(45.2 - row / 2000, 6 + column / 2000), (5e-4, 0, 6, 0, -5e-4, 45.2)
     )
-    _remote(tmp_path / "fine.tif.ovr", url)
-    shrunk = source(fine.name).replace('xSize="100" ySize="100"', 'xSize="400" ySize="400"', 1)
-    assert kit.profile(Terrain(vrt(path, shrunk)), TX, RX).height_m[0] == pytest.approx(plane(*TX), abs=2)
+    if named_by == "ovr":
+        _remote(tmp_path / "fine.tif.ovr", url)
+    else:
+        item = f'<Metadata domain="OVERVIEWS"><MDI key="OVERVIEW_FILE">/vsicurl/{url}</MDI></Metadata>'
+        _text(tmp_path / "fine.tif.aux.xml", f"<PAMDataset>{item}</PAMDataset>")
+    shrunk = source("fine.tif").replace('xSize="100" ySize="100"', 'xSize="400" ySize="400"', 1)
+    shrunk = shrunk.replace("<ComplexSource>", f'<ComplexSource resampling="{resampling}">')
+    for path in (vrt(tmp_path / "a.vrt", shrunk), tmp_path / "fine.tif"):
+        assert kit.profile(Terrain(path), TX, RX).height_m[0] == pytest.approx(plane(*TX), abs=2)
     assert calls == []
 
 

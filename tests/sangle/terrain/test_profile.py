@@ -9,7 +9,7 @@ import pytest
 from geographiclib.geodesic import Geodesic
 from numpy.testing import assert_allclose, assert_array_equal
 
-from sangle.terrain import Terrain, _grid
+from sangle.terrain import Terrain
 
 
 def slope(latitude_0, longitude_0):
@@ -208,10 +208,9 @@ def test_the_sea_floor_is_not_taken_silently(kit, tmp_path):
         kit.profile(terrain, (43.5, 7.5), (44, 7.5))
 
 
-def test_the_cache_is_bounded_and_keeps_the_tile_used_last(kit, tmp_path, monkeypatch):
-    monkeypatch.setattr(_grid, "CACHE_BYTES", 6_000_000)  # two tiles
+def test_the_cache_is_bounded_and_keeps_the_tile_used_last(kit, tmp_path):
     paths = [kit.srtm(tmp_path, south, 5, lambda *_: 9) for south in range(6)]
-    terrain = Terrain(tmp_path)
+    terrain = Terrain(tmp_path, cache_mb=6)  # two tiles
     tracemalloc.start()
     kit.profile(terrain, (0.5, 5.5), (5.5, 5.5))
     held = tracemalloc.get_traced_memory()[0]

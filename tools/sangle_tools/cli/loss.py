@@ -28,6 +28,7 @@ from sangle_tools.tables.reader import ReadOptions
 from sangle_tools.tables.writer import kind_of
 
 _OUTPUT = click.Path(path_type=Path)
+_ONE_PATH_CACHE_MB = 30  # the largest tile; one path does not come back to a tile that it has left
 _EXCLUDES = {
     "--profile": ("--paths", "--tx", "--rx", "--terrain", "--missing-as-sea"),
     "--paths": ("--tx", "--rx", "--plot"),
@@ -130,7 +131,14 @@ def command(
     flags = check_settings(settings, all_needed=not paths)
     terrain = None
     if terrain_paths:
-        terrain = Terrain(terrain_paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea, zones=zones)
+        cache_mb = None if paths else _ONE_PATH_CACHE_MB
+        terrain = Terrain(
+            terrain_paths,
+            fill_voids=fill_voids,
+            missing_as_sea=missing_as_sea,
+            zones=zones,
+            cache_mb=cache_mb,
+        )
     columns = tuple(profile_columns.lower().replace(",", " ").split()) if profile_columns else ()
     stated = Stated(distance_unit, height_unit, columns)
     predictor = Predictor(
