@@ -1,10 +1,12 @@
 """Opening a raster through rasterio, so that GDAL reads nothing but local files of the kinds that we name."""
 
+import os
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -45,8 +47,15 @@ def starts_as(path: Path, driver: str) -> bool:
         return re.match(_STARTS[driver][1], stream.read(_START_BYTES)) is not None
 
 
+@lru_cache(maxsize=64)
+def _masks(folder: Path, _changed_ns: int) -> list[Path]:
+    """GDAL finds a file's mask, and what belongs to that, whatever the case of the name."""
+    return [folder / name for name in os.listdir(folder) if ".msk" in name.lower()]
+
+
 def check_format(path: Path, driver: str) -> None:
-    masks = [mask for mask in (Path(f"{path}.msk"), Path(f"{path}.MSK")) if mask.exists()]
+    beside = _masks(path.parent.absolute(), path.parent.stat().st_mtime_ns)
+    masks = [mask for mask in beside if mask.name.lower().startswith(f"{path.name.lower()}.msk")]
     for file, expected in [(path, driver), *((mask, GEOTIFF) for mask in masks)]:
         if not starts_as(file, expected):
             raise ValueError(f"{file} is not {_STARTS[expected][0]}.")

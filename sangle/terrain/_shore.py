@@ -21,7 +21,8 @@ Probe = Callable[[Floats, Floats], tuple[Flags, Flags]]
 
 def _grown(flags: Flags) -> Flags:
     padded, side = np.pad(flags, 1), len(flags)
-    return np.logical_or.reduce([padded[i : i + side, j : j + side] for i in range(3) for j in range(3)])
+    grown: Flags = np.any([padded[i : i + side, j : j + side] for i in range(3) for j in range(3)], axis=0)
+    return grown
 
 
 class ShoreVoids:

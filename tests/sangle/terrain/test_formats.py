@@ -173,7 +173,7 @@ ELSEWHERE = {
         source("data/dem.tif") + source(url).replace("ComplexSource", "Overview")
     ),
     "a source's mask": lambda folder, url: (
-        _remote(folder / "data/dem.tif.msk", url)
+        _remote(folder / "data/DEM.tif.Msk", url)
         and source("data/dem.tif", more="<UseMaskBand>true</UseMaskBand>")
     ),
     "a lost file": lambda folder, url: source("data/none.tif"),

@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -144,6 +146,17 @@ def test_a_map_that_cannot_be_made_leaves_no_file(make, tmp_path, more, words):
     result = make(*more)
     assert (result.exit_code, result.stdout, list(tmp_path.iterdir())) == (2, "", [])
     assert words in result.stderr
+
+
+def test_a_full_disk_leaves_no_map_that_is_cut_short(hills, tmp_path):
+    pytest.importorskip("resource")
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))"
+    code = f"{limit}; from sangle_tools.cli.main import main; main()"
+    area = ("--tx", "49.5,11.5", "--radius-km", 9, "--pixel-m", 250, "--terrain", hills)
+    command = [sys.executable, "-B", "-c", code, "map", *area, *LINK, "-o", tmp_path / "map.tif"]
+    result = subprocess.run(list(map(str, command)), capture_output=True, encoding="utf-8")
+    assert (result.returncode, list(tmp_path.iterdir())) == (2, [])
+    assert "the disk may be full" in result.stderr
 
 
 def test_a_map_among_the_terrain_is_neither_read_as_heights_nor_written_over_them(make, tmp_path):

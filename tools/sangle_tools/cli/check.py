@@ -12,7 +12,7 @@ from sangle_tools.station import verdicts
 
 @click.command()
 @site_options
-@click.option("--freq-ghz", type=NUMBER, required=True, help="Transmit frequency.")
+@click.option("--freq-ghz", type=NUMBER, required=True, help="The frequency on which the station transmits.")
 @click.option("--azimuth", "azimuth_deg", type=NUMBER, help="Of the beam, in degrees from true north.")
 @click.option("--elevation", "elevation_deg", type=NUMBER, help="Of the beam, in degrees.")
 @click.option("--far", type=POSITION, help="The far end, in place of --azimuth and --elevation.")

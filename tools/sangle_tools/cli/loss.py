@@ -73,7 +73,7 @@ _NEEDS = {
     "The names are distance, height, lat, lon, easting, northing, zone and skip.",
 )
 @click.option("--tx", type=POSITION, help="The transmitter, which is the interfering station.")
-@click.option("--rx", type=POSITION, help="The receiver.")
+@click.option("--rx", type=POSITION, help="The position of the receiver, which suffers the interference.")
 @terrain_options
 @zones_option
 @setting_options

@@ -19,7 +19,10 @@ from sangle_tools.support.workers import usable_cores
     "--radius-km", type=NUMBER, required=True, help=f"How far the map reaches, up to {MAX_RADIUS_KM} km."
 )
 @click.option(
-    "--pixel-m", type=NUMBER, required=True, help=f"The side of a pixel. A map has at most {MAX_PIXELS:,}."
+    "--pixel-m",
+    type=NUMBER,
+    required=True,
+    help=f"The side of a pixel. A map has at most {MAX_PIXELS:,} pixels.",
 )
 @click.option("--output", "-o", type=OUTPUT_FILE, required=True, help="The GeoTIFF to write, ending in .tif.")
 @terrain_options

@@ -1,11 +1,8 @@
 """The loss from one station to every pixel within a radius, as a GeoTIFF."""
 
-import json
 from collections import Counter
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -15,19 +12,18 @@ from numpy.typing import NDArray
 
 from sangle.pathloss import path_loss
 from sangle.terrain import Terrain, TerrainProfiles, great_circle_km
-from sangle_tools.loss.map_grid import BLOCK, Block, Floats, MapGrid
+from sangle_tools.loss.map_file import FORMAT, check_map_path, writing_map
+from sangle_tools.loss.map_grid import Block, Floats, MapGrid
 from sangle_tools.loss.prediction import check_flags, or_blame, parts_by_points, with_mast
 from sangle_tools.loss.remarks import Remarks
 from sangle_tools.loss.request import ABOVE_SEA, Position
 from sangle_tools.loss.terminal import some_files
 from sangle_tools.support.display import labelled
-from sangle_tools.support.extras import require_extra
 from sangle_tools.support.figure import check_plot_path
 from sangle_tools.support.messages import progress
-from sangle_tools.support.output import Report, check_writable, whole_file
+from sangle_tools.support.output import Report
 from sangle_tools.support.workers import map_in_order
 
-FORMAT = {"format": "sangle-map", "format_version": 1}
 _CAUSES = {
     "undefined": "the transmitter's own",
     "missing": "for lack of terrain",
@@ -140,65 +136,6 @@ class _Pixels:
                 remarks.add(sentence, f"the one at {_at(*places[:, first])}" * has_figures, group.size)
 
 
-def _check_output(output: Path, inputs: Sequence[Path | None]) -> None:
-    if output.suffix.lower() not in (".tif", ".tiff"):
-        raise ValueError(f"Cannot write {output}: a map is a GeoTIFF, so its name must end in .tif.")
-    check_writable(output, inputs=inputs)
-    require_extra("geotiff", "Writing a map")
-    among_inputs = any(path and output.resolve().is_relative_to(path.resolve()) for path in inputs)
-    if among_inputs and output.is_file() and not _is_map(output):
-        raise ValueError(f"Cannot write {output}: it lies among the terrain files. Choose another name.")
-
-
-def _is_map(path: Path) -> bool:
-    import rasterio
-
-    with suppress(rasterio.errors.RasterioError), rasterio.open(path, driver="GTiff") as file:
-        return bool(file.tags().get("format") == FORMAT["format"])
-    return False
-
-
-def _write(
-    work: _Pixels, path: Path, jobs: int, describe: Callable[[_Tally], dict[str, Any]]
-) -> dict[str, Any]:
-    import rasterio
-
-    grid, tally = work.grid, _Tally()
-    west, _, _, north = grid.edges_deg
-    transform = rasterio.Affine(grid.column_deg, 0, west, 0, -grid.row_deg, north)
-    layout = {"tiled": True, "blockxsize": BLOCK, "blockysize": BLOCK, "compress": "deflate", "predictor": 3}
-    with (
-        rasterio.Env(GDAL_CACHEMAX=16_000_000),
-        rasterio.open(
-            path,
-            "w",
-            "GTiff",
-            grid.columns,
-            grid.rows,
-            1,
-            "EPSG:4326",
-            transform,
-            "float32",
-            np.nan,
-            **layout,
-        ) as file,
-        progress("Pixels", grid.rows * grid.columns) as advance,
-    ):
-        for (rows, columns), (loss_db, found) in zip(
-            grid.blocks(), map_in_order(work, grid.blocks(), jobs=jobs), strict=True
-        ):
-            file.write(loss_db, 1, window=((rows.start, rows.stop), (columns.start, columns.stop)))
-            tally.update(found)
-            advance(loss_db.size)
-        file.set_band_description(1, "Basic transmission loss, HCM Annex 10")
-        file.set_band_unit(1, "dB")
-        document = describe(tally)
-        file.update_tags(
-            **{key: value if isinstance(value, str) else json.dumps(value) for key, value in document.items()}
-        )
-    return document
-
-
 def _describe(work: _Pixels, asked: dict[str, Any], doubts: list[str], tally: _Tally) -> dict[str, Any]:
     """What the file's tags and the JSON hold."""
     lacking = [
@@ -280,15 +217,22 @@ def make_map(
     grid = MapGrid.around(tx, radius_km=radius_km, pixel_m=pixel_m)
     check_flags(settings)
     inputs = [*terrain_paths, Path(ground["zones"])]
-    _check_output(output, inputs)
+    check_map_path(output, inputs)
     if plot:
         check_plot_path(plot, inputs=inputs)
     work = _Pixels(Terrain(terrain_paths, **ground), grid, settings)
     doubts = _transmitter_doubts(work, has_leave=ground["fill_voids"] or ground["missing_as_sea"])
     asked = {"tx_latitude_deg": tx[0], "tx_longitude_deg": tx[1], "radius_km": radius_km, "pixel_m": pixel_m}
     jobs = jobs if grid.rows * grid.columns * radius_km / 2 > _WORTH_WORKERS_KM else 1
-    with whole_file(output) as scratch:
-        document = _write(work, scratch, jobs, partial(_describe, work, asked | ground, doubts))
+    tally = _Tally()
+    with writing_map(output, grid) as writer, progress("Pixels", grid.rows * grid.columns) as advance:
+        for block, (loss_db, found) in zip(
+            grid.blocks(), map_in_order(work, grid.blocks(), jobs=jobs), strict=True
+        ):
+            writer.write(block, loss_db)
+            tally.update(found)
+            advance(loss_db.size)
+        writer.describe(document := _describe(work, asked | ground, doubts, tally))
     if plot:
         from sangle_tools.loss.map_picture import plot_map
 

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import rasterio
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
@@ -15,6 +14,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from sangle.terrain import Terrain, great_circle_km
+from sangle_tools.loss.map_file import open_map
 from sangle_tools.loss.map_grid import Floats, MapGrid
 from sangle_tools.station.site import lettered
 from sangle_tools.support.figure import GREY, INK, drawing, save
@@ -24,7 +24,7 @@ _SEA, _COAST, _NO_ANSWER = "#dcebf5", "#00426b", "#8a8a8a"
 
 
 def plot_map(map_path: Path, grid: MapGrid, terrain: Terrain, document: dict[str, Any], path: Path) -> None:
-    with rasterio.Env(GDAL_CACHEMAX=16_000_000), rasterio.open(map_path, driver="GTiff") as file:
+    with open_map(map_path) as file:
         loss_db = file.read(1, out_shape=(min(grid.rows, _SIDE), min(grid.columns, _SIDE)))
     with drawing(width_in=8.6, height_in=8) as figure:
         axes = figure.subplots()
