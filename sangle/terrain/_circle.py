@@ -57,7 +57,7 @@ class Arcs:
         """Latitudes and longitudes of `sizes` points on each arc, at distances past its middle."""
         tangent = past_middle_km * (1 / EARTH_RADIUS_KM)
         np.tan(tangent, out=tangent)
-        vector = self._ahead[:, which].repeat(sizes, axis=1)
+        vector = [ahead.repeat(sizes) for ahead in self._ahead[:, which]]
         for axis, middle in zip(vector, self._middle[:, which], strict=True):
             axis *= tangent
             axis += middle.repeat(sizes)

@@ -12,8 +12,8 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 Grid = NDArray[Any]
-Some = Indices | slice
-"""Some of the points in an array. `EVERY` picks them all without a copy."""
+Some = Indices | Flags | slice
+"""Some of the points in an array. `EVERY` picks them all without a copy, and flags pick long runs fastest."""
 EVERY = slice(None)
 Mend = Callable[[Floats], Floats]
 """What to make of a grid's samples before they are blended."""
@@ -150,11 +150,11 @@ def quick_bilinear(grid: Grid, row: Floats, column: Floats) -> tuple[Floats, Ind
         samples[min(shift, samples.size - 1) :].take(index, mode="clip") for shift in (0, 1, width, width + 1)
     ]
     least = np.minimum(np.minimum(*corners[:2]), np.minimum(*corners[2:]))
-    first, first_rise, second, second_rise = (corner.astype(np.float64) for corner in corners)
-    for start, rise in ((first, first_rise), (second, second_rise)):
-        rise -= start
-        rise *= across
-        start += rise
+    first, second = corners[1].astype(np.float64), corners[3].astype(np.float64)
+    for blend, start in ((first, corners[0].astype(np.float64)), (second, corners[2].astype(np.float64))):
+        blend -= start
+        blend *= across
+        blend += start
     second -= first
     second *= down
     first += second
@@ -163,18 +163,23 @@ def quick_bilinear(grid: Grid, row: Floats, column: Floats) -> tuple[Floats, Ind
 
 def among(points: Some, some: Some) -> Some:
     """Where `some` of these points stand in the whole array."""
-    return some if isinstance(points, slice) else points[some]
+    if isinstance(points, slice) or isinstance(some, slice):
+        return some if isinstance(points, slice) else points
+    if not some.size:
+        return some
+    found: Some = (np.flatnonzero(points) if points.dtype == bool else points)[some]
+    return found
 
 
 def groups(keys: Grid) -> Iterator[tuple[int, Some]]:
     """Each distinct whole-numbered key, with the positions that hold it. Along paths, keys come in runs."""
     if not keys.size:
         return
-    distinct = np.unique(np.append(keys[1:][keys[1:] != keys[:-1]], keys[0]))
-    if distinct.size == 1:
+    distinct = sorted({keys.item(0), *keys[1:][keys[1:] != keys[:-1]].tolist()})
+    if len(distinct) == 1:
         yield int(keys[0]), EVERY
-    elif distinct.size <= _FEW_KEYS:
-        yield from ((int(key), np.flatnonzero(keys == key)) for key in distinct)
+    elif len(distinct) <= _FEW_KEYS:
+        yield from ((int(key), keys == key) for key in distinct)
     else:
         order = np.argsort(keys, kind="stable")
         for members in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1):

@@ -138,8 +138,10 @@ def places(latitude_deg: Floats, longitude_deg: Floats) -> Places:
             found[members] = square
             continue
         row, column = (
-            np.minimum((part * PER_DEGREE).astype(np.int16), PER_DEGREE - 1)
+            (part * PER_DEGREE).astype(np.int32)
             for part in (latitude_deg[members] - south, east_of(west, longitude_deg[members]))
         )
-        found[members] = square.take(row * PER_DEGREE + column)
+        row *= PER_DEGREE
+        row += column
+        found[members] = square.take(row, mode="clip")  # only the north pole lies past the end
     return found

@@ -70,12 +70,18 @@ def by_square(latitude_deg: Floats, longitude_deg: Floats) -> Iterator[tuple[Cor
     if not latitude_deg.size:
         return
     south, north, west, east = squares_of(Box.around(latitude_deg, longitude_deg))
-    keys = np.array([south * _KEY_ROW + west], float)
-    if south != north or west != east:
-        keys = np.floor(latitude_deg + _ON_EDGE_DEG) * _KEY_ROW + np.floor(longitude_deg + _ON_EDGE_DEG)
+    if south == north and west == east:
+        yield (south, (west + 180) % 360 - 180), EVERY
+        return
+    keys = np.zeros(latitude_deg.size, np.int32)
+    for axis, first, last, step in ((latitude_deg, south, north, _KEY_ROW), (longitude_deg, west, east, 1)):
+        if last == first + 1:
+            keys += (axis + _ON_EDGE_DEG >= last) * np.int32(step)
+        elif last > first:
+            keys += (np.floor(axis + _ON_EDGE_DEG).astype(np.int32) - first) * step
     for key, members in groups(keys):
-        row, column = divmod(key + _KEY_ROW // 2, _KEY_ROW)
-        yield (row, (column - _KEY_ROW // 2 + 180) % 360 - 180), members
+        row, column = divmod(key, _KEY_ROW)
+        yield (south + row, (west + column + 180) % 360 - 180), members
 
 
 def east_of(west_deg: int, longitude_deg: Floats) -> Floats:
@@ -146,7 +152,7 @@ class Tiles:
             for (south, west), members in by_square(latitude, longitude):
                 if tile := self._tiles.get((south - down, (west - left + 180) % 360 - 180)):
                     values, mendable = tile.sample(latitude[members], longitude[members], mend)
-                    inside = points if members is EVERY else among(points, members)
+                    inside = among(points, members)
                     wanted[inside] = np.isnan(values)
                     yield Piece(tile, inside, values, mendable)
             if not wanted.any():

@@ -3,6 +3,8 @@
 import difflib
 import os
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from operator import itemgetter
 from pathlib import Path
 
 from sangle_tools.loss.degrees import latitude, longitude
@@ -71,6 +73,7 @@ class PathTable:
         self._profile, self._latitude = table.find(*_PROFILE), table.find(*_LATITUDE)
         has_ends = any(table.find(*names) is not None for names in _ENDS)
         self._ends = [table.column(*names) for names in _ENDS] if has_ends else []
+        self._end_cells = itemgetter(*self._ends or [0])
         self._columns = {
             setting: table.find(*_names(setting)) for setting in (*SETTINGS, *ABOVE_SEA_SETTINGS.values())
         }
@@ -135,6 +138,12 @@ class PathTable:
 
     def _route(self, row: Row) -> FromFile | FromTerrain:
         table = self._table
+        if self._profile is None and table.source.text and len(row.cells) == table.width:
+            with suppress(ValueError):  # the quick way, for text; a bad row is read again to name its place
+                tx_lat, tx_lon, rx_lat, rx_lon = self._end_cells(row.cells)
+                return FromTerrain(
+                    (latitude(tx_lat), longitude(tx_lon)), (latitude(rx_lat), longitude(rx_lon))
+                )
         has_ends = any(self._filled(row, column) for column in self._ends)
         if self._profile is not None and self._filled(row, self._profile):
             if has_ends:
@@ -146,10 +155,8 @@ class PathTable:
         if not has_ends:
             raise table.error(row, None, "it has neither a profile nor coordinates")
         parsers = (latitude, longitude) * 2
-        tx_lat, tx_lon, rx_lat, rx_lon = (
-            table.parse(row, column, parser) for column, parser in zip(self._ends, parsers, strict=True)
-        )
-        return FromTerrain((tx_lat, tx_lon), (rx_lat, rx_lon))
+        ends = [table.parse(row, column, parser) for column, parser in zip(self._ends, parsers, strict=True)]
+        return FromTerrain((ends[0], ends[1]), (ends[2], ends[3]))
 
     def _file(self, cell: str) -> Path:
         """A file named from the table's folder, with either kind of slash."""
