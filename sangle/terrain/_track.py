@@ -57,8 +57,17 @@ class Track:
         return self.marks & np.uint16(mark) > 0
 
     def longest_km(self, mark: int) -> float:
-        """The most that one path runs over points with this mark, each with half of the steps beside it."""
-        marked = self.marked(mark)
+        """The most that one path runs over points with this mark."""
+        return float(self._lengths_km(self.marked(mark)).max())
+
+    def mark_if_over(self, least_km: float, flags: NDArray[np.bool_], mark: int) -> None:
+        """Mark the flagged points on those paths only that run over them for more than this."""
+        if flags.any():
+            sizes = np.diff(self.first, append=flags.size)
+            self.mark(flags & (self._lengths_km(flags) > least_km).repeat(sizes), mark)
+
+    def _lengths_km(self, flags: NDArray[np.bool_]) -> Floats:
+        """For each path. A point counts for half of each step beside it."""
         halves_km = np.diff(self.distance_km, prepend=0) / 2
         halves_km[self.first] = 0
-        return float(np.add.reduceat(halves_km * marked + halves_km * np.roll(marked, 1), self.first).max())
+        return np.add.reduceat(halves_km * flags + halves_km * np.roll(flags, 1), self.first)

@@ -89,7 +89,7 @@ class Zoning:
         uneven[track.first] = False
         dry = (track.places < SHORE) & (height_m > _HIGHEST_COASTAL_M) & uneven
         wet = (track.places == OPEN_SEA) & (height_m <= OPEN_SEA_SURFACE_M)
-        track.mark(used & np.where(found == SEA, dry, wet), DISPUTED)
+        track.mark_if_over(_MASK_ERROR_KM, used & np.where(found == SEA, dry, wet), DISPUTED)
 
 
 def _derive(track: Track, height_m: Floats, unknown: Flags) -> Codes:
@@ -98,12 +98,14 @@ def _derive(track: Track, height_m: Floats, unknown: Flags) -> Codes:
         np.copyto(codes, COASTAL, where=(places >= NEAR_SEA) & (height_m <= _HIGHEST_COASTAL_M))
     if wettest >= INSHORE:
         np.copyto(codes, SEA, where=sea_points(track, height_m))
-        track.mark(unknown & (places == OPEN_SEA) & (height_m > OPEN_SEA_SURFACE_M), HIGH_SEA)
+        track.mark_if_over(
+            _MASK_ERROR_KM, unknown & (places == OPEN_SEA) & (height_m > OPEN_SEA_SURFACE_M), HIGH_SEA
+        )
     for _, points in lakes(track, height_m):
         codes[points] = SEA
         track.marks[points[unknown[points]]] |= LAKE
     if (zero := height_m == 0).any():
-        track.mark(unknown & zero & (places < SHORE) & (codes != SEA), ZERO_LAND)
+        track.mark_if_over(_MASK_ERROR_KM, unknown & zero & (places < SHORE) & (codes != SEA), ZERO_LAND)
     track.mark(unknown, DERIVED)
     track.mark(unknown & (codes != INLAND), NOT_INLAND)
     return codes
@@ -139,7 +141,8 @@ def zone_notes(track: Track, height_m: Floats, raster: Path | None) -> list[str]
                 "the land mask lacks, and the shores as inland. A raster given with --zones settles it."
             )
         )
-    if present & HIGH_SEA and (high_km := track.longest_km(HIGH_SEA)) > _MASK_ERROR_KM:
+    if present & HIGH_SEA:
+        high_km = track.longest_km(HIGH_SEA)
         notes.append(
             Doubt(
                 f"On {high_km:,.1f} km the land mask has open sea, but the heights are over "
@@ -147,14 +150,16 @@ def zone_notes(track: Track, height_m: Floats, raster: Path | None) -> list[str]
                 "above sea level?"
             )
         )
-    if present & ZERO_LAND and (zero_km := track.longest_km(ZERO_LAND)) > _MASK_ERROR_KM:
+    if present & ZERO_LAND:
+        zero_km = track.longest_km(ZERO_LAND)
         notes.append(
             Doubt(
                 f"On {zero_km:,.1f} km the heights are exactly 0 m where the land mask has land, and were "
                 "taken as land. They may be water or unmarked voids, or the positions may be wrong."
             )
         )
-    if present & DISPUTED and (disputed_km := track.longest_km(DISPUTED)) > _MASK_ERROR_KM:
+    if present & DISPUTED:
+        disputed_km = track.longest_km(DISPUTED)
         notes.append(
             Doubt(
                 f"On {disputed_km:,.1f} km {raster} has land for the open sea, or sea for hills. Its "

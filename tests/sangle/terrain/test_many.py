@@ -59,6 +59,12 @@ def test_a_batch_has_the_losses_of_its_profiles_made_one_by_one(kit, real_tiles,
     assert_array_equal(batch.profiles.rx_ground_m, [profile.height_m[-1] for profile in singly])
 
 
+def test_paths_are_not_alike_if_only_one_has_a_warning(kit, tmp_path):
+    terrain = Terrain(kit.srtm(tmp_path, 49, 11, lambda *_: 0))
+    batch = kit.profiles(terrain, [(49.5, 11.5, 49.51, 11.5), (49.5, 11.5, 49.6, 11.5)])
+    assert sorted(len(batch.notes(group[0]).warnings) for group in batch.alike()) == [0, 1]
+
+
 def test_the_arguments_broadcast_and_are_checked(kit, tmp_path):
     terrain = Terrain(kit.srtm(tmp_path, 45, 6, lambda *_: 500))
     given = {"tx_latitude_deg": 45.5, "tx_longitude_deg": 6.5, "rx_longitude_deg": 6.5}

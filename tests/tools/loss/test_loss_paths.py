@@ -92,6 +92,12 @@ def test_an_empty_cell_is_not_a_default_and_a_misnamed_column_is_pointed_out(san
     assert "'time share' is not used" in result.stderr
 
 
+def test_a_bare_p_is_asked_about_since_it_may_be_a_power(sangle_cli, table):
+    result = sangle_cli("loss", "--paths", table(HEADER.strip() + ",P\na,ground/flat.csv,50,7.5,50,50,1\n"))
+    assert float(rows_of(result.stdout)[0]["lb_db"]) == CLEAR_DB
+    assert "'P' is not used. Should it be time_percent?" in result.stderr
+
+
 def test_a_table_saved_in_french(sangle_cli, table):
     text = "Liaisons\n\nProfile;Lat;Freq (GHz);Tx height (m);Rx height (m)\nground/flat.csv;50°N;7,5;50;50\n"
     (row,) = rows_of(sangle_cli("loss", "--paths", table(text, "utf-16")).stdout)

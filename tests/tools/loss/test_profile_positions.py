@@ -18,6 +18,7 @@ POINTS = [
         "lon": f"{at['lon2']:.7f}",
         "h": 12 if k < 4 else 0,
     }
+    | {"east": 1200 * k, "north": 1600 * k}
     | {"e": 600_000 + 1200 * k, "n": 5_850_000 + 1600 * k, "floor": 12 if k < 4 else -25 * (k > 7)}
     for k, at in enumerate(LINE.Position(2000 * k) for k in range(12))
 ]
@@ -74,6 +75,7 @@ def test_the_stations_of_a_data_bank_file_place_its_points(read):
         ("distance_km,height_m,lat,lon", "{km},{h},0,0", "0.0 km apart"),
         ("distance_km,height_m,lat,lon", "{km},{h},{lat},?", "the positions were not used"),
         ("X,Y,Z", "{e},{n},{h}", "distances were taken as m"),
+        ("x (m),y (m),z", "{east},{north},{h}", "heights were taken as m"),
         ("x,y,z", "{km},7,{h}", "distances were taken as km"),
         ("", "{km} {h}", "distances were taken as km and heights were taken as m"),
     ],

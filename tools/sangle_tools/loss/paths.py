@@ -107,7 +107,10 @@ class PathTable:
                 wanted = fold(setting.name)
                 alike = difflib.get_close_matches(wanted, unused, n=1, cutoff=0.8)
                 stems = [name for name in unused if name.split()[:1] == wanted.split()[:1] != [name[:2]]]
-                for name in (alike or stems)[:1]:
+                symbols = [
+                    name for name in unused if name == "p" and setting.name == "time_percent"
+                ]  # or a power
+                for name in (alike or stems or symbols)[:1]:
                     yield f"Column {quoted(unused[name])} is not used. Should it be {setting.name}?"
 
     def __iter__(self) -> Iterator[tuple[Row, Request | str]]:

@@ -25,8 +25,8 @@ _DISTANCE = Quantity(
 _HEIGHT = Quantity(
     name="height",
     usual_header="height_m",
-    keywords="h z height altitude elevation ele",
-    weak_keywords="cote ground",
+    keywords="h z height altitude elevation",
+    weak_keywords="cote ground ele",
     other_things="cover clutter sursol couvert vegetation tree trees building buildings antenna mast "
     "fresnel ray bulge curvature zone code type",
     units=", ".join(HEIGHT_UNITS),
@@ -98,6 +98,13 @@ def _are_degrees(latitude: np.ndarray, longitude: np.ndarray) -> bool:
     return bool(latitude.size and np.abs(latitude).max() <= 90 and np.abs(longitude).max() <= 180)
 
 
+def _are_straight(first: np.ndarray, second: np.ndarray) -> bool:
+    ahead, aside = first - first[0], second - second[0]
+    return bool(
+        np.abs(ahead * aside[-1] - aside * ahead[-1]).max() <= _STRAIGHT * (ahead[-1] ** 2 + aside[-1] ** 2)
+    )
+
+
 def _by_header(table: Table, header: Row) -> ProfileColumns:
     height, height_unit_m = _HEIGHT.find(table, header)
     roles, guesses = _pair(header.cells), []
@@ -108,9 +115,10 @@ def _by_header(table: Table, header: Row) -> ProfileColumns:
         in_lengths = any(
             word in UNITS and UNITS[word].kind == "length" for word in words(header.cells[column])
         )
-        if not others and x.size and (x[0] == 0 or (in_lengths and np.ptp(y) == 0)):
-            distance = _DISTANCE  # x runs along the path
-        elif _are_degrees(y, x) and not in_lengths:
+        is_local = in_lengths or not x[:1].all()
+        if not others and x.size and is_local and (np.ptp(y) == 0 or not _are_straight(x, y)):
+            distance = _DISTANCE  # x runs along the path, and y is something else
+        elif _are_degrees(y, x) and not is_local:
             roles = {"lat": row, "lon": column}
             guesses = (
                 []
@@ -139,12 +147,10 @@ def _by_content(table: Table) -> ProfileColumns:
     )
     numbers = {cell for cell in third if is_number(cell)}
     if first.size > 2 and first[0] != 0 and numbers - {*"1234"} and not any(rest):
-        ahead, aside = first - first[0], second - second[0]
-        straight = np.abs(ahead * aside[-1] - aside * ahead[-1]).max() <= _STRAIGHT * (
-            ahead[-1] ** 2 + aside[-1] ** 2
-        )
         for latitude, longitude in ((0, 1), (1, 0)):
-            if straight and _are_degrees(*np.array([first, second])[[latitude, longitude]]):
+            if _are_straight(first, second) and _are_degrees(
+                *np.array([first, second])[[latitude, longitude]]
+            ):
                 guess = f"column {latitude + 1} was taken as latitude and column {longitude + 1} as longitude"
                 return ProfileColumns({"lat": latitude, "lon": longitude, "height": 2}, guesses=[guess])
     return ProfileColumns({"distance": 0, "height": 1})

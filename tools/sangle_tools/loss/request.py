@@ -34,7 +34,7 @@ SETTINGS = (
         "time_percent",
         20,
         "The loss is not exceeded for this share of the time.",
-        ("p_percent", "p", "percent_time"),
+        ("p_percent", "percent_time"),
     ),
     Setting("delta_n", 45, "Fall of refractivity through the lowest km, in N-units.", ("Δn", "dn", "deltan")),
     Setting("n0", 325, "Refractivity at sea level, in N-units."),
