@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -146,7 +147,7 @@ class Tiles:
             points: Some = EVERY
             if down or left:
                 points = np.flatnonzero(wanted)
-                for axis in [latitude_deg] * down + [longitude_deg] * left:
+                for axis in compress((latitude_deg, longitude_deg), (down, left)):
                     points = points[snap(axis[points], _ON_EDGE_DEG) % 1 == 0]
             latitude, longitude = latitude_deg[points], longitude_deg[points]
             for (south, west), members in by_square(latitude, longitude):

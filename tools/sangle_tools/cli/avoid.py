@@ -11,7 +11,13 @@ from sangle_tools.cli.options import NUMBER, finish, json_option, plot_option
 
 @click.command()
 @site_options
-@click.option("--elevation", "elevation_deg", type=NUMBER, required=True, help="Of the beam, in degrees.")
+@click.option(
+    "--elevation",
+    "elevation_deg",
+    type=NUMBER,
+    required=True,
+    help="The angle of the beam above the horizontal, in degrees.",
+)
 @click.option(
     "--angle",
     "separation_deg",

@@ -13,8 +13,18 @@ from sangle_tools.station import verdicts
 @click.command()
 @site_options
 @click.option("--freq-ghz", type=NUMBER, required=True, help="The frequency on which the station transmits.")
-@click.option("--azimuth", "azimuth_deg", type=NUMBER, help="Of the beam, in degrees from true north.")
-@click.option("--elevation", "elevation_deg", type=NUMBER, help="Of the beam, in degrees.")
+@click.option(
+    "--azimuth",
+    "azimuth_deg",
+    type=NUMBER,
+    help="The direction of the beam, in degrees clockwise from true north.",
+)
+@click.option(
+    "--elevation",
+    "elevation_deg",
+    type=NUMBER,
+    help="The angle of the beam above the horizontal, in degrees.",
+)
 @click.option("--far", type=POSITION, help="The far end, in place of --azimuth and --elevation.")
 @click.option("--far-height-m", type=NUMBER, help="Height of the far antenna above sea level.")
 @click.option("--far-mast-m", type=NUMBER, help="Height of the far antenna above the ground of --terrain.")

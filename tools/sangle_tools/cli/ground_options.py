@@ -46,9 +46,18 @@ terrain_options = together(
 )
 site_options = together(
     click.option(
-        "--lat", "latitude_deg", type=LATITUDE, required=True, help='As 45.5, -33.9 or "33 54 0 S".'
+        "--lat",
+        "latitude_deg",
+        type=LATITUDE,
+        required=True,
+        help='The latitude of the site, as 45.5, -33.9 or "33 54 0 S".',
     ),
-    click.option("--lon", "longitude_deg", type=LONGITUDE, help="Needed only to find terrain or a bearing."),
+    click.option(
+        "--lon",
+        "longitude_deg",
+        type=LONGITUDE,
+        help="The longitude of the site, needed only with --terrain or --far.",
+    ),
     click.option("--height-m", type=NUMBER, help="Height of the antenna above sea level."),
     click.option(
         "--mast-m",

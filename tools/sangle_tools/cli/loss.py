@@ -84,8 +84,14 @@ _NEEDS = {
 )
 @click.option("--jobs", type=click.IntRange(1), help="For --paths: how many cores.  [default: all]")
 @click.option("--sheet", metavar="NAME", help="For --profile or --paths: the sheet of a workbook.")
-@click.option("--encoding", metavar="NAME", help="Likewise, the encoding of a text file, such as cp1250.")
-@click.option("--decimal", type=click.Choice(["point", "comma"]), help="Likewise, the decimal mark.")
+@click.option(
+    "--encoding",
+    metavar="NAME",
+    help="For --profile or --paths: the encoding of a text file, such as cp1250.",
+)
+@click.option(
+    "--decimal", type=click.Choice(["point", "comma"]), help="For --profile or --paths: the decimal mark."
+)
 @json_option
 @click.pass_context
 def command(

@@ -25,7 +25,7 @@ from sangle_tools.support.output import Report
 from sangle_tools.support.workers import map_in_order
 
 _CAUSES = {
-    "undefined": "the transmitter's own",
+    "undefined": "at the transmitter itself",
     "missing": "for lack of terrain",
     "void": "for a void in the terrain",
     "impossible": "for an impossible height",
@@ -133,7 +133,8 @@ class _Pixels:
             for sentence in notes.assumptions:
                 remarks = tally.warnings if sentence in notes.warnings else tally.assumptions
                 has_figures = any(word[0].isdigit() for word in sentence.split())
-                remarks.add(sentence, f"the one at {_at(*places[:, first])}" * has_figures, group.size)
+                where = f"the one at {_at(*places[:, first])}" if has_figures else ""
+                remarks.add(sentence, where, group.size)
 
 
 def _describe(work: _Pixels, asked: dict[str, Any], doubts: list[str], tally: _Tally) -> dict[str, Any]:

@@ -207,7 +207,8 @@ def _case(ground: Ground | str, settings: dict[str, float]) -> _Case:
 
 
 def _and(notes: Notes, sentence: str, *, warns: bool) -> Notes:
-    return Notes((*notes.assumptions, sentence), (*notes.warnings, *[sentence] * warns), notes.files)
+    warnings = (*notes.warnings, sentence) if warns else notes.warnings
+    return Notes((*notes.assumptions, sentence), warnings, notes.files)
 
 
 def _ends(routes: Sequence[FromTerrain]) -> NDArray[np.float64]:

@@ -30,7 +30,7 @@ class Remarks:
         """`noun` is what was counted, such as "path"."""
         for kind, count in self._counts.most_common(_MOST_SHOWN):
             where, sentence = self._examples[kind]
-            counted = f"{count:,} {noun}{'s' * (count > 1)}"
+            counted = f"{count:,} {noun}{'s' if count > 1 else ''}"
             which = counted if not where else f"{counted}, such as {where}" if count > 1 else where
             yield f"For {which}: {sentence}"
         if (more := len(self._counts) - _MOST_SHOWN) > 0:
