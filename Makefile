@@ -1,25 +1,39 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
 # The tests and the benchmarks use the Recommendation's text if it is there.
 SHARED_LISTING := $(wildcard ../shared/standards/sf765-1992-fr.txt)
 WITH_LISTING := $(if $(SANGLE_LISTING),,$(if $(SHARED_LISTING),SANGLE_LISTING=$(SHARED_LISTING)))
 
-.PHONY: run test lint benchmark
+.PHONY: run test lint test-lowest campaigns benchmark
 
 run: $(VENV)/installed
 	$(BIN)/sangle certify
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(BIN)/python $(PYTEST)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The manual's examples, the pictures and the readers, with each dependency at its lower bound in pyproject.toml.
+test-lowest: $(VENV)/lowest/installed
+	$(VENV)/lowest/bin/python $(PYTEST) tests/test_docs.py tests/tools/check tests/tools/tables tests/tools/screen/test_field_cases.py
+
+# These give the figures in the manual that no test does. They take about an hour of processor time.
+campaigns: $(VENV)/installed-dev
+	$(BIN)/sangle certify --all-runs
+	$(BIN)/sangle certify --claim engine --examples 10000 --seed 765
+	$(BIN)/sangle certify --claim pathloss --examples 20000 --seed 1
+	$(BIN)/sangle certify --claim pathloss --examples 20000 --seed 2
+	$(BIN)/sangle audit --search --lat 5:70 --e0 0:5 --h0 10:4000 --h1 0 --examples 10000
+	$(BIN)/sangle audit --search --h0 -500:9000 --examples 100000 --seed 1
 
 # pycraf brings pytest plugins with it, so it gets an environment of its own.
 benchmark:
@@ -36,6 +50,12 @@ $(VENV)/installed: pyproject.toml constraints.txt | $(BIN)/python
 
 $(VENV)/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable ".[dev]"
+	@touch $@
+
+$(VENV)/lowest/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(@D)
+	grep -oE '[a-z0-9-]+>=[0-9.]+' pyproject.toml | sed 's/>=/==/' | awk -F== '!seen[tolower($$1)]++' - constraints.txt > $(@D)/pins.txt
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --constraint $(@D)/pins.txt --editable ".[test]"
 	@touch $@
 
 $(VENV)/installed-bench: pyproject.toml constraints.txt | $(BIN)/python
