@@ -34,8 +34,7 @@ def _call(name: str, function: Any) -> str:
 def _doc(name: str, value: Any) -> str:
     text = inspect.cleandoc(value.__doc__ or inspect.getdoc(value) or "")
     if not text or text.startswith(f"{name}("):  # the second is what a dataclass makes up
-        print("NODOC", name, getattr(value, "__module__", None) or value.fget.__qualname__)
-        return ""
+        raise SystemExit(f"{name} is public, and has no docstring.")
     # An indented part, such as a list of arguments, keeps its layout.
     return re.sub(
         r"(?m)((?:^.+:\n)?(?:^    .*\n?)+)", lambda part: f"```text\n{part[1].rstrip()}\n```\n", text
