@@ -33,6 +33,7 @@ campaigns: $(VENV)/installed-dev
 	$(BIN)/sangle certify --claim pathloss --examples 20000 --seed 1
 	$(BIN)/sangle certify --claim pathloss --examples 20000 --seed 2
 	$(BIN)/sangle audit --search --lat 5:70 --e0 0:5 --h0 10:4000 --h1 0 --examples 10000
+	$(BIN)/sangle audit --search --lat 65:70 --e0 0:0.5 --h0 10:30 --h1 0
 	$(BIN)/sangle audit --search --h0 -500:9000 --examples 100000 --seed 1
 
 # pycraf brings pytest plugins with it, so it gets an environment of its own.
