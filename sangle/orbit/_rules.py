@@ -1,4 +1,4 @@
-"""The power rules: ITU-R SF.406 as SF.765 applies it, and 47 CFR 101.145."""
+"""The power rules: ITU-R SF.406 as SF.765 applies it, and 47 CFR 101.145 with the ceiling of 101.113."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -35,6 +35,9 @@ _BANDS = {
         _Band(12.7, 13.25, 45, 1.5, 45, 0),
     ),
 }
+# Where we know the ceiling for a beam that keeps the angle. 47 CFR 101.145 sets none, and what 101.113 and
+# Parts 74 and 78 allow in the rule's other bands depends on the service.
+_CEILING_BANDS_GHZ = {"sf406": ((1, 15),), "fcc": ((5.925, 6.425), (6.525, 7.075))}
 
 
 @dataclass(frozen=True)
@@ -45,11 +48,13 @@ class Assessment:
         required_separation_deg: How far the rule asks the beam to keep from the orbit.
         threshold_dbw: It asks that only of stations with more e.i.r.p. than this.
         max_eirp_dbw: The greatest e.i.r.p. allowed at this separation, with a waiver if one is offered.
+            Under "fcc" a beam that keeps the angle has one only at 5925-6425 and 6525-7075 MHz.
         margin_db: `max_eirp_dbw` less the stated e.i.r.p.; NaN if none is stated.
         too_close: Whether the beam is within the required separation, whatever its power.
         over_limit: Whether the stated e.i.r.p. exceeds `max_eirp_dbw`.
         verdict: The first of these that holds.
-            "not_applicable": the frequency is outside the rule's bands.
+            "not_applicable": the frequency is outside the bands whose limits we hold. SF.406 goes on
+                above 15 GHz, so this is no clearance there.
             "over_limit": the stated e.i.r.p. exceeds `max_eirp_dbw`.
             "no_orbit": no orbit is visible.
             "clear": the beam keeps the required separation.
@@ -74,6 +79,7 @@ def assess(
     separation_deg: ArrayLike,
     eirp_dbw: ArrayLike | None = None,
     rules: Literal["sf406", "fcc"] = "sf406",
+    upper_freq_ghz: ArrayLike | None = None,
 ) -> Assessment:
     """The power limit and the verdict for each station. Arguments broadcast together.
 
@@ -83,6 +89,8 @@ def assess(
         separation_deg: As from `separation`: NaN means that no orbit is visible.
         eirp_dbw: From -100 to 150; None or NaN if it is not stated.
         rules: "sf406", or "fcc" for 47 CFR 101.145.
+        upper_freq_ghz: The other edge of a band that starts at `freq_ghz`. It is judged by the strictest
+            of the rule's bands that any part of it lies in.
     """
     if rules not in _BANDS:
         raise ValueError(f"rules must be 'sf406' or 'fcc', but it is {rules!r}.")
@@ -91,17 +99,29 @@ def assess(
         "separation_deg": within("separation_deg", separation_deg, 0, 180, allow_nan=True),
         "eirp_dbw": within("eirp_dbw", np.nan if eirp_dbw is None else eirp_dbw, -100, 150, allow_nan=True),
     }
-    return Assessment(
-        *in_chunks(partial(_chunk, _BANDS[rules]), arguments, [*[float] * 4, bool, bool, "U15"])
-    )
+    if upper_freq_ghz is not None:
+        arguments["upper_freq_ghz"] = within("upper_freq_ghz", upper_freq_ghz, 0, 1000, above_low=True)
+    return Assessment(*in_chunks(partial(_chunk, rules), arguments, [*[float] * 4, bool, bool, "U15"]))
 
 
 def _chunk(
-    bands: tuple[_Band, ...], *, freq_ghz: Array, separation_deg: Array, eirp_dbw: Array
+    rules: str,
+    *,
+    freq_ghz: Array,
+    separation_deg: Array,
+    eirp_dbw: Array,
+    upper_freq_ghz: Array | None = None,
 ) -> list[NDArray[Any]]:
     # To the nearest kHz, so that an edge converted from MHz or from float32 stays in its band.
-    freq_ghz = np.round(freq_ghz, 6)
-    within_band = [(freq_ghz >= band.low_ghz) & (freq_ghz <= band.high_ghz) for band in bands]
+    low_ghz = high_ghz = np.round(freq_ghz, 6)
+    if upper_freq_ghz is not None:
+        other_ghz = np.round(upper_freq_ghz, 6)
+        low_ghz, high_ghz = np.minimum(low_ghz, other_ghz), np.maximum(low_ghz, other_ghz)
+    bands = _BANDS[rules]
+    within_band = [(high_ghz >= band.low_ghz) & (low_ghz <= band.high_ghz) for band in bands]
+    capped = np.any(
+        [(high_ghz >= low) & (low_ghz <= high) for low, high in _CEILING_BANDS_GHZ[rules]], axis=0
+    )
     number = np.select(within_band, list(range(len(bands))), len(bands))
     table = np.array([*bands, [np.nan] * len(_Band._fields)])
     _, _, threshold_dbw, required_deg, on_orbit_dbw, db_per_deg, by_waiver = table[number].T
@@ -109,7 +129,7 @@ def _chunk(
     outside = number == len(bands)
     close = separation_deg < required_deg - _ROUNDING_DEG
     reduced_dbw = np.minimum(on_orbit_dbw + db_per_deg * np.maximum(separation_deg - 0.5, 0), _CEILING_DBW)
-    max_eirp_dbw = np.select([outside, close], [np.nan, reduced_dbw], _CEILING_DBW)
+    max_eirp_dbw = np.select([close, capped], [reduced_dbw, _CEILING_DBW], np.nan)
     over_limit = eirp_dbw > max_eirp_dbw + _ROUNDING_DB
     verdicts = {
         "not_applicable": outside,

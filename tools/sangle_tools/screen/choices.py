@@ -1,25 +1,40 @@
-"""What the user says of the columns: --column, --assume and the units."""
+"""What the user says of a register, by flags or in a layout file."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 
 from sangle_tools.screen import headers
-from sangle_tools.screen.layout import Field
-from sangle_tools.screen.roles import ROLES, UNITS, parse_role
+from sangle_tools.screen.layout import Field, column_name
+from sangle_tools.screen.layout_files import LayoutFile, SkipRule
+from sangle_tools.screen.roles import POWERS, ROLES, UNITS, near, parse_role
+from sangle_tools.screen.skipping import Skip, among
+from sangle_tools.support.output import printable
 from sangle_tools.tables.delimited import HeaderTest
 from sangle_tools.tables.names import fold, quoted
 
-_POSITIONS = re.compile(r"[0-9]+(?:\s*[-,+]\s*[0-9]+)*")
+POSITIONS = re.compile(r"[0-9]+(?:\s*[-,+]\s*[0-9]+)*")
+_MOST_COLUMNS = {"lat": 4, "lon": 4, "loss": 9, "status": 9, "ignore": 1_000}
+# A flag for one of these takes the place of all that a layout says of them.
+_ALTERNATIVES = [{"elevation", "downtilt"}, {*POWERS}]
 
 
 @dataclass(frozen=True)
 class Choices:
-    """The user's flags: each `--column ROLE=COLUMN` and `--assume ROLE=VALUE`, and the units by kind."""
+    """Each `--column ROLE=COLUMN`, `--assume ROLE=VALUE` and `--where`, the units by kind, and the needs."""
 
     columns: Sequence[str] = ()
     assumed: Sequence[str] = ()
     units: dict[str, str | None] = field(default_factory=dict)
+    where: Sequence[str] = ()
+    layout: LayoutFile | None = None
+    recognise: bool = True  # the layouts that ship
+    both_ways: bool = False
+    terrain: bool = False
+    mapped: bool = False
 
     def __post_init__(self) -> None:
         for kind, unit in self.units.items():
@@ -38,45 +53,86 @@ def _split_flag(flag: str, text: str) -> tuple[str, str | None, str]:
 
 
 def header_test(choices: Choices) -> HeaderTest:
-    """A header has the names given to --column or, if there are none, names that are recognised."""
-    values = (_split_flag("--column", text)[2] for text in choices.columns)
-    named = {fold(value) for value in values if not _POSITIONS.fullmatch(value) and value != "none"}
+    """A header has a name that a flag or the layout gives, or names that are recognised."""
+    values = [_split_flag("--column", text)[2] for text in choices.columns]
+    values += chain.from_iterable(choices.layout.columns.values()) if choices.layout else ()
+    named = {fold(value) for value in values if not POSITIONS.fullmatch(value) and value != "none"} - {""}
     return lambda cells: any(fold(cell) in named for cell in cells) or headers.is_header(cells)
 
 
 def chosen_fields(choices: Choices, names: list[str] | None, width: int) -> dict[str, Field | None]:
-    """The field of each role that a flag names, or None for one that it turns off."""
+    """The field of each role that a flag or the layout names, or None for one that it turns off."""
     fields: dict[str, Field | None] = {}
     for flag, texts in (("--column", choices.columns), ("--assume", choices.assumed)):
         for text in texts:
             role, unit, value = _split_flag(flag, text)
-            if role in fields:
-                raise ValueError(f"{flag} {text}: the {ROLES[role].title} is given twice.")
-            if flag == "--assume":
-                fields[role] = Field(unit=unit, assumed=value)
-            elif value == "none":
-                fields[role] = None
-            else:
-                try:
-                    fields[role] = _field(role, unit, _columns(value, names, width), names)
-                except ValueError as error:
-                    raise ValueError(f"{flag} {text}: {error}.") from None
-    return fields
+            if before := fields.get(role) if role == "ignore" else None:
+                value = ",".join(str(i + 1) for i in (*before.columns, *columns_in(value, names, width)))
+            elif role in fields:
+                raise ValueError(f"{flag} {printable(text)}: the {ROLES[role].title} is given twice.")
+            try:
+                fields[role] = _field(role, unit, value, names, width, assumed=flag == "--assume")
+            except ValueError as error:
+                raise ValueError(f"{flag} {printable(text)}: {error}.") from None
+    if not choices.layout:
+        return fields
+    flagged = {role for role, place in fields.items() if place}
+    replaced = fields.keys() | {role for roles in _ALTERNATIVES if roles & flagged for role in roles}
+    for end in ("", "far_"):
+        for whole, parts in (("height", ("ground", "mast")), ("position", ("lat", "lon"))):
+            replaced |= {end + part for part in parts if end + whole in flagged}
+            replaced |= {end + whole for part in parts if end + part in flagged}
+    return {
+        role: place
+        for role, place in _from_layout(choices.layout, names, width, replaced)
+        if role not in replaced
+    } | fields
 
 
-def _field(role: str, unit: str | None, columns: list[int], names: list[str] | None) -> Field:
-    kind = ROLES[role].kind
-    if len(columns) > (4 if kind == "coordinate" else 1):
-        raise ValueError("only a coordinate may take several columns, and at most 4")
-    name = names[columns[0]] if names else ""
-    stated = unit or headers.unit_in(name)
-    meaning = headers.meaning_of(name)
-    letter = meaning.letter if meaning and role.endswith(meaning.role) else ""
-    return Field(tuple(columns), stated if stated in UNITS[kind] else None, letter, chosen=True)
+def _from_layout(
+    layout: LayoutFile, names: list[str] | None, width: int, replaced: set[str]
+) -> Iterator[tuple[str, Field | None]]:
+    """Of several columns for one role, the first that the file has. A last one of "none" makes it optional."""
+    done = set(replaced)
+    for key, candidates in layout.columns.items():
+        role, unit = parse_role(key, layout.source)
+        for count, value in enumerate(candidates, 1):
+            if role in done:
+                break
+            try:
+                place = _field(role, unit, value, names, width)
+            except ValueError as error:
+                if count == len(candidates):
+                    raise ValueError(f"{layout.source} does not fit this register: {key}: {error}.") from None
+                continue
+            if place or len(candidates) == 1:
+                done.add(role)
+                yield role, place
+    for key, value in layout.assumed.items():
+        role, unit = parse_role(key, layout.source)
+        yield role, _field(role, unit, value, names, width, assumed=True)
 
 
-def _columns(value: str, names: list[str] | None, width: int) -> list[int]:
-    if _POSITIONS.fullmatch(value):
+def _field(
+    role: str, unit: str | None, value: str, names: list[str] | None, width: int, *, assumed: bool = False
+) -> Field | None:
+    if assumed:
+        if ROLES[role].kind in ("text", "position") and role != "name":
+            raise ValueError("only a number can be assumed")
+        return Field(unit=unit, assumed=value)
+    if value == "none":
+        return None
+    columns = columns_in(value, names, width)
+    if len(columns) > _MOST_COLUMNS.get(near(role), 1):
+        raise ValueError(
+            "only a coordinate may take several columns, and at most 4; or the losses, which add up"
+        )
+    return Field(tuple(columns), unit, chosen=True)
+
+
+def columns_in(value: str, names: list[str] | None, width: int) -> list[int]:
+    """The columns that a flag gives by name or by position."""
+    if POSITIONS.fullmatch(value):
         spans = [[int(end) for end in span.split("-")] for span in re.split("[,+]", value)]
         if not all(1 <= span[0] <= span[-1] <= width for span in spans):
             raise ValueError(f"the columns are numbered from 1 to {width}")
@@ -95,3 +151,52 @@ def _columns(value: str, names: list[str] | None, width: int) -> list[int]:
             raise ValueError(f"columns {places} have that name. Give the position instead")
         columns += matches
     return columns
+
+
+def where_rules(where: Sequence[str]) -> list[SkipRule]:
+    """A row is kept if it has one of the values given for each column, and none of those given with !=."""
+    values: dict[tuple[str, bool], list[str]] = defaultdict(list)
+    for text in where:
+        column, equals, value = text.partition("=")
+        if not equals or not column.strip(" !"):
+            raise ValueError(f"--where {quoted(text)} must give a column and a value, as in Status=Active.")
+        values[column.removesuffix("!").strip(), not column.endswith("!")].append(value.strip())
+    return [
+        SkipRule(column, tuple(listed), "left out by --where", unless=keeps, skips_empty=True)
+        for (column, keeps), listed in values.items()
+    ]
+
+
+def chosen_skips(choices: Choices, names: list[str] | None, width: int) -> list[Skip]:
+    layout = choices.layout
+    no_value = layout.no_value if layout else frozenset()
+    rules: dict[tuple[int, bool], SkipRule] = {}
+    for rule in where_rules(choices.where):
+        try:
+            (column, *_) = columns_in(rule.column, names, width)
+        except ValueError as error:
+            raise ValueError(f"--where {printable(rule.column)}: {error}.") from None
+        before = rules[column, rule.unless].values if (column, rule.unless) in rules else ()
+        rules[column, rule.unless] = rule._replace(values=before + rule.values)
+    placed = [(column, rule) for (column, _), rule in rules.items()]
+    # A layout that ships serves extracts too, which may lack the column. Then every row is screened.
+    for rule in layout.skips if layout else ():
+        with suppress(*([ValueError] if rule.optional else [])):
+            try:
+                placed.append((columns_in(rule.column, names, width)[0], rule))
+            except ValueError as error:
+                raise ValueError(f"{layout and layout.source} does not fit this register: {error}.") from None
+    return [
+        Skip(column, f"column {column_name(names, column)}", _test(rule, no_value)) for column, rule in placed
+    ]
+
+
+def _test(rule: SkipRule, no_value: frozenset[str]) -> Callable[[str], str | None]:
+    is_listed = among(rule.values)
+
+    def reason_for(cell: str) -> str | None:
+        if not rule.skips_empty and (not cell.strip() or cell.strip() in no_value):
+            return None
+        return rule.reason if is_listed(cell) != rule.unless else None
+
+    return reason_for

@@ -1,37 +1,27 @@
-"""A folder of the FCC's Universal Licensing System tables, joined into one register.
+"""The FCC's Universal Licensing System tables, in a zip archive or a folder, as one register.
 
-There is a row for each frequency on each segment of each path. The transmitter of a path through a passive
-repeater points at the repeater, which only the segments tell, and each repeater sends a beam of its own.
+They are joined by fcc.sql in a temporary database, so that the whole country needs little memory.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+import re
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
+from sangle_tools.screen.choices import Choices, chosen_skips
+from sangle_tools.screen.fcc_records import KINDS, records
+from sangle_tools.screen.joining import scratch_database
 from sangle_tools.screen.layout import Field, Layout
 from sangle_tools.screen.register import BATCH_ROWS, Batch, Register
+from sangle_tools.support.messages import tracked
+from sangle_tools.tables.archive import Member
 from sangle_tools.tables.numbers import NumberStyle
-from sangle_tools.tables.reader import ReadOptions, open_table
+from sangle_tools.tables.reader import ReadOptions
 
-# The fields in use, counted from 1. Field 2 is always the licence, and field 5 its call sign.
-_FIELDS: dict[str, dict[str, int | tuple[int, int]]] = {
-    "LO": {"location": 9, "ground": 19, "lat": (20, 23), "lon": (24, 27)},
-    "AN": {"antenna": 7, "location": 8, "type": 10, "mast": 12, "tilt": 15, "azimuth": 19, "path": 33},
-    "FR": {"location": 7, "antenna": 8, "mhz": 11, "upper_mhz": 12, "eirp": 21},
-    "PA": {
-        "path": 7,
-        "location": 8,
-        "antenna": 9,
-        "far_location": 10,
-        "far_antenna": 11,
-        "passive": 14,
-        "filed": 18,
-    },
-    "SG": {"path": 7, "location": 8, "antenna": 9, "far_location": 10, "far_antenna": 11, "segment": 12},
-}
-_LEAST_FIELDS = {"LO": 27, "AN": 19, "FR": 21, "PA": 11, "SG": 12}
-
+TITLE = "the FCC's Universal Licensing System (United States)"
+_NEEDED = ("LO", "AN", "FR", "PA")
+_ENDED = {"C": "cancelled", "E": "expired", "T": "terminated"}
 # The joined table: each column, with its role and unit if it has one.
 _COLUMNS: dict[str, tuple[str, str | None] | None] = {
     "licence": None,
@@ -49,190 +39,165 @@ _COLUMNS: dict[str, tuple[str, str | None] | None] = {
     "far_ground_m": ("far_ground", "m"),
     "far_mast_m": ("far_mast", "m"),
     "freq_mhz": ("freq", "MHz"),
-    "upper_freq_mhz": None,
+    "upper_freq_mhz": ("upper_freq", "MHz"),
     "eirp_dbm": ("eirp", "dBm"),
     "filed_separation_deg": None,
     "source_lines": None,
+    "licence_status": None,
+    "station_class": None,
 }
 
 
-@dataclass(frozen=True, slots=True)
-class _Record:
-    table: str
-    line: int
-    licence: str
-    call_sign: str
-    values: tuple[str, ...]
-
-    def __getitem__(self, name: str) -> str:
-        return self.values[_INDEX[self.table][name]]
-
-    def key(self, *names: str) -> tuple[str, ...]:
-        return self.licence, *(self[name] for name in names)
+def is_fcc(members: dict[str, Member]) -> bool:
+    return any(f"{table.lower()}.dat" in members for table in KINDS)
 
 
-_INDEX = {table: {name: i for i, name in enumerate(fields)} for table, fields in _FIELDS.items()}
-_Index = dict[tuple[str, ...], list[_Record]]
-
-
-@dataclass(frozen=True)
-class _Joined:
-    record: _Record  # the one that the row's place names
-    cells: dict[str, str]
-    errors: list[str]
-    warnings: list[str]
-
-
-def open_fcc_folder(folder: Path, options: ReadOptions) -> Register:
-    found = {path.name.upper(): path for path in folder.iterdir()}
-    files = {table: found[f"{table}.DAT"] for table in _FIELDS if f"{table}.DAT" in found}
-    if missing := [f"{table}.dat" for table in _FIELDS if table not in files and table != "SG"]:
-        raise ValueError(
-            f"{folder} is a folder, so it should hold FCC ULS tables, but it lacks {', '.join(missing)}."
+@contextmanager
+def open_fcc(
+    name: str, members: dict[str, Member], choices: Choices, options: ReadOptions
+) -> Iterator[Register]:
+    files = {table: members[key] for table in KINDS if (key := f"{table.lower()}.dat") in members}
+    if missing := [f"{table}.dat" for table in _NEEDED if table not in files]:
+        raise ValueError(f"{name} should hold the FCC's ULS tables, but it lacks {', '.join(missing)}.")
+    flags = choices.columns, choices.assumed, choices.layout, options.sheet, options.decimal
+    if any((*flags, *choices.units.values())):
+        raise ValueError("The FCC's tables have fixed columns and units. Leave out the flags for those.")
+    header = list(_COLUMNS)
+    lacks = {
+        "SG": "paths through passive repeaters are errors",
+        "HD": "cancelled and expired licences are screened like the others",
+    }
+    layout = Layout(
+        header,
+        {role[0]: Field((i,), role[1]) for i, role in enumerate(_COLUMNS.values()) if role},
+        [f"{name} has no {table}.dat, so {effect}." for table, effect in lacks.items() if table not in files],
+        title=TITLE,
+        skips=chosen_skips(choices, header, len(header)),
+        checked=True,
+    )
+    with scratch_database() as database:
+        _load(database, files, options.encoding)
+        yield Register(
+            name=name,
+            header=header,
+            layout=layout,
+            batches=_batches(database),
+            size=database.execute("SELECT count(*) FROM link").fetchone()[0],
+            number_style=lambda _column: NumberStyle.stated("."),
+            notes=list,
+            choices=choices,
+            can_skip=True,
         )
-    join = _Join(files, options)
-    fields = {role[0]: Field((i,), role[1]) for i, role in enumerate(_COLUMNS.values()) if role}
-    warnings = (
-        [] if "SG" in files else [f"{folder} has no SG.dat, so paths through passive repeaters are errors."]
-    )
-    return Register(
-        name=str(folder),
-        header=list(_COLUMNS),
-        layout=Layout(list(_COLUMNS), fields, warnings),
-        batches=_batches(join),
-        size=len(join.paths),
-        number_style=lambda _column: NumberStyle.stated("."),
-        notes=lambda: [],
-        inputs=[path for name, path in found.items() if name.endswith(".DAT")],
-    )
 
 
-def _batches(join: "_Join") -> Iterator[Batch]:
-    batch = Batch()
-    for row in join.rows():
-        index = len(batch.rows)
-        batch.lines.append(row.record.line)
-        batch.files[index] = f"{row.record.table}.dat"
-        batch.rows.append([row.cells.get(name, "") for name in _COLUMNS])
-        if row.errors:
-            batch.errors[index] = list(row.errors)
-        if row.warnings:
-            batch.warnings[index] = list(row.warnings)
-        batch.done = join.paths_done
-        if len(batch.rows) == BATCH_ROWS:
+def _load(database: sqlite3.Connection, files: dict[str, Member], encoding: str | None) -> None:
+    database.execute("CREATE TABLE broken (source, line, licence, text)")
+
+    def whole(table: str) -> Iterator[tuple[object, ...]]:
+        for line, text, values in records(table, files[table], encoding) if table in files else ():
+            if values:
+                yield line, *values
+            else:
+                licence = re.match(rf"{table}\|([0-9]+)\|", text)
+                database.execute(
+                    "INSERT INTO broken VALUES (?, ?, ?, ?)", (table, line, licence and licence[1], text)
+                )
+
+    for table, kind in tracked("Reading the FCC's tables", KINDS.items(), len(KINDS)):
+        columns = ["licence", "call_sign", *kind.fields]
+        database.execute(f"CREATE TABLE {table} (line INTEGER PRIMARY KEY, {', '.join(columns)})")
+        database.executemany(f"INSERT INTO {table} VALUES (?{', ?' * len(columns)})", whole(table))
+    database.executescript(Path(__file__).with_suffix(".sql").read_text(encoding="utf-8"))
+    database.row_factory = sqlite3.Row
+
+
+def _batches(database: sqlite3.Connection) -> Iterator[Batch]:
+    batch, done = Batch(), 0
+    for done, beam in enumerate(database.execute("SELECT * FROM beam"), 1):
+        if beam["source"] == "FR":
+            frequencies = database.execute("SELECT * FROM FR WHERE line = ?", (beam["line"],))
+        else:
+            frequencies = database.execute(
+                "SELECT * FROM FR WHERE licence = ? AND location = ? AND antenna = ? ORDER BY line",
+                (beam["licence"], beam["start_location"], beam["start_antenna"]),
+            )
+        _add_beam(batch, beam, frequencies.fetchall())
+        if len(batch.rows) >= BATCH_ROWS:
+            batch.done = done
             yield batch
             batch = Batch()
+    statuses = "SELECT *, (SELECT status FROM HD WHERE licence = broken.licence) AS status FROM broken"
+    for record in database.execute(statuses):
+        cells = {"licence": record["licence"], "licence_status": record["status"]}
+        index = _add_row(batch, record, [cells.get(name) or "" for name in _COLUMNS])
+        batch.errors[index].append(f"not a whole {record['source']} record: {record['text']!r}")
+        if len(batch.rows) >= BATCH_ROWS:
+            yield batch
+            batch = Batch(done=done)
     if batch.rows:
+        batch.done = done
         yield batch
 
 
-class _Join:
-    def __init__(self, files: dict[str, Path], options: ReadOptions) -> None:
-        self._files = files
-        self._options = options
-        self._broken: list[_Joined] = []
-        self._locations = self._read("LO", "location")
-        self._antennas = self._read("AN", "location", "antenna")
-        self._frequencies = self._read("FR", "location", "antenna")
-        self._filings = self._read("PA", "path")
-        self._segments = self._read("SG", "path")
-        self.paths = list(self._filings | self._segments)
-        self.paths_done = 0
-
-    def _read(self, table: str, *key: str) -> _Index:
-        index: _Index = defaultdict(list)
-        if table not in self._files or not self._files[table].stat().st_size:
-            return index
-        with open_table(self._files[table], delimiter="|", options=self._options, comments=False) as source:
-            for line, cells in source.records():
-                whole = cells[0].strip() == table and _LEAST_FIELDS[table] <= len(cells)
-                if not whole or source.overflow(cells):
-                    cause = f"not a whole {table} record: {'|'.join(cells)!r}"
-                    self._broken.append(_Joined(_Record(table, line, "", "", ()), {}, [cause], []))
-                    continue
-                values = tuple(_value(cells, place) for place in _FIELDS[table].values())
-                record = _Record(table, line, cells[1].strip(), cells[4].strip(), values)
-                index[record.key(*key)].append(record)
-        return index
-
-    def rows(self) -> Iterator[_Joined]:
-        """Paths in the order filed, then the frequencies that are on no path, then unreadable lines."""
-        used = set()
-        for key in self.paths:
-            filings = self._filings.get(key, [])
-            segments = sorted(self._segments.get(key, []), key=lambda s: (len(s["segment"]), s["segment"]))
-            for link in segments or filings:
-                start = (filings or segments)[0] if segments else link
-                used.add(start.key("location", "antenna"))
-                yield from self._link_rows(link, start)
-            self.paths_done += 1
-        for key, frequencies in self._frequencies.items():
-            for frequency in frequencies if key not in used else ():
-                row = self._row(frequency, frequency, reflected=False)
-                row.warnings.append("this frequency is on no path, so only the filed direction is known")
-                yield row
-        yield from self._broken
-
-    def _link_rows(self, link: _Record, start: _Record) -> Iterator[_Joined]:
-        """`start` is the record that names the path's own transmitter."""
-        reflected = link.key("location", "antenna") != start.key("location", "antenna")
-        frequencies: Sequence[_Record | None] = self._frequencies.get(start.key("location", "antenna"), [])
-        for frequency in frequencies or [None]:
-            row = self._row(link, frequency, reflected=reflected)
-            row.cells.update(path=link["path"], segment=link["segment"] if link.table == "SG" else "")
-            if start.table == "PA" and not reflected:
-                row.cells["filed_separation_deg"] = start["filed"]
-            if start.table != "PA":
-                row.warnings.append("PA.dat does not list this path")
-            if link.table == "PA" and link["passive"] == "Y":
-                row.errors.append("the path has a passive repeater, but SG.dat does not list its segments")
-            if frequency is None:
-                row.errors.append(
-                    f"FR.dat has no frequency for antenna {start['antenna']} at location {start['location']}"
-                )
-            yield row
-
-    def _row(self, link: _Record, frequency: _Record | None, *, reflected: bool) -> _Joined:
-        row = _Joined(link, {"licence": link.licence, "call_sign": link.call_sign}, [], [])
-        sources = [link]
-        for end in ("", "far_") if link.table != "FR" else ("",):
-            lacks = row.warnings if end else row.errors  # without a far end, the filed direction may do
-            location = next(iter(self._locations.get(link.key(end + "location"), [])), None)
-            antenna = self._antenna(link, end)
-            if location:
-                row.cells.update({end + "latitude": location["lat"], end + "longitude": location["lon"]})
-                row.cells[end + "ground_m"] = location["ground"]
-                sources.append(location)
-            else:
-                lacks.append(f"LO.dat has no location {link[end + 'location'] or 'for the receiver'}")
-            if antenna:
-                row.cells[end + "mast_m"] = antenna["mast"]
-                sources.append(antenna)
-            elif location:
-                lacks.append(
-                    f"AN.dat has no antenna {link[end + 'antenna']} at location {link[end + 'location']}"
-                )
-            # A reflector's filed azimuth is where it faces, which is not where its beam goes.
-            if antenna and not end and not reflected:
-                row.cells.update(azimuth_deg=antenna["azimuth"], tilt_deg=antenna["tilt"])
-        if frequency:
-            row.cells.update(freq_mhz=frequency["mhz"], upper_freq_mhz=frequency["upper_mhz"])
-            row.cells["eirp_dbm"] = "" if reflected else frequency["eirp"]
-            sources += [frequency] if frequency is not link else []
-        if reflected:
-            row.warnings.append("the beam of a passive repeater, whose e.i.r.p. is not filed")
-        row.cells["source_lines"] = " ".join(f"{record.table}:{record.line}" for record in sources)
-        return row
-
-    def _antenna(self, link: _Record, end: str) -> _Record | None:
-        """One number may serve two antennas at a location: take this path's, of the right type."""
-        path = link["path"] if link.table != "FR" else ""
-        antennas = self._antennas.get(link.key(end + "location", end + "antenna"), [])
-        return max(antennas, key=lambda a: (a["path"] == path, (a["type"] == "R") == bool(end)), default=None)
+def _add_row(batch: Batch, record: sqlite3.Row, cells: list[str]) -> int:
+    index = len(batch.rows)
+    batch.lines.append(record["line"])
+    batch.files[index] = f"{record['source']}.dat"
+    batch.rows.append(cells)
+    if ended := _ENDED.get(record["status"]):
+        batch.skipped[index] = f"the licence is {ended} (its status is {record['status']})"
+    return index
 
 
-def _value(cells: list[str], place: int | tuple[int, int]) -> str:
-    first, last = place if isinstance(place, tuple) else (place, place)
-    parts = [cell.strip() for cell in cells[first - 1 : last]]
-    # A part that is missing must not let the next one take its place.
-    return " ".join(part or "?" for part in parts) if any(parts) else ""
+def _add_beam(batch: Batch, beam: sqlite3.Row, frequencies: list[sqlite3.Row]) -> None:
+    reflected = (beam["location"], beam["antenna"]) != (beam["start_location"], beam["start_antenna"])
+    errors, warnings = _remarks(beam, reflected=reflected)
+    names = ["licence", "call_sign", "path", "segment", "lat", "lon", "ground", "mast"]
+    # A reflector's filed azimuth is where it faces, which is not where its beam goes.
+    aim = ["", ""] if reflected else [beam["azimuth"], beam["tilt"]]
+    far = [beam[f"far_{name}"] for name in ("lat", "lon", "ground", "mast")]
+    start = [cell or "" for cell in (*map(beam.__getitem__, names), *aim, *far)]
+    lines = [(beam["source"], beam["line"])]
+    lines += [(table.upper(), beam[f"{end}{table}_line"]) for end in ("", "far_") for table in ("lo", "an")]
+    sources = " ".join(f"{table}:{line}" for table, line in lines if line)
+    filed, status = "" if reflected else beam["filed"] or "", beam["status"] or ""
+    if not frequencies:
+        index = _add_row(batch, beam, [*start, "", "", "", filed, sources, status, ""])
+        place = f"antenna {beam['start_antenna']} at location {beam['start_location']}"
+        batch.errors[index] = [*errors, f"FR.dat has no frequency for {place}"]
+        if not beam["listed"]:
+            batch.skipped.setdefault(index, "a segment that is on no path and has no frequency")
+        elif beam["lo_type"] == "M":
+            batch.skipped.setdefault(index, "a mobile station")
+    for one in frequencies:
+        own = sources if beam["source"] == "FR" else f"{sources} FR:{one['line']}"
+        radio = [one["mhz"], one["upper_mhz"], "" if reflected else one["eirp"]]
+        index = _add_row(batch, beam, [*start, *radio, filed, own, status, one["class"]])
+        if beam["lo_type"] == "M" or one["class"].startswith("MO"):
+            batch.skipped.setdefault(index, "a mobile station")
+        if errors:
+            batch.errors[index] = list(errors)
+        if warnings:
+            batch.warnings[index] = list(warnings)
+
+
+def _remarks(beam: sqlite3.Row, *, reflected: bool) -> tuple[list[str], list[str]]:
+    errors: list[str] = []
+    warnings: list[str] = []
+    for end in ("", "far_") if beam["source"] != "FR" else ("",):
+        lacks = warnings if end else errors  # without a far end, the filed direction may do
+        if not beam[end + "lo_line"]:
+            lacks.append(f"LO.dat has no location {beam[end + 'location'] or 'for the receiver'}")
+        elif not beam[end + "an_line"]:
+            lacks.append(
+                f"AN.dat has no antenna {beam[end + 'antenna']} at location {beam[end + 'location']}"
+            )
+    if reflected:
+        warnings.append("the beam of a passive repeater, whose e.i.r.p. is not filed")
+    if beam["source"] == "FR":
+        warnings.append("this frequency is on no path, so only the filed direction is known")
+    elif not beam["listed"]:
+        warnings.append("PA.dat does not list this path")
+    if beam["passive"] == "Y":
+        errors.append("the path has a passive repeater, but SG.dat does not list its segments")
+    return errors, warnings

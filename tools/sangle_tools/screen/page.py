@@ -1,7 +1,6 @@
 """The report on a screened register, with its plot of azimuth against latitude."""
 
 import datetime
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +9,10 @@ from matplotlib.axes import Axes
 
 import sangle
 from sangle_tools.screen.register import Register
-from sangle_tools.screen.summary import RULE_TITLES, Cloud, Summary
-from sangle_tools.screen.terminal import angles_text, rows_text
+from sangle_tools.screen.summary import ACTIONS, RULE_TITLES, Cloud, Summary
+from sangle_tools.screen.terminal import angles_text, rows_text, tally_text
 from sangle_tools.support.figure import GREY, INK, ORANGE, RED, SKY, drawing, inline_png
-from sangle_tools.support.output import StrPath
+from sangle_tools.support.output import StrPath, printable
 from sangle_tools.support.page import write_page
 
 _ZONE_DEG = 2.0
@@ -27,7 +26,7 @@ _MARKS = {
 }
 
 
-def write_report(path: StrPath, register: Register, summary: Summary, notes: Sequence[str]) -> None:
+def write_report(path: StrPath, register: Register, summary: Summary) -> None:
     clouds = {key: cloud for key, cloud in (summary.clouds or {}).items() if len(cloud.points()[0])}
     write_page(
         path,
@@ -36,7 +35,9 @@ def write_report(path: StrPath, register: Register, summary: Summary, notes: Seq
         inputs=register.inputs,
         register=register,
         summary=summary,
-        notes=notes,
+        actions=ACTIONS,
+        tally_text=tally_text,
+        printable=printable,
         date=datetime.date.today().isoformat(),
         rule=RULE_TITLES[summary.rules],
         angles=angles_text(summary),

@@ -1,7 +1,7 @@
 """The roles that a register's columns can play, with their units and ranges."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +9,14 @@ from numpy.typing import NDArray
 from sangle_tools.tables.names import fold, quoted
 
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+DIPOLE_DB = 2.15  # the gain of a half-wave dipole, by which e.r.p. is under e.i.r.p.
 
 
 @dataclass(frozen=True)
 class Role:
-    """`low` and `high` are in degrees, metres, GHz or dBW."""
+    """`low` and `high` are in the `BASE_UNITS`."""
 
     title: str
     kind: str
@@ -24,58 +27,104 @@ class Role:
 _END = {
     "lat": Role("latitude", "coordinate", -90, 90),
     "lon": Role("longitude", "coordinate", -180, 180),
+    "position": Role("latitude and longitude", "position"),
     "height": Role("antenna above sea level", "length", -500, 9_000),
     "ground": Role("ground above sea level", "length", -500, 9_000),
     "mast": Role("antenna above ground", "length", 0, 900),  # no structure is as tall; 999 is a placeholder
+    "azimuth": Role("azimuth", "angle", 0, 360),
+    "elevation": Role("elevation angle", "angle", -90, 90),
+    "downtilt": Role("tilt below the horizontal", "angle", -90, 90),
+    "freq": Role("frequency", "frequency", 0.001, 900),
+    "eirp": Role("e.i.r.p.", "power", -90, 120),
+    "erp": Role("e.r.p.", "power", -90, 117),
+    "tx_power": Role("transmitter's power", "power", -90, 60),
+    "gain": Role("antenna's gain", "gain", -10, 75),
+    "loss": Role("loss before the antenna", "loss", 0, 60),
 }
-ROLES = {
+MAIN_ROLES = {
     "name": Role("name", "text"),
     **_END,
     "horizon": Role("horizon above sea level", "length", -500, 9_000),
-    "azimuth": Role("azimuth", "angle", 0, 360),
-    "elevation": Role("elevation angle", "angle", -90, 90),
-    **{f"far_{key}": Role(f"far end's {r.title}", r.kind, r.low, r.high) for key, r in _END.items()},
-    "freq": Role("frequency", "frequency", 0.001, 900),
-    "eirp": Role("e.i.r.p.", "power", -90, 120),
+    "declination": Role("magnetic declination", "angle", -180, 180),
+    "upper_freq": Role("top of the band", "frequency", 0.001, 900),
+    "bandwidth": Role("bandwidth", "frequency", 1e-9, 20),
+    **{f"far_{key}": replace(role, title=f"far end's {role.title}") for key, role in _END.items()},
+    "status": Role("status or type", "text"),
+    "ignore": Role("ignored", "text"),
+}
+# A column that says how to read another, such as eirp_unit, and the roles or kinds that can have one.
+_COMPANIONS = {
+    "unit": ("length", "angle", "frequency", "power", "gain"),
+    "sign": ("lat", "lon", "elevation"),
+    "kind": ("eirp", "erp"),
 }
 
+
+def near(role: str) -> str:
+    return role.removeprefix("far_")
+
+
+ROLES: dict[str, Role] = {}
+for _key, _role in MAIN_ROLES.items():
+    ROLES[_key] = _role
+    for _companion, _owners in _COMPANIONS.items():
+        if _role.kind in _owners or near(_key) in _owners:
+            ROLES[f"{_key}_{_companion}"] = Role(f"{_companion} of the {_role.title}", "text")
+
+POWERS = ("eirp", "erp", "tx_power")  # in the order of trust
+# Coordinates whose minutes pass for decimal digits: 49.595, 49.5930, 4959.5 and 495930 are all 49°59'30".
+NOTATIONS = ("degmin", "degminsec", "ddmm", "ddmmss")
+
+Conversion = Callable[[Floats], Floats]
+_SAME: Conversion = np.positive
+_ANGLES: dict[str, Conversion] = {"deg": _SAME, "gon": lambda x: x * 0.9, "rad": np.degrees}
 # To the unit of each kind that the library takes. Dividing keeps 5925 MHz exactly 5.925 GHz.
-UNITS: dict[str, dict[str, Callable[[Floats], Floats]]] = {
+UNITS: dict[str, dict[str, Conversion]] = {
     "text": {},
-    "coordinate": {},
-    "angle": {"deg": lambda x: x},
-    "length": {"m": lambda x: x, "ft": lambda x: x * 0.3048, "km": lambda x: x * 1e3},
-    "frequency": {
-        "GHz": lambda x: x,
-        "MHz": lambda x: x / 1e3,
-        "kHz": lambda x: x / 1e6,
-        "Hz": lambda x: x / 1e9,
-    },
+    "position": dict.fromkeys(("latlon", "lonlat"), _SAME),
+    "coordinate": _ANGLES | dict.fromkeys(NOTATIONS, _SAME),
+    "angle": _ANGLES
+    | {"mrad": lambda x: np.degrees(x / 1e3), "percent": lambda x: np.degrees(np.arctan(x / 100))},
+    "length": {"m": _SAME, "ft": lambda x: x * 0.3048, "km": lambda x: x * 1e3},
+    "frequency": {"GHz": _SAME, "MHz": lambda x: x / 1e3, "kHz": lambda x: x / 1e6, "Hz": lambda x: x / 1e9},
     "power": {
-        "dBW": lambda x: x,
+        "dBW": _SAME,
         "dBm": lambda x: np.round(x - 30, 10),  # 77.3 dBm is 47.3 dBW to the last bit
         "W": lambda x: 10 * np.log10(x),
         "kW": lambda x: 10 * np.log10(x) + 30,
         "mW": lambda x: 10 * np.log10(x) - 30,
     },
+    "gain": {"dBi": _SAME, "dBd": lambda x: x + DIPOLE_DB, "dB": _SAME},
+    "loss": {"dB": np.abs},  # a loss is written with either sign
 }
-BASE_UNITS = {"coordinate": "°", "angle": "°", "length": " m", "frequency": " GHz", "power": " dBW"}
+BASE_UNITS = {
+    "coordinate": "°",
+    "angle": "°",
+    "length": " m",
+    "frequency": " GHz",
+    "power": " dBW",
+    "gain": " dBi",
+    "loss": " dB",
+}
+USUAL_UNITS = {"coordinate": "deg", "angle": "deg", "gain": "dBi", "loss": "dB"}  # which go without saying
 UNIT_FLAGS = {"length": "--height-unit", "frequency": "--freq-unit", "power": "--power-unit"}
 
-_LONG_NAMES = {"latitude": "lat", "longitude": "lon", "frequency": "freq", "power": "eirp", "antenna": "mast"}
+_LONG_NAMES = {"latitude": "lat", "longitude": "lon", "frequency": "freq", "antenna": "mast"}
 
 
 def parse_role(text: str, flag: str) -> tuple[str, str | None]:
     """The role and unit in a flag's "freq_mhz" or "far-lat"."""
     words = [_LONG_NAMES.get(word, word) for word in fold(text).split()]
+    if words[:1] == ["power"]:
+        words[0] = "eirp"
     if "_".join(words) in ROLES:
         return "_".join(words), None
     if (role := "_".join(words[:-1])) in ROLES:
-        kind = ROLES[role].kind
-        units = {unit.lower(): unit for unit in UNITS[kind]}
-        if words[-1] in units or (kind == "coordinate" and words[-1] == "deg"):
-            return role, units.get(words[-1])
+        units = {unit.lower(): unit for unit in UNITS[ROLES[role].kind]}
+        if words[-1] in units:
+            return role, units[words[-1]]
     raise ValueError(
-        f"{flag}: {quoted(text)} is not a role. The roles are {', '.join(ROLES)}; "
-        "one may end in its unit, as in freq_mhz, mast_ft or eirp_dbm."
+        f"{flag}: {quoted(text)} is not a role. The roles are "
+        f"{', '.join(role for role in MAIN_ROLES if role == near(role))}. One may start with far_, and may "
+        "end in its unit, as in freq_mhz, mast_ft or eirp_dbm."
     )

@@ -2,18 +2,27 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
+from sangle_tools.screen.geojson import GeoJsonWriter, geometries, open_geojson
 from sangle_tools.screen.register import Register
 from sangle_tools.screen.results import Column, Rules, column_names, judge
+from sangle_tools.screen.roles import POWERS
 from sangle_tools.screen.stations import StationReader
 from sangle_tools.screen.summary import Summary
 from sangle_tools.support.messages import progress
 from sangle_tools.tables.cells import Typed
-from sangle_tools.tables.writer import Cell, CsvWriter, JsonWriter, open_writer
+from sangle_tools.tables.writer import Cell, CsvWriter, JsonWriter, Writer, open_writer
+
+if TYPE_CHECKING:
+    from sangle_tools.screen.ground import SiteTerrain
+
+T = TypeVar("T")
 
 # Not 007, nor more digits than a spreadsheet keeps.
 _PLAIN_NUMBER = re.compile(r"(?=.{1,15}\Z)(?!-0[0.]*\Z)-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
@@ -27,43 +36,104 @@ def screen_rows(
     rules: Rules,
     compare_itu: bool,
     keep_points: bool,
+    terrain: "SiteTerrain | None",
 ) -> Summary:
     """Write every row with its results: to a file, to standard output, or to a list, header first."""
-    fields = register.layout.fields
-    added = column_names(with_beam="far_lat" in fields, compare_itu=compare_itu)
-    name_columns = fields["name"].columns if "name" in fields else ()
-    summary = Summary(rules, name_columns[0] if name_columns else None, {} if keep_points else None)
-    reader = StationReader(register)
+    layout = register.layout
+    added = column_names(register, compare_itu=compare_itu)
+    name_columns = layout.fields["name"].columns if "name" in layout.fields else ()
+    summary = Summary(
+        rules, name_columns[0] if name_columns else None, layout.checked, {} if keep_points else None
+    )
+    reader = StationReader(register, terrain)
     as_numbers = (
         kind == "xlsx" and not register.from_workbook and register.number_style(None).point == "decimal"
     )
     done = 0
-    header = [*_apart_from(added, register.header), *added]
-    options: dict[str, Any] = {
-        "kind": kind,
-        "inputs": register.inputs,
-        "byte_order_mark": register.wants_mark,
-    }
     with (
         progress("Screening", register.size, beside_rows=output is None) as advance,
-        open_writer(output, header, json_format="sangle-screen", **options) as writer,
+        _open(register, output, kind, [*_apart_from(added, register.header), *added]) as writer,
     ):
         for batch in register.batches:
-            results = judge(batch, reader.read(batch), rules=rules, compare_itu=compare_itu)
-            summary.add(batch, results)
-            columns = [results.columns[name] for name in added]
+            ways = []
+            for beams, stations in reader.read(batch):
+                ways.append(
+                    judge(
+                        beams,
+                        stations,
+                        rules=rules,
+                        compare_itu=compare_itu,
+                        terrain=terrain,
+                        is_national=layout.checked,
+                    )
+                )
+                summary.add(beams, ways[-1])
+            rows = _in_turn([batch.rows] * len(ways))
+            columns = [_column([results.columns[name] for results in ways]) for name in added]
             if isinstance(writer, CsvWriter):
-                texts = map(list, zip(*map(_texts, columns), strict=True))
-                writer.write_text_rows(list(map(list.__add__, batch.rows, texts)))
+                writer.write_text_rows(rows, list(map(_texts, columns)))
             else:
-                rows = map(_with_numbers, batch.rows) if as_numbers else batch.rows
                 values = zip(*map(_values, columns), strict=True)
-                writer.write_rows([*row, *more] for row, more in zip(rows, values, strict=True))
+                whole = (
+                    [*(_with_numbers(row) if as_numbers else row), *more]
+                    for row, more in zip(rows, values, strict=True)
+                )
+                if isinstance(writer, GeoJsonWriter):
+                    writer.write_features(whole, _in_turn([geometries(results.stations) for results in ways]))
+                else:
+                    writer.write_rows(whole)
             advance(batch.done - done)
             done = batch.done
-        if isinstance(writer, JsonWriter):
+        _close(summary, register, terrain)
+        if isinstance(writer, JsonWriter | GeoJsonWriter):
             writer.extra["summary"] = summary.as_json()
     return summary
+
+
+def _open(
+    register: Register, output: Path | list[list[Cell]] | None, kind: str, header: list[str]
+) -> AbstractContextManager[Writer | GeoJsonWriter]:
+    if kind == "geojson" and isinstance(output, Path):
+        return open_geojson(output, header, inputs=register.inputs)
+    return open_writer(
+        output,
+        header,
+        kind=kind,
+        inputs=register.inputs,
+        byte_order_mark=register.wants_mark,
+        json_format="sangle-screen",
+    )
+
+
+def _close(summary: Summary, register: Register, terrain: "SiteTerrain | None") -> None:
+    """Add what holds for the register as a whole."""
+    layout, fields = register.layout, register.layout.fields
+    summary.doubts += [*layout.warnings, *register.notes()]
+    if summary.rows and summary.verdicts["skipped"] == summary.rows:
+        summary.doubts.append("Every row was skipped, so nothing was screened.")
+    summary.notes += [*layout.notes, *([terrain.note] if terrain else [])]
+    if not register.choices.both_ways and "far_lat" in fields:
+        summary.notes.append(
+            "Each row has two ends, and only the beam from the first was screened. "
+            "If the beam back has no row of its own, add --both-ways."
+        )
+    elif register.choices.both_ways and not any(f"far_{role}" in fields for role in POWERS):
+        summary.notes.append(
+            "No column gives the far end's power, so none was checked for the beams back. Its role is far_eirp."
+        )
+
+
+def _in_turn(ways: Sequence[list[T]]) -> list[T]:
+    """Each beam back follows its row's own beam."""
+    return ways[0] if len(ways) == 1 else list(chain.from_iterable(zip(*ways, strict=True)))
+
+
+def _column(ways: Sequence[Column]) -> Column:
+    if len(ways) == 1:
+        return ways[0]
+    if isinstance(ways[0], np.ndarray):
+        return np.column_stack([np.asarray(way, float) for way in ways]).ravel()
+    return _in_turn(ways)  # type: ignore[arg-type]
 
 
 def _apart_from(added: Sequence[str], header: Sequence[str]) -> list[str]:

@@ -6,19 +6,23 @@ import sys
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 from sangle_tools.screen.choices import Choices
-from sangle_tools.screen.fcc import open_fcc_folder
-from sangle_tools.screen.register import Register, open_register
+from sangle_tools.screen.fcc import TITLE as FCC_TITLE
+from sangle_tools.screen.layout_files import load_layout
+from sangle_tools.screen.opening import open_register
+from sangle_tools.screen.register import Register
 from sangle_tools.screen.results import Rules
 from sangle_tools.screen.rows import screen_rows
+from sangle_tools.screen.saving import write_layout
 from sangle_tools.screen.summary import Summary
 from sangle_tools.screen.terminal import columns_text, summary_text
 from sangle_tools.support.extras import require_extra
 from sangle_tools.support.messages import tell
-from sangle_tools.support.output import Report, StrPath, check_writable, strict
+from sangle_tools.support.output import Report, StrPath, check_writable, printable, strict
 from sangle_tools.tables.reader import Columns, ReadOptions
 from sangle_tools.tables.writer import Cell, kind_of, unique_names
 
@@ -35,7 +39,7 @@ class Screening(Report):
 
     @property
     def summary(self) -> dict[str, Any]:
-        """The counts of rows, verdicts, errors and warnings, as in the JSON."""
+        """The counts of rows, verdicts, errors and warnings, and the doubts and notes, as in the JSON."""
         return self._summary.as_json()
 
     @property
@@ -56,7 +60,7 @@ class Screening(Report):
         require_extra("plot", "An HTML report")
         from sangle_tools.screen.page import write_report
 
-        write_report(path, self._register, self._summary, self.warnings)
+        write_report(path, self._register, self._summary)
 
 
 def screen(
@@ -75,65 +79,121 @@ def screen(
     decimal: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    layout: StrPath | None = None,
+    save_layout: StrPath | None = None,
+    where: Roles = (),
+    both_ways: bool = False,
+    terrain: StrPath | Sequence[StrPath] = (),
+    fill_voids: bool = False,
+    missing_as_sea: bool = False,
+    terrain_radius_km: float = 100.0,
 ) -> Screening:
-    """Check every row of a register: a file, a folder of FCC tables, or columns such as a pandas DataFrame.
+    """Check every row of a register: a file, a zip archive, a folder, or columns such as a pandas DataFrame.
 
-    The arguments are the options of `sangle screen`; `columns` and `assume` map each role to its column or
-    its value. With an `output` the rows stream to that file, or to standard output for "-".
+    The arguments are the options of `sangle screen`. `columns` and `assume` map each role to its column or
+    its value, and `where` each column to the value, or list of values, of the rows to screen. With an
+    `output` the rows stream to that file, or to standard output for "-".
     """
     out = None if output is None or str(output) == "-" else Path(output)
-    if as_json and out and out.suffix.lower() in (".csv", ".tsv", ".xlsx"):
-        raise ValueError(f"--json conflicts with the name {out}. Leave it out, or end the name with .json.")
-    kind = kind_of(out, "json" if as_json else None)
+    kind = _kind(out, as_json=as_json)
+    targets = {
+        flag: Path(path)
+        for flag, path in (("-o", out), ("--report", report), ("--save-layout", save_layout))
+        if path
+    }
+    for (flag, path), (other_flag, other) in combinations(targets.items(), 2):
+        if path.resolve() == other.resolve():
+            raise ValueError(
+                f"{flag} and {other_flag} both name {printable(str(path))}. Give each its own file."
+            )
     if report:
         require_extra("plot", "--report")
-        if out and Path(report).resolve() == out.resolve():
-            raise ValueError(f"-o and --report both name {out}. Give each its own file.")
-    units = {"frequency": freq_unit, "length": height_unit, "power": power_unit}
-    choices, options = (
-        Choices(_as_flags(columns), _as_flags(assume), units),
-        ReadOptions(sheet, encoding, decimal),
+    terrain_paths = [
+        Path(path) for path in ([terrain] if isinstance(terrain, str | os.PathLike) else terrain)
+    ]
+    if not terrain_paths and (fill_voids or missing_as_sea):
+        raise ValueError(
+            f"{'--fill-voids' if fill_voids else '--missing-as-sea'} has no effect without --terrain."
+        )
+    choices = Choices(
+        _as_flags(columns),
+        _as_flags(assume),
+        {"frequency": freq_unit, "length": height_unit, "power": power_unit},
+        where=_as_flags(where),
+        layout=None if layout in (None, "none") else load_layout(str(layout)),
+        recognise=layout is None,
+        both_ways=both_ways,
+        terrain=bool(terrain_paths),
+        mapped=kind == "geojson",
     )
+    given = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
+    stored = choices.layout.read if choices.layout else {}
+    options = ReadOptions(**{key: value or stored.get(key) for key, value in given.items()})
     source = Path(register) if isinstance(register, str | os.PathLike) else register
     table: list[list[Cell]] | None = [] if output is None else None
+    ground = None
+    if terrain_paths:
+        from sangle_tools.screen.ground import SiteTerrain
+
+        ground = SiteTerrain(
+            terrain_paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea, radius_km=terrain_radius_km
+        )
+    for path in targets.values():
+        check_writable(path, inputs=terrain_paths)
     with ExitStack() as stack:
         # A batch's lists all die with it. Looking among them for cycles would take a tenth of the time.
         stack.callback(gc.set_threshold, *gc.get_threshold())
         gc.set_threshold(100_000)
-        if isinstance(source, Path) and str(source) != "-" and source.is_dir():
-            if columns or assume or sheet or decimal or any(units.values()):
-                raise ValueError(
-                    "The FCC's tables have fixed columns and units. Leave out the flags for those."
-                )
-            opened = open_fcc_folder(source, options)
-        else:
-            opened = stack.enter_context(open_register(source, choices, options))
-        for path in map(Path, filter(None, (out, report))):
+        opened = stack.enter_context(open_register(source, choices, options))
+        if save_layout and opened.layout.title == FCC_TITLE:
+            raise ValueError("The FCC's tables need no layout. Leave out --save-layout.")
+        for path in targets.values():
             check_writable(path, inputs=opened.inputs)
             if opened.name == "standard input" and _is_standard_input(path):
-                raise ValueError(f"Cannot write {path}: it is an input of this command. Choose another name.")
+                raise ValueError(
+                    f"Cannot write {printable(str(path))}: it is an input of this command. Choose another name."
+                )
         tell(columns_text(opened))
         target, pictured = out if table is None else table, bool(report) or table is not None
         summary = screen_rows(
-            opened, target, kind, rules=rules, compare_itu=compare_itu, keep_points=pictured
+            opened, target, kind, rules=rules, compare_itu=compare_itu, keep_points=pictured, terrain=ground
         )
     screening = Screening(
         text=summary_text(summary),
         document={"format": "sangle-screen", "format_version": 1},
-        warnings=[*opened.layout.warnings, *opened.notes()],
+        warnings=summary.doubts,
         exit_code=summary.exit_code,
         inputs=opened.inputs,
         _summary=summary,
         _register=opened,
         _table=table,
     )
+    if save_layout:
+        write_layout(Path(save_layout), opened, options)
     if report:
         screening.write_page(report)
     return screening
 
 
+def _kind(out: Path | None, *, as_json: bool) -> str:
+    suffix = out.suffix.lower() if out else ""
+    if as_json and suffix in (".csv", ".tsv", ".xlsx"):
+        raise ValueError(
+            f"--json conflicts with the name {printable(str(out))}. Leave it out, or end the name with .json."
+        )
+    if suffix in (".shp", ".kml", ".kmz", ".gpkg"):
+        raise ValueError(f"Cannot write {printable(str(out))}: for a map, end its name with .geojson.")
+    return "geojson" if suffix == ".geojson" else kind_of(out, "json" if as_json else None)
+
+
 def _as_flags(roles: Roles) -> Sequence[str]:
-    return [f"{role}={value}" for role, value in roles.items()] if isinstance(roles, Mapping) else roles
+    if not isinstance(roles, Mapping):
+        return [roles] if isinstance(roles, str) else roles
+    return [
+        f"{role}={one}"
+        for role, value in roles.items()
+        for one in (value if isinstance(value, list | tuple | set) else [value])
+    ]
 
 
 def _is_standard_input(path: Path) -> bool:

@@ -1,5 +1,6 @@
 """What a whole register comes to. It keeps a bounded amount, however many rows go by."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -7,12 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sangle_tools.screen.register import Batch
-from sangle_tools.screen.results import Results, Rules
+from sangle_tools.screen.results import NEAR_DEG, Results, Rules
 from sangle_tools.screen.roles import Floats
 
 KEPT_ROWS = 50
 _KEPT_POINTS = 40_000
-_ANGLES_DEG = (2.0, 1.5, 0.5)
+_KEPT_KINDS = 200
+_ANGLES_DEG = (NEAR_DEG, 1.5, 0.5)
+# What differs between two remarks of one kind: a number, or a cell in quotes, but not a column's name.
+_PARTICULARS = re.compile(r"""(columns? (?:'[^']*'|[0-9]+))|(?<![a-z])'[^']*'|"[^"]*"|-?[0-9][0-9.,]*""")
 
 RULE_TITLES = {
     "sf406": "ITU-R SF.406, assuming a band shared with satellite uplinks",
@@ -22,12 +26,18 @@ VERDICTS = {
     "over_limit": "the stated power is over its limit",
     "waiver_needed": "too near the orbit for its power, unless the FCC grants a waiver",
     "restricted": "near the orbit, with no power stated",
+    "error": "could not be screened",
     "within_limit": "near the orbit, within the limit for links that cannot avoid it",
     "below_threshold": "near the orbit, at a power too low for the rule to ask more",
     "clear": "far enough from the orbit",
     "no_orbit": "the orbit is not visible",
-    "not_applicable": "outside the rule's bands",
-    "error": "could not be screened",
+    "not_applicable": "outside the bands whose limits we hold, so not judged",
+    "skipped": "not a beam to screen",
+}
+ACTIONS = {
+    "over_limit": "Over the limit",
+    "waiver_needed": "Needing a waiver",
+    "restricted": "Too close, with no power stated",
 }
 
 
@@ -41,10 +51,37 @@ class Link:
     height_m: float
     freq_ghz: float
     separation_deg: float
+    flat_horizon_separation_deg: float
     eirp_dbw: float
     max_eirp_dbw: float
     margin_db: float
     verdict: str
+
+
+@dataclass
+class Tally:
+    first: str
+    count: int = 0
+    is_grave: bool = False  # one of its rows is within the rule's bands
+
+
+class Kinds:
+    """Remarks on rows, counted by their kind, so that a rare one is not lost among thousands of another."""
+
+    def __init__(self) -> None:
+        self._tallies: dict[str, Tally] = {}
+
+    def add(self, remark: str, place: str, *, is_grave: bool) -> None:
+        kind = _PARTICULARS.sub(r"\1", remark[:400])
+        if kind not in self._tallies and len(self._tallies) >= _KEPT_KINDS:
+            kind = ""
+        tally = self._tallies.setdefault(kind, Tally(place + remark))
+        if is_grave and not tally.is_grave:
+            tally.first, tally.is_grave = place + remark, True
+        tally.count += 1
+
+    def gravest(self) -> list[Tally]:
+        return sorted(self._tallies.values(), key=lambda tally: not tally.is_grave)
 
 
 class Cloud:
@@ -77,6 +114,9 @@ class Cloud:
 class Summary:
     rules: Rules
     name_column: int | None
+    is_national: bool = (
+        False  # most of its rows are outside the bands, and their warnings would drown the rest
+    )
     clouds: dict[str, Cloud] | None = None  # by "over", "close" and "other", if a plot is wanted
     rows: int = 0
     verdicts: Counter[str] = field(default_factory=Counter)
@@ -85,15 +125,25 @@ class Summary:
     warned: int = 0
     powers_stated: int = 0
     itu_disagrees: int | None = None
+    in_band: int = 0
+    near_in_band: int = 0
+    cleared_by_skyline: int = 0
     nearest: list[Link] = field(default_factory=list)
-    over_limit: list[Link] = field(default_factory=list)
-    errors: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    hidden: list[Link] = field(default_factory=list)
+    actions: dict[str, list[Link]] = field(default_factory=lambda: {verdict: [] for verdict in ACTIONS})
+    errors: Kinds = field(default_factory=Kinds)
+    warnings: Kinds = field(default_factory=Kinds)
+    skipped: Counter[str] = field(default_factory=Counter)
+    doubts: list[str] = field(default_factory=list)  # about the register as a whole
+    notes: list[str] = field(default_factory=list)
 
     def add(self, batch: Batch, results: Results) -> None:
         separation_deg, stations = results.separation_deg, results.stations
         self.rows += len(batch.rows)
-        self.verdicts.update(results.verdict)
+        counts = Counter(results.verdict)
+        self.verdicts.update(counts)
+        self.in_band += int(results.in_band.sum())
+        self.near_in_band += int(np.sum(results.in_band & (separation_deg < NEAR_DEG)))
         for angle_deg in self.within:
             self.within[angle_deg] += int(np.sum(separation_deg < angle_deg))
         self.on_orbit += int(np.sum(separation_deg == 0))
@@ -102,15 +152,25 @@ class Summary:
         if "itu_disagrees" in results.columns:
             self.itu_disagrees = (self.itu_disagrees or 0) + sum(map(bool, results.columns["itu_disagrees"]))
 
-        for i in sorted(batch.errors)[: KEPT_ROWS - len(self.errors)]:
-            self.errors.append(str(results.columns["error"][i]))
-        for i in sorted(batch.warnings)[: KEPT_ROWS - len(self.warnings)]:
-            self.warnings.append(f"{batch.place(i)}: {results.columns['warning'][i]}")
-        over = results.margin_db < 0
-        self._keep_least(self.nearest, "separation_deg", separation_deg, batch, results)
-        self._keep_least(
-            self.over_limit, "margin_db", np.where(over, results.margin_db, np.nan), batch, results
-        )
+        for i in sorted(batch.errors):
+            self.errors.add(str(results.columns["error"][i]), "", is_grave=True)
+        for i in sorted(batch.warnings):
+            is_grave = bool(results.in_band[i])
+            for warning in batch.warnings[i] if is_grave or not self.is_national else ():
+                self.warnings.add(warning, f"{batch.place(i)}: ", is_grave=is_grave)
+        for reason, count in Counter(batch.skipped.values()).items():
+            self.skipped[reason.partition(" (")[0]] += count
+        verdicts = np.array(results.verdict, object)
+        over = verdicts == "over_limit"
+        for verdict in ACTIONS.keys() & counts.keys():
+            key = "margin_db" if verdict == "over_limit" else "separation_deg"
+            values = np.where(verdicts == verdict, getattr(results, key), np.nan)
+            self._keep_least(self.actions[verdict], key, values, batch, results)
+        near_deg = np.where(results.in_band, separation_deg, np.nan)
+        self._keep_least(self.nearest, "separation_deg", near_deg, batch, results)
+        flat_deg = np.where(results.cleared_by_skyline, results.flat_horizon_separation_deg, np.nan)
+        self.cleared_by_skyline += int(results.cleared_by_skyline.sum())
+        self._keep_least(self.hidden, "flat_horizon_separation_deg", flat_deg, batch, results)
         if self.clouds is not None:
             close = results.too_close & ~over
             for key, mask in (("over", over), ("close", close), ("other", stations.good & ~over & ~close)):
@@ -132,7 +192,7 @@ class Summary:
 
     def _link(self, i: int, batch: Batch, results: Results) -> Link:
         of_station = ("latitude_deg", "azimuth_deg", "elevation_deg", "height_m", "freq_ghz", "eirp_dbw")
-        of_result = ("separation_deg", "max_eirp_dbw", "margin_db")
+        of_result = ("separation_deg", "flat_horizon_separation_deg", "max_eirp_dbw", "margin_db")
         name = "" if self.name_column is None else batch.rows[i][self.name_column]
         return Link(
             place=batch.place(i),
@@ -162,4 +222,7 @@ class Summary:
             **{f"within_{angle:g}_deg".replace(".", "_"): count for angle, count in self.within.items()},
             "at_0_deg": self.on_orbit,
             "itu_disagrees": self.itu_disagrees,
+            "skipped": dict(self.skipped),
+            "doubts": self.doubts,
+            "notes": self.notes,
         }

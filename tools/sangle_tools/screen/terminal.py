@@ -1,9 +1,10 @@
 """What the terminal is told: how the columns were understood, and what the register comes to."""
 
 import math
+from collections.abc import Sequence
 
 from sangle_tools.screen.register import Register
-from sangle_tools.screen.summary import RULE_TITLES, Link, Summary
+from sangle_tools.screen.summary import ACTIONS, RULE_TITLES, Link, Summary, Tally
 from sangle_tools.station.verdicts import show_limit
 from sangle_tools.support.display import labelled
 from sangle_tools.support.output import printable
@@ -25,39 +26,54 @@ def rows_text(count: int) -> str:
     return f"{count:,} row{'' if count == 1 else 's'}"
 
 
+def tally_text(tally: Tally) -> str:
+    """The first of a kind of remark, and how many more there are."""
+    more = f" (and {tally.count - 1:,} more like it)" if tally.count > 1 else ""
+    return printable(tally.first if len(tally.first) <= 300 else tally.first[:297] + "...") + more
+
+
 def summary_text(summary: Summary) -> str:
+    """What needs action comes first: the doubts, on which every verdict rests, and then the gravest rows."""
+    doubts = [f"Warning: {printable(doubt)}" for doubt in summary.doubts]
+    lines = ["", *doubts, ""] if doubts else [""]
     if not summary.rows:
-        return "\nThe register has a header, but no rows."
-    lines = [
-        "",
-        f"{rows_text(summary.rows)}: {angles_text(summary)}.",
-        f"Under {RULE_TITLES[summary.rules]}:",
-    ]
+        return "\n".join([*lines, "The register has a header, but no rows."])
+    lines += [f"{rows_text(summary.rows)}: {angles_text(summary)}.", f"Under {RULE_TITLES[summary.rules]}:"]
     width = len(f"{summary.rows:,}")
     lines += [f"  {count:>{width},}  {code:<15}  {meaning}" for count, code, meaning in summary.counts()]
     if summary.itu_disagrees is not None:
         lines.append(f"The 1992 program disagrees on {rows_text(summary.itu_disagrees)}.")
+    for verdict, title in ACTIONS.items():
+        lines += _links(title, summary.actions[verdict], summary.verdicts[verdict])
+    lines += _tallies("Errors", summary.errors.gravest())
+    lines += _tallies("Warnings", summary.warnings.gravest())
+    lines += _links("Cleared only by the skyline", summary.hidden, summary.cleared_by_skyline)
     near = [link for link in summary.nearest if link.separation_deg < max(summary.within)]
-    lines += _section(
-        "Over the limit", list(map(_link_text, summary.over_limit)), summary.verdicts["over_limit"]
-    )
-    lines += _section("Nearest the orbit", list(map(_link_text, near)), max(summary.within.values()))
-    lines += _section("Warnings", summary.warnings, summary.warned)
-    lines += _section("Errors", summary.errors, summary.verdicts["error"])
-    return "\n".join(lines)
+    lines += _links("Nearest the orbit", near, summary.near_in_band)
+    if summary.skipped:
+        reasons = summary.skipped.most_common(_SHOWN_ROWS)
+        lines += ["", "Skipped:", *(f"  {count:>{width},}  {printable(reason)}" for reason, count in reasons)]
+    notes = [f"Note: {note}" for note in summary.notes]
+    return "\n".join([*lines, "", *notes] if notes else lines)
 
 
-def _section(title: str, lines: list[str], total: int) -> list[str]:
-    if not lines:
-        return []
-    shown = [
-        f"  {printable(line if len(line) <= 300 else line[:297] + '...')}" for line in lines[:_SHOWN_ROWS]
-    ]
-    return ["", f"{title} ({len(shown)} of {total:,}):" if total > len(shown) else f"{title}:", *shown]
+def _links(title: str, links: Sequence[Link], total: int) -> list[str]:
+    shown = [f"  {printable(_link_text(link))}" for link in links[:_SHOWN_ROWS]]
+    heading = f"{title} ({len(shown)} of {total:,}):" if total > len(shown) else f"{title}:"
+    return ["", heading, *shown] if shown else []
+
+
+def _tallies(title: str, tallies: Sequence[Tally]) -> list[str]:
+    most = 2 * _SHOWN_ROWS
+    heading = f"{title} ({most} of {len(tallies)} kinds):" if len(tallies) > most else f"{title}:"
+    return ["", heading, *(f"  {tally_text(tally)}" for tally in tallies[:most])] if tallies else []
 
 
 def _link_text(link: Link) -> str:
-    parts = ["no orbit" if math.isnan(link.separation_deg) else f"{link.separation_deg:.3f}°"]
+    angle = "no orbit" if math.isnan(link.separation_deg) else f"{link.separation_deg:.3f}°"
+    flat_deg = link.flat_horizon_separation_deg
+    is_hidden = not math.isnan(flat_deg) and f"{flat_deg:.3f}°" != angle
+    parts = [f"{angle} ({flat_deg:.3f}° without the skyline)" if is_hidden else angle]
     if not math.isnan(link.max_eirp_dbw):
         parts.append(f"limit {show_limit(link.max_eirp_dbw)}")
     if not math.isnan(link.margin_db):

@@ -1,115 +1,256 @@
 """From a batch's cells to arrays in the library's units, with a cause for every cell that cannot be read."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import itemgetter
 
 import numpy as np
 
-from sangle_tools.screen.layout import Field, Layout
-from sangle_tools.screen.roles import BASE_UNITS, ROLES, UNITS, Floats
-from sangle_tools.tables.coordinates import parse_latitude, parse_longitude
+from sangle_tools.screen.layout import Layout
+from sangle_tools.screen.positions import CoordinateReader, join_parts, sign_of
+from sangle_tools.screen.roles import BASE_UNITS, NOTATIONS, ROLES, UNITS, USUAL_UNITS, Floats, near
+from sangle_tools.screen.words import unit_of
+from sangle_tools.tables.cells import Typed, Unreadable
 from sangle_tools.tables.names import quoted
-from sangle_tools.tables.numbers import NO_THOUSANDS, NumberStyle, without_unit
+from sangle_tools.tables.numbers import NO_THOUSANDS, NumberStyle, is_number, tidy
+
+Band = tuple[float, float]  # its lowest and highest frequency, in GHz
 
 _EMPTY = "the cell is empty"
 # float() also takes nan, inf and 1_0, and a coordinate's 45E2717, so it is given only these characters.
-_NOT_PLAIN = re.compile(r"[^0-9.,+\- \0]")
+_PLAIN = b"0123456789.,+- \0"
+_NOT_PLAIN = re.compile(r"[^0-9.,+\- \0][^\0]*")
 _COULD_BE_THOUSANDS = {
     mark: re.compile(rf"\0 *[+-]?[1-9][0-9]{{0,2}}[{mark}][0-9]{{3}} *\0") for mark in ".,"
 }
+_PADDED = re.compile(r"\0 *[+-]?0[0-9]{3}")
+_WITH_UNIT = re.compile(r"(.*[0-9])\s*([^\W\d_]+|[°%])\s*", re.DOTALL)
+_LIST = re.compile(r"\s*(?:[;|/&\n]|,\s|\s(?:and|et|und)\s)\s*|(?<=[0-9z])\s+(?=[0-9])")
+_RANGE = re.compile(r"(?<=[0-9z])\s*(?:-|\.\.\.?|to|bis)\s*(?=[0-9])")
+_NEVER_THOUSANDS = ("GHz", "dBW", "dBm", "km", "dBi", "dBd", "dB", "deg", "gon", "rad", "percent")
 
 
 @dataclass(frozen=True)
 class Values:
-    """A role's value in each row. Where it is NaN, `faults` has the cause, or `blank` the row's index."""
+    """A role's value in each row. Where it is NaN, `faults` has the cause, or else the cell is empty."""
 
+    label: str
     array: Floats
-    faults: dict[int, str]
-    blank: set[int]
+    faults: dict[int, str] = field(default_factory=dict)
+    warnings: dict[int, str] = field(default_factory=dict)
+    bands: dict[int, list[Band]] = field(default_factory=dict)  # where a cell has more than one frequency
 
     def cause(self, index: int) -> str:
-        return self.faults.get(index, _EMPTY)
+        return f"{self.label}: {self.faults.get(index, _EMPTY)}"
+
+    def is_blank(self, index: int) -> bool:
+        return index not in self.faults and bool(np.isnan(self.array[index]))
+
+    def fail(self, index: int, cause: str) -> None:
+        self.array[index], self.faults[index] = np.nan, cause
+
+
+def split_unit(cell: str, kind: str) -> tuple[str, str | None]:
+    """A cell's number, and the unit of this kind that follows it or that its format shows."""
+    if isinstance(cell, Typed) and cell.label:
+        number, text = str(cell), cell.label
+    elif match := _WITH_UNIT.fullmatch(cell):
+        number, text = match.groups()
+    else:
+        return cell, None
+    unit = unit_of(text, kind)
+    if unit not in UNITS[kind]:
+        return cell, None
+    return Typed.of(number, cell.value) if isinstance(cell, Typed) else number, unit
 
 
 class ValueReader:
-    """Reads one role."""
+    """Reads one role, with the columns that give its unit and its sign."""
 
     def __init__(self, role: str, layout: Layout, number_style: Callable[[int | None], NumberStyle]) -> None:
-        self._role = ROLES[role]
-        self._field: Field = layout.fields[role]
+        self._key, self._role, self._layout = role, ROLES[role], layout
+        self._field, self._label = layout.fields[role], layout.label(role)
         columns = self._field.columns
         self._style = number_style(columns[0]) if columns else NumberStyle()
-        if self._role.kind in ("coordinate", "angle") or self._field.unit in ("GHz", "dBW", "dBm", "km"):
-            self._style = NO_THOUSANDS
-        self._parse: Callable[[str], float] = self._parse_with_unit
+        self._unit = self._field.unit or USUAL_UNITS.get(self._role.kind)
+        self._coordinates = None
         if self._role.kind == "coordinate":
-            self._coordinate = parse_latitude if role.endswith("lat") else parse_longitude
-            self._parse = self._parse_coordinate
-        self._assumed: float | None = None
+            self._coordinates = CoordinateReader(near(role), self._field, layout.letters)
+        self._assumed = Values("", np.full(1, np.nan))
         if self._field.assumed is not None:
-            values = self._convert([self._field.assumed])
-            if np.isnan(values.array[0]):
-                raise ValueError(f"--assume {role}: {values.cause(0)}.")
-            self._assumed = values.array[0]
+            self._assumed = self._convert([self._field.assumed], self._unit)
+            if np.isnan(self._assumed.array[0]):
+                raise ValueError(f"{self._assumed.cause(0)}.")
 
-    def read(self, rows: Sequence[list[str]]) -> Values:
-        if self._assumed is not None:
-            return Values(np.full(len(rows), self._assumed), {}, set())
-        cells = list(map(itemgetter(*self._field.columns), rows))
-        return self._convert(cells if len(self._field.columns) == 1 else list(map(_join_parts, cells)))
-
-    def _convert(self, cells: list[str]) -> Values:
-        faults: dict[int, str] = {}
-        blank: set[int] = set()
-        array = self._plain_numbers(cells)
-        for i in np.flatnonzero(np.isnan(array)).tolist():
-            if not cells[i].strip(' "\xa0'):
-                blank.add(i)
-                continue
-            try:
-                array[i] = self._parse(cells[i])
-            except ValueError as error:
-                faults[i] = str(error)
-        if self._field.unit:
-            with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-                converted = UNITS[self._role.kind][self._field.unit](array)
+    def read(self, rows: Sequence[list[str]], *, typed: bool = False) -> Values:
+        """`typed`: the cells are a workbook's, and may be more than their text."""
+        columns = self._field.columns
+        if not columns:
+            values = Values(self._label, np.full(len(rows), self._assumed.array[0]))
+            values.bands.update(
+                dict.fromkeys(range(len(rows)), self._assumed.bands[0]) if self._assumed.bands else {}
+            )
+        elif self._role.kind == "loss":
+            values = self._sum([self._convert([row[i] for row in rows], self._unit, typed) for i in columns])
         else:
-            converted = array
-        low, high = self._role.low, self._role.high
-        outside = ~np.isnan(array) & ~((converted >= low) & (converted <= high))
-        unit = BASE_UNITS[self._role.kind]
-        stated = f" {self._field.unit}" if self._field.unit not in (None, "deg") else ""
-        for i in np.flatnonzero(outside).tolist():
-            faults[i] = f"{quoted(cells[i])}{stated} is not between {low:g} and {high:g}{unit}"
-        return Values(np.where(outside, np.nan, converted), faults, blank)
+            cells = list(map(itemgetter(*columns), rows))
+            cells = cells if len(columns) == 1 else [join_parts(self._filled(parts)) for parts in cells]
+            units = self._companion("unit", rows)
+            values = self._by_unit(cells, units, typed) if units else self._convert(cells, self._unit, typed)
+        if signs := self._companion("sign", rows):
+            self._apply_signs(values, signs)
+        if self._field.downwards:
+            values.array[:] = 0.0 - values.array
+        return values
 
-    def _plain_numbers(self, cells: list[str]) -> Floats:
+    def _filled(self, parts: Sequence[str]) -> Sequence[str]:
+        no_value = self._layout.no_value
+        return ["" if part.strip() in no_value else part for part in parts] if no_value else parts
+
+    def _companion(self, what: str, rows: Sequence[list[str]]) -> list[str]:
+        place = self._layout.fields.get(f"{self._key}_{what}")
+        return list(map(itemgetter(*place.columns), rows)) if place else []
+
+    def _sum(self, parts: list[Values]) -> Values:
+        total = Values(self._label, np.nansum([part.array for part in parts], axis=0))
+        for part in parts:
+            for i, cause in part.faults.items():
+                total.fail(i, cause)
+        return total
+
+    def _by_unit(self, cells: list[str], units: list[str], typed: bool) -> Values:
+        values, kind = Values(self._label, np.full(len(cells), np.nan)), self._role.kind
+        groups: dict[str, list[int]] = defaultdict(list)
+        for i, text in enumerate(units):
+            groups[text.strip()].append(i)
+        for text, indices in groups.items():
+            is_empty = text in ("", "-") or text in self._layout.no_value
+            unit = self._unit if is_empty else unit_of(text, kind)
+            cause = ""
+            if not is_empty and unit not in UNITS[kind]:
+                cause = f"its unit, {quoted(text)}, is none of {', '.join(UNITS[kind])}"
+            elif self._field.unit not in (None, unit) and not self._field.unit_is_default:
+                cause = f"it is stated in {self._field.unit}, but this row's unit is {quoted(text)}"
+            part = self._convert([cells[i] for i in indices], None if cause else unit, typed)
+            values.array[indices] = part.array
+            values.faults.update({indices[i]: cause or fault for i, fault in part.faults.items()})
+            values.warnings.update({indices[i]: warning for i, warning in part.warnings.items()})
+            values.bands.update({indices[i]: bands for i, bands in part.bands.items()})
+        return values
+
+    def _apply_signs(self, values: Values, cells: list[str]) -> None:
+        role = f"{self._key}_sign"
+        empty = self._layout.fields[role].letter
+        known = {
+            c: sign_of(c.strip() or empty, near(self._key), self._layout.letters) or 0 for c in set(cells)
+        }
+        signs, array = np.array([known[cell] for cell in cells]), values.array
+        for i in np.flatnonzero(((signs == 0) & (abs(array) > 0)) | ((signs > 0) & (array < 0))).tolist():
+            if cells[i].strip() or array[i] > 0:
+                fault = "is against its minus sign" if signs[i] else "gives it no sign"
+                values.fail(i, f"{quoted(cells[i])} in {self._layout.label(role)} {fault}")
+        array[signs < 0] = -abs(array[signs < 0])
+
+    def _convert(self, cells: list[str], unit: str | None, typed: bool = False) -> Values:
+        style = self._style_for(unit)
+        numbers = self._plain_numbers(cells, style) if unit else np.full(len(cells), np.nan)
+        if typed:
+            numbers[[i for i, cell in enumerate(cells) if isinstance(cell, Typed) and cell.label]] = np.nan
+        values = Values(self._label, self._in_base_unit(numbers, unit) if unit else numbers.copy())
+        is_read, array = ~np.isnan(numbers), values.array
+        for i in np.flatnonzero(~is_read).tolist():
+            cell = cells[i]
+            if isinstance(cell, Unreadable):
+                values.faults[i] = cell.cause
+            elif (text := cell.strip(' "\xa0')) and text not in self._layout.no_value:
+                try:
+                    array[i], is_read[i] = self._parse(cell, unit, values, i), True
+                except ValueError as error:
+                    values.faults[i] = str(error)
+        is_national = self._layout.checked
+        # A national register has long-wave stations, and writes 0 W for a power that it does not know.
+        low = 1e-9 if is_national and self._role.kind == "frequency" else self._role.low
+        stated = f" {unit}" if unit not in (None, "deg", *NOTATIONS) else ""
+        for i in np.flatnonzero(is_read & ~((array >= low) & (array <= self._role.high))).tolist():
+            if is_national and array[i] == -np.inf:
+                array[i] = np.nan
+                continue
+            limits = f"{self._role.low:g} and {self._role.high:g}{BASE_UNITS[self._role.kind]}"
+            values.fail(i, f"{quoted(cells[i])}{stated} is not between {limits}")
+        if self._role.kind == "power" and near(self._key) != "tx_power":
+            for i in np.flatnonzero((numbers == 0) & ~np.isnan(array)).tolist():
+                values.warnings[i] = f"0 {unit} was taken as the power, but may stand for an unknown one"
+        return values
+
+    def _style_for(self, unit: str | None) -> NumberStyle:
+        return NO_THOUSANDS if unit in _NEVER_THOUSANDS else self._style
+
+    def _in_base_unit(self, numbers: Floats, unit: str) -> Floats:
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            return UNITS[self._role.kind][unit](numbers)
+
+    def _plain_numbers(self, cells: list[str], style: NumberStyle) -> Floats:
         """The cells that float() reads as the full parser would, and NaN for the others."""
-        joined = "\0".join(cells)
-        if self._field.letter or len(self._field.columns) > 1 or joined.count("\0") >= len(cells):
+        joined, place = "\0".join(cells), self._field
+        is_special = place.letter or place.pair is not None or place.unit in NOTATIONS
+        if self._coordinates and (is_special or len(place.columns) > 1 or _PADDED.search("\0" + joined)):
             return np.full(len(cells), np.nan)
-        for mark, meaning in ((".", self._style.point), (",", self._style.comma)):
+        if joined.count("\0") >= len(cells):
+            return np.full(len(cells), np.nan)
+        for mark, meaning in ((".", style.point), (",", style.comma)):
             if meaning != "decimal" and mark in joined and _COULD_BE_THOUSANDS[mark].search(f"\0{joined}\0"):
                 return np.full(len(cells), np.nan)
         texts = joined.replace(",", ".").split("\0") if "," in joined else cells
-        if _NOT_PLAIN.search(joined):
-            texts = ["" if _NOT_PLAIN.search(text) else text for text in texts]
+        if joined.encode("utf-8", "replace").translate(None, _PLAIN):
+            texts, index, start = list(texts), 0, 0
+            for found in _NOT_PLAIN.finditer(joined):
+                index, start = index + joined.count("\0", start, found.start()), found.start()
+                texts[index] = "nan"
         try:
             return np.fromiter(map(float, texts), float, len(texts))
         except ValueError:
             return np.fromiter(map(_float_or_nan, texts), float, len(texts))
 
-    def _parse_coordinate(self, text: str) -> float:
-        if "\0\0" in text:
-            raise ValueError("one of its cells is empty")
-        if self._field.letter and not any(map(str.isalpha, text)):
-            return self._coordinate(f"{text} {self._field.letter}")
-        return self._coordinate(text)
+    def _parse(self, cell: str, unit: str | None, values: Values, index: int) -> float:
+        if self._coordinates:
+            angle, warning = self._coordinates.read(cell)
+            if warning:
+                values.warnings[index] = warning
+            return angle if unit == "deg" else float(self._in_base_unit(np.array(angle), unit or "deg"))
+        try:
+            return self._number(cell, unit)
+        except ValueError:
+            if near(self._key) != "freq" or not (bands := self._bands(cell, unit)):
+                raise
+        values.bands[index] = bands
+        return bands[0][0]
 
-    def _parse_with_unit(self, text: str) -> float:
-        return self._style.parse(without_unit(text, self._field.unit or "deg"))
+    def _number(self, cell: str, unit: str | None) -> float:
+        text, own = split_unit(cell, self._role.kind)
+        if own and own != unit and (own == "percent" or (self._field.unit and unit)):
+            raise ValueError(f"{quoted(cell)} is in {own}, but the column is in {unit}")
+        number = self._style_for(own or unit).parse(text)
+        if not (unit := own or unit):
+            raise ValueError(f"{quoted(cell)} has no unit")
+        return float(self._in_base_unit(np.array(number), unit))
+
+    def _bands(self, cell: str, unit: str | None) -> list[Band] | None:
+        """A list of frequencies or of ranges: "[3950, 6175]", "5925-6425". A unit at the end is for all."""
+        text = tidy(cell.replace("\n", ";")).strip('[](){}"; ')
+        unit = unit or split_unit(text, "frequency")[1]
+        items = _LIST.split(text)
+        if len(items) == 1 and not is_number(text) and not _RANGE.search(text):
+            items = text.split(",")
+        try:
+            edges = [[self._number(edge, unit) for edge in _RANGE.split(item)] for item in items]
+        except ValueError:
+            return None
+        every = [edge for item in edges for edge in item]
+        # "6 175,5 6 425,5" and "6175-2" have parts that are no frequencies.
+        is_sound = min(every) >= self._role.low and max(every) <= min(self._role.high, 50 * min(every))
+        return [(min(item), max(item)) for item in edges] if is_sound and max(map(len, edges)) < 3 else None
 
 
 def _float_or_nan(text: str) -> float:
@@ -117,9 +258,3 @@ def _float_or_nan(text: str) -> float:
         return float(text) if text else np.nan
     except ValueError:
         return np.nan
-
-
-def _join_parts(parts: Sequence[str]) -> str:
-    """A coordinate's cells as one. A gap is marked, lest the seconds be taken for minutes."""
-    filled = [part.strip() for part in parts if part.strip()]
-    return " ".join(filled) + ("\0\0" if 0 < len(filled) < len(parts) else "")

@@ -42,44 +42,65 @@ _SEXAGESIMAL = re.compile(
     re.VERBOSE,
 )
 # 45N27 17 and 045N2717, as in the ITU's and the HCM Agreement's files.
-_LETTER_INSIDE = re.compile(r"([0-9]{1,3}) ?([nsewo]) ?([0-9]{2}) ?'? ?([0-9]{2}(?:[.,][0-9]+)?)\"?")
+_LETTER_INSIDE = re.compile(
+    rf"([0-9]{{1,3}}) ?([nsewo]) ?([0-9]{{2}}) ?{_MINUTE}? ?([0-9]{{2}}(?:[.,][0-9]+)?){_SECOND}?"
+)
 # 452717N and 0733000W.
 _PACKED = re.compile(r"([0-9]{2,3})([0-9]{2})([0-9]{2}(?:[.,][0-9]+)?) ?([nsewo])")
+# 4527.29N, as satellite receivers write degrees and minutes.
+_PACKED_MINUTES = re.compile(r"([0-9]{2,3})([0-5][0-9][.,][0-9]+) ?([nsewo])")
+_PADDED = re.compile(r"[nsewo]? ?[+-]?(0[0-9]{3,}(?:[.,][0-9]*)?) ?[nsewo]?")
 
 
-def parse_latitude(text: str) -> float:
-    """Degrees north. The ValueError names the text and the cause, and leaves the place to the caller."""
-    return _parse(text, _LATITUDE)
+def parse_latitude(text: str, *, carry: bool = False) -> float:
+    """Degrees north. The ValueError names the text and the cause, and leaves the place to the caller.
+
+    With `carry`, exactly 60 seconds are a minute, as careless rounding leaves them.
+    """
+    return _parse(text, _LATITUDE, carry)
 
 
-def parse_longitude(text: str) -> float:
+def parse_longitude(text: str, *, carry: bool = False) -> float:
     """Degrees east, from -180 to 180. O stands for the French "ouest"."""
-    return _parse(text, _LONGITUDE)
+    return _parse(text, _LONGITUDE, carry)
 
 
-def parse_position(text: str) -> tuple[float, float]:
-    """A latitude and then a longitude, parted by a comma, semicolon, slash or space."""
-    plain = " ".join(tidy(text).strip("()").split())
-    for separator in (";", "/", ", ", ",", r"(?<=[NSns]) ", " "):
+def split_position(text: str) -> tuple[str, str]:
+    """Two coordinates that are parted by a comma, semicolon, slash or space."""
+    plain = " ".join(tidy(text).strip("()[]").split())
+    for separator in (";", "/", ", ", ",", r"(?<=[NSns]) ", " ", r"(?<=[EWO]) ", r" (?=[NSEW])"):
         parts = re.split(separator, plain)
         if len(parts) == 2:
-            return parse_latitude(parts[0]), parse_longitude(parts[1])
+            return parts[0], parts[1]
     raise ValueError(
         f"{quoted(text)} is not a position: write LAT,LON as 45.5,-73.6 or, with decimal commas, 45,5;-73,6"
     )
 
 
-def _parse(text: str, axis: _Axis) -> float:
+def parse_position(text: str) -> tuple[float, float]:
+    """A latitude and then a longitude."""
+    latitude, longitude = split_position(text)
+    return parse_latitude(latitude), parse_longitude(longitude)
+
+
+def _parse(text: str, axis: _Axis, carry: bool) -> float:
     plain = " ".join(tidy(text).lstrip('"').split())
     if not plain:
         raise ValueError("the cell is empty")
     # In 45d30m10s the last letter is a unit. A capital S stays the hemisphere.
     plain = re.sub(r"(?<=m)( ?[0-9.,]+)s(?![a-z])", r"\1", plain).lower()
     try:
+        padded = _PADDED.fullmatch(plain)
+        if (
+            padded
+            and 0 < float(padded[1].replace(",", ".")) <= axis.limit_deg
+            and not _PACKED.fullmatch(plain)
+        ):
+            raise ValueError(f"could be degrees, or degrees and minutes packed: write it as {axis.example}")
         if _DECIMAL.fullmatch(bare := plain.rstrip('"')) and not _LETTER_INSIDE.fullmatch(bare):
             value = float(bare.replace(",", "."))
         else:
-            value = _sexagesimal(plain, axis)
+            value = _sexagesimal(plain, axis, carry)
         if not abs(value) <= axis.limit_deg:
             raise ValueError(
                 f"is not a {axis.name}: it must lie between -{axis.limit_deg} and {axis.limit_deg}"
@@ -89,10 +110,10 @@ def _parse(text: str, axis: _Axis) -> float:
     return value + 0.0  # no negative zero
 
 
-def _sexagesimal(plain: str, axis: _Axis) -> float:
+def _sexagesimal(plain: str, axis: _Axis, carry: bool) -> float:
     if inside := _LETTER_INSIDE.fullmatch(plain):
         plain = "{0} {2} {3} {1}".format(*inside.groups())
-    elif packed := _PACKED.fullmatch(plain):
+    elif packed := _PACKED.fullmatch(plain) or _PACKED_MINUTES.fullmatch(plain):
         plain = " ".join(packed.groups())
     match = _SEXAGESIMAL.fullmatch(plain) or _SEXAGESIMAL.fullmatch(re.sub('(?<=[a-z])"$', "", plain))
     if not match or (match["before"] and match["after"]):
@@ -100,7 +121,7 @@ def _sexagesimal(plain: str, axis: _Axis) -> float:
     parts = [float(part.replace(",", ".")) for part in match.group("d", "m", "s") if part]
     if any(part % 1 and any(parts[i + 1 :]) for i, part in enumerate(parts)):
         raise ValueError("has a fraction before its last part")
-    if any(part >= 60 for part in parts[1:]):
+    if any(part >= 60 for part in parts[1 : 2 if carry and parts[2:] == [60] else 3]):
         raise ValueError("has minutes or seconds of 60 or more")
 
     sign = -1 if match["sign"] == "-" else 1

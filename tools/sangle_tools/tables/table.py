@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice, product, repeat, zip_longest
+from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from sangle_tools.tables.cells import Covered, Repeated, Typed, Unreadable, spanning
@@ -19,6 +20,9 @@ HEADER_SEARCH_ROWS = 200
 _SAMPLE_ROWS = 1_000
 _SAMPLE_CHARS = 8_000_000
 _ERROR_VALUE = re.compile(r"#(?:#+|N/A|[A-ZÉ/0]+[!?])")
+_BLOCK_BYTES = 4_000_000
+_FEW_ROWS = 64
+_UNUSUAL_START = re.compile(r"\0(?![\w+-])")  # of a row that may be blank or a comment
 _RULE = " -–—=_:"
 # What may stand in a row of units, beside the vocabulary's own.
 _UNIT = re.compile(
@@ -66,7 +70,7 @@ class Table:
         self.groups_are_merged = False
         """Whether merged cells tell where each heading ends."""
         self._comments = comments
-        self._decimal_mark = decimal_mark
+        self.decimal_mark = decimal_mark
         self._has_flags = has_flags
         self._styles: dict[int | None, NumberStyle] = {}
 
@@ -171,6 +175,28 @@ class Table:
         rest = self.source.records
         return chain(self.sample, rest if self.source.header else self._filled(rest, drop_comments=True))
 
+    def blocks(self, most_rows: int) -> Iterator[tuple[list[int], list[list[str]]]]:
+        """The same rows as lists of their lines and of their cells, which is faster still."""
+        text, rest = self.source.text, self.source.records
+        head: list[Record] = list(self.sample)
+        while True:
+            block, start_bytes = [], text.bytes_read if text else 0
+            # Long rows come in smaller blocks.
+            while len(block) < most_rows and not (text and text.bytes_read - start_bytes > _BLOCK_BYTES):
+                if not (more := list(islice(rest, min(_FEW_ROWS, most_rows - len(block))))):
+                    break
+                block += more
+            if not block and not head:
+                return
+            rows = list(map(itemgetter(1), block))
+            is_plain = text and rows and min(map(len, rows)) > 0 and max(map(len, rows)) <= MAX_COLUMNS
+            if not self.source.header and not (is_plain and not _UNUSUAL_START.search(_starts(rows))):
+                block = list(self._filled(iter(block), drop_comments=True))
+            block, head = head + block, []
+            for start in range(0, len(block), most_rows):
+                lines, cells = zip(*block[start : start + most_rows], strict=True)
+                yield list(lines), list(cells)
+
     def __iter__(self) -> Iterator[Row]:
         return map(Row._make, self.records())
 
@@ -260,8 +286,8 @@ class Table:
 
     def number_style(self, column: int | None = None) -> NumberStyle:
         """How a column, or the table as a whole, writes its numbers."""
-        if self._decimal_mark:
-            return NumberStyle.stated(self._decimal_mark)
+        if self.decimal_mark:
+            return NumberStyle.stated(self.decimal_mark)
         if column not in self._styles:
             cells = (
                 row.cells[column] for row in self.sample if column is not None and column < len(row.cells)
@@ -317,6 +343,10 @@ class Table:
             return parser(cell)
         except ValueError as error:
             raise self.error(row, column, str(error)) from None
+
+
+def _starts(rows: list[list[str]]) -> str:
+    return "\0" + "\0".join(map(itemgetter(0), rows))
 
 
 def _first_rows(records: Iterator[Record]) -> list[Row]:

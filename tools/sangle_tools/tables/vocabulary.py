@@ -24,7 +24,11 @@ UNITS = {
     for symbol, (size, spellings) in units.items()
     for spelling in spellings.split()
 }
-SYNONYMS = {spelling: word for word, spellings in _DATA["words"].items() for spelling in spellings.split()}
+LANGUAGES = {
+    language: {spelling: word for word, spellings in groups.items() for spelling in spellings.split()}
+    for language, groups in _DATA["words"].items()
+}
+SYNONYMS = {spelling: word for spellings in LANGUAGES.values() for spelling, word in spellings.items()}
 
 
 def words(name: str) -> list[str]:

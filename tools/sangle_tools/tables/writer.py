@@ -7,11 +7,11 @@ A list in place of the path takes the header and the rows. A cell is text, a num
 Floats keep their full precision; NaN is left empty.
 """
 
-import csv
 import datetime
 import errno
 import json
 import math
+import operator
 import re
 import shutil
 import sys
@@ -19,7 +19,7 @@ import tempfile
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from itertools import accumulate
+from itertools import accumulate, compress, count, repeat
 from pathlib import Path
 from types import SimpleNamespace
 from typing import IO, Any, Protocol
@@ -38,6 +38,14 @@ _FORMULA = re.compile(
     r"[ \t\r\n\xa0]*(?:[=@＝＠＋－]|"
     r"""[+-](?![0-9., \xa0\u202f°º'"′″’]*(?:(?<=[0-9])[eE][+-]?[0-9]+|(?<![+-])[NSEWO])? *\Z))"""
 )
+
+
+def _doubtful_start(delimiter: str) -> str:
+    """A pattern for a cell that may be a formula: it starts with a sign, and is no plain negative number."""
+    return rf"{delimiter}(?= *[-+=@＝＠＋－\r\n\xa0{'' if delimiter == chr(9) else chr(9)}]| +\t)(?!-[0-9.]+{delimiter})"
+
+
+_DOUBTFUL_IN_COLUMN = re.compile(_doubtful_start("\0"))
 
 
 class Writer(Protocol):
@@ -64,10 +72,10 @@ def unique_names(names: Iterable[str]) -> list[str]:
     names = [name if name.strip() else f"column_{i}" for i, name in enumerate(names, 1)]
     keys: dict[str, None] = {}
     for name in names:
-        key, count = name, 1
-        while key in keys or (count > 1 and key in names):
-            count += 1
-            key = f"{name}_{count}"
+        key, number = name, 1
+        while key in keys or (number > 1 and key in names):
+            number += 1
+            key = f"{name}_{number}"
         keys[key] = None
     return list(keys)
 
@@ -125,33 +133,50 @@ class CsvWriter:
     def __init__(self, stream: IO[str], header: Sequence[str], *, delimiter: str = ",") -> None:
         self._stream = stream
         self._delimiter = delimiter
-        # Its writerow gives back the line. It quotes a lone CR or LF only if its own line end has one.
-        self._quoting = csv.writer(SimpleNamespace(write=str), delimiter=delimiter, lineterminator="\r\n")
+        self._doubtful_start = _doubtful_start(delimiter)
+        self._needs_quotes = re.compile(rf'[{delimiter}"\r\n]')
         self.write_rows([header])
 
     def write_rows(self, rows: Iterable[Sequence[Cell]]) -> None:
         self.write_text_rows([[c if isinstance(c, str) else _csv_text(c) for c in row] for row in rows])
 
-    def write_text_rows(self, rows: Sequence[Sequence[str]]) -> None:
-        """The fast way, for rows that are all text: searching the whole batch finds those that need care."""
+    def write_text_rows(self, rows: Sequence[Sequence[str]], more: Sequence[Sequence[str]] = ()) -> None:
+        """The fast way, for rows that are all text. `more` has further columns, each as a list of its cells."""
+        delimiter = self._delimiter
+        lines = self._lines(rows)
+        if more:
+            lines = list(map(delimiter.join, zip(lines, *map(self._column, more), strict=True)))
+        self._stream.write("\n".join([*lines, ""]))
+
+    def _lines(self, rows: Sequence[Sequence[str]]) -> list[str]:
+        """Searching all the rows at once finds the few that need care."""
         delimiter = self._delimiter
         lines = list(map(delimiter.join, rows))
         text = delimiter + delimiter.join(lines) + delimiter
-        ends = list(accumulate(len(line) + 1 for line in lines))
-
-        def rows_with(pattern: str) -> set[int]:
-            return {bisect_right(ends, found.start()) for found in re.finditer(pattern, text)} - {len(rows)}
-
-        # A cell that starts with neither a letter nor a plain number may be a formula.
-        careful = rows_with(rf"{delimiter}(?![\w.{delimiter}]|-[0-9.]+{delimiter})")
-        careful.update(*(rows_with(mark) for mark in '"\r\n' if mark in text))
-        if text.count(delimiter) > sum(map(len, rows)) + 1 or "" in lines:
-            careful |= {
-                i for i, line in enumerate(lines) if not line or line.count(delimiter) >= len(rows[i])
-            }
+        ends = list(accumulate(map((1).__add__, map(len, lines))))
+        patterns = [self._doubtful_start, *(mark for mark in '"\r\n' if mark in text)]
+        careful = {bisect_right(ends, found.start()) for one in patterns for found in re.finditer(one, text)}
+        careful.discard(len(rows))
+        parted: set[int] = set()
+        if text.count(delimiter) > sum(map(len, rows)) + 1:
+            counts = map(str.count, lines, repeat(delimiter))
+            parted = set(compress(count(), map(operator.ge, counts, map(len, rows))))
+        for i in parted - careful:
+            lines[i] = delimiter.join([f'"{cell}"' if delimiter in cell else cell for cell in rows[i]])
         for i in careful:
-            lines[i] = self._quoting.writerow(map(safe_text, rows[i])).removesuffix("\r\n")
-        self._stream.write("\n".join([*lines, ""]))
+            lines[i] = delimiter.join(map(self._cell, rows[i]))
+        return [line or '""' for line in lines] if "" in lines else lines
+
+    def _column(self, cells: Sequence[str]) -> Sequence[str]:
+        text = "\0" + "\0".join(cells) + "\0"
+        is_plain = not any(mark in text for mark in (self._delimiter, '"', "\r", "\n"))
+        if is_plain and not _DOUBTFUL_IN_COLUMN.search(text):
+            return cells
+        return [cell and self._cell(cell) for cell in cells]
+
+    def _cell(self, text: str) -> str:
+        text = safe_text(text)
+        return '"' + text.replace('"', '""') + '"' if self._needs_quotes.search(text) else text
 
 
 def _csv_text(cell: Cell) -> str:

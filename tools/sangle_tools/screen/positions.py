@@ -1,0 +1,94 @@
+"""A register's coordinates, in the notations and languages that `tables.coordinates` leaves to its caller."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from sangle_tools.screen.layout import Field
+from sangle_tools.screen.roles import NOTATIONS
+from sangle_tools.screen.words import VALUES, key_of
+from sangle_tools.tables.cells import Typed, Unreadable
+from sangle_tools.tables.coordinates import parse_latitude, parse_longitude, split_position
+from sangle_tools.tables.names import quoted
+from sangle_tools.tables.numbers import NO_THOUSANDS, tidy
+
+_SIGNS = {"+": 1, "-": -1, "1": 1, "+1": 1, "-1": -1}
+_WORDS = {"N": 1, "S": -1, "E": 1, "W": -1, "up": 1, "down": -1}
+_WORD = re.compile(r"[^\W\d_º]+")
+_BARE = re.compile(r"([^0-9]*)([0-9]+)(?:[.,]([0-9]*))?([^0-9]*)")
+_POINT = re.compile(r"(?i)(?:srid=4326;)?point\s*\((.*)\)")
+
+
+def sign_of(cell: str, axis: str, letters: Mapping[str, str]) -> int | None:
+    """1 or -1 for a sign, a hemisphere or, if `axis` is the elevation, up or down."""
+    if (text := tidy(cell)) in _SIGNS:
+        return _SIGNS[text]
+    key = key_of(cell)
+    return _WORDS.get(letters.get(key, VALUES[axis][key])) if key in VALUES[axis] else None
+
+
+def join_parts(parts: Sequence[str]) -> str:
+    """A coordinate's cells as one."""
+    if unreadable := [part for part in parts if isinstance(part, Unreadable)]:
+        return unreadable[0]
+    filled = [part.strip() for part in parts if part.strip()]
+    if 0 < len(filled) < len(parts):  # the seconds must not be taken for minutes
+        return Unreadable.of(" ".join(filled), "one of its cells is empty")
+    if filled and filled[-1] in ("+", "-"):
+        return filled[-1] + " ".join(filled[:-1])
+    return " ".join(filled)
+
+
+class CoordinateReader:
+    def __init__(self, axis: str, place: Field, letters: Mapping[str, str]) -> None:
+        self._axis, self._place, self._letters = axis, place, letters
+        self._parse = parse_latitude if axis == "lat" else parse_longitude
+
+    def read(self, cell: str) -> tuple[float, str]:
+        """The angle in the field's unit, and a warning or nothing."""
+        place = self._place
+        text = f"{cell} {cell.label}" if isinstance(cell, Typed) and self._letter(cell.label) else cell
+        if place.pair is not None:
+            text = self._half(text)
+        text = _WORD.sub(lambda word: self._letter(word[0]) or word[0], text)
+        if place.unit in ("gon", "rad"):
+            return NO_THOUSANDS.parse(text) * (-1 if place.letter in ("S", "W") else 1), ""
+        if place.unit in NOTATIONS:
+            text = _spelled_out(text, place.unit)
+        if place.letter and not any(map(str.isalpha, text)):
+            text = f"{text} {place.letter}"
+        try:
+            return self._parse(text), ""
+        except ValueError:
+            return self._parse(
+                text, carry=True
+            ), f"{quoted(cell)} has 60 seconds, which were read as a minute"
+
+    def _letter(self, word: str) -> str | None:
+        key = key_of(word)
+        if key not in VALUES[self._axis] or word == "s":  # which may be the seconds
+            return None
+        return self._letters.get(key, VALUES[self._axis][key])
+
+    def _half(self, text: str) -> str:
+        lon_first = self._place.pair == "lonlat"
+        if point := _POINT.fullmatch(text.strip()):
+            text, lon_first = point[1], True
+        first, second = split_position(text)
+        if re.search("[NS]", first + second):
+            lon_first = not re.search("[NS]", first)
+        return second if lon_first == (self._axis == "lat") else first
+
+
+def _spelled_out(text: str, notation: str) -> str:
+    """49.5930 or 495930 as 49 59 30. Any other form speaks for itself."""
+    if not (bare := _BARE.fullmatch(tidy(text))):
+        return text
+    before, whole, fraction, after = (part or "" for part in bare.groups())
+    count = 2 if notation in ("degmin", "ddmm") else 4
+    if notation.startswith("deg"):
+        digits = fraction.ljust(count, "0")
+        degrees, digits, rest = whole, digits[:count], digits[count:]
+    else:
+        whole = whole.zfill(count + 1)
+        degrees, digits, rest = whole[:-count], whole[-count:], fraction
+    return f"{before}{int(degrees)} {digits[:2]} {digits[2:]}".rstrip() + f".{rest or 0}{after.strip('°')}"

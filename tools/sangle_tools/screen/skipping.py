@@ -1,0 +1,55 @@
+"""Rows that are no beam to screen. They stay in the output, with the reason."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from operator import itemgetter
+
+from sangle_tools.screen.words import VALUES, key_of
+from sangle_tools.tables.cells import Unreadable
+from sangle_tools.tables.names import quoted
+from sangle_tools.tables.numbers import NO_THOUSANDS, is_number
+
+
+@dataclass(frozen=True)
+class Skip:
+    """A column, and the reason that a cell of it may give to skip its row."""
+
+    column: int
+    label: str
+    reason_for: Callable[[str], str | None]
+
+
+def _comparable(text: str) -> object:
+    is_plain = (
+        is_number(text) and not text.strip().startswith("00") and len(text) < 16 and "e" not in text.lower()
+    )
+    return NO_THOUSANDS.parse(text) if is_plain else " ".join(text.casefold().split())
+
+
+def among(values: Collection[str]) -> Callable[[str], bool]:
+    """A test of a cell, in which case, padding and the form of a number do not count."""
+    wanted = set(map(_comparable, values))
+    return lambda cell: _comparable(cell) in wanted
+
+
+def status_reason(cell: str) -> str | None:
+    return VALUES["skipped"].get(key_of(cell))
+
+
+def reasons(skips: Sequence[Skip], rows: Sequence[list[str]]) -> dict[int, str]:
+    """The first reason for each row that has one, by the row's index."""
+    found: dict[int, str] = {}
+    for skip in reversed(skips):
+        cells = list(map(itemgetter(skip.column), rows))
+        texts = {
+            cell: f"{reason} ({skip.label} is {quoted(cell)})"
+            for cell in set(cells)
+            if (reason := skip.reason_for(cell))
+        }
+        if texts:
+            found |= {
+                i: texts[cell]
+                for i, cell in enumerate(cells)
+                if cell in texts and not isinstance(cell, Unreadable)
+            }
+    return found
