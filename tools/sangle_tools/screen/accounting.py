@@ -134,7 +134,8 @@ class _Name:
         if headers.says_upwards(self._own):
             allowed |= word_set("positive negative pos neg is")
         rest = [word for word in dict.fromkeys(words) if word not in allowed]
-        is_lone = len([word for word in words if word not in HARMLESS]) == 1
+        is_lone = len([word for word in words if word not in {*HARMLESS, "magnetic", "down"}]) == 1
+        is_lone = is_lone and not any(stem in word for word in rest for stem in KNOWN if len(stem) > 3)
         is_bracketed = bool(rest and re.search(rf"[(\[][^)\]]*{re.escape(rest[0][:3])}", self._own.lower()))
         return [] if is_lone and not is_bracketed and not KNOWN & {*rest} else rest
 
@@ -143,9 +144,11 @@ class _Name:
         units = units_in(self._own) or units_in(self._heading) & known
         units -= {"dB"} if len(units) > 1 else set()
         if self._unit_is_given:
-            if units and self._place.unit not in units and not self._draft.checked:
+            is_grad = bool({"grad", "gr"} & set(fold(self._own).split()))
+            if units and self._place.unit not in units and not (self._draft.checked or is_grad):
                 self._draft.warnings.append(
-                    f"Column {self._label} was read in {self._place.unit}, as given, though its name says otherwise."
+                    f"Column {self._label} was read in {self._place.unit}, as given, "
+                    "though its name says otherwise."
                 )
         elif "percent" in units and near(self._role) == "elevation":
             role = self._role.replace("elevation", "downtilt") if self._place.downwards else self._role
@@ -241,8 +244,8 @@ class _Name:
         named = "power" in self._words and bool(self._words & {"tx", "output"})
         if self._place.chosen and not radiated and (named or (has_gain and radiated is False)):
             text = (
-                f"Column {self._label} looks like the transmitter's power, which is less than the e.i.r.p. by "
-                f"the antenna's gain. If so, give it as {self._flag(end + 'tx_power')}, with the gain."
+                f"Column {self._label} looks like the transmitter's power, which is less than the "
+                f"e.i.r.p. by the antenna's gain. If so, add {self._flag(end + 'tx_power')} instead."
             )
             (draft.questions if named and has_gain else draft.warnings).append(text)
 

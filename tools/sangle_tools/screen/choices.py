@@ -92,7 +92,7 @@ def chosen_fields(choices: Choices, names: list[str] | None, width: int) -> dict
 def _from_layout(
     layout: LayoutFile, names: list[str] | None, width: int, replaced: set[str]
 ) -> Iterator[tuple[str, Field | None]]:
-    """Of several columns for one role, the first that the file has. A last one of "none" makes it optional."""
+    """Of several columns for a role, the first that the file has. A last "none" makes it optional."""
     done = set(replaced)
     for key, candidates in layout.columns.items():
         role, unit = parse_role(key, layout.source)

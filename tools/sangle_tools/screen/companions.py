@@ -28,6 +28,7 @@ from sangle_tools.tables.names import quoted
 
 _MOST = 0.8  # of a column's cells, since a clerk's column has a stray one
 _SIGN_WORDS = {"hemisphere", "sign", "letter", "ns", "ew"}
+_PARTS = headers.PARTS | {"s": "seconds"}
 _TOPICS = {"lat": {"lat"}, "lon": {"lon"}, "elevation": {"elevation", "tilt"}}
 
 
@@ -77,7 +78,7 @@ def _find_minutes(draft: Draft, role: str) -> None:
         named = [
             column
             for column in sixty
-            if part in {headers.PARTS.get(word) for word in draft.words(column)}
+            if part in {_PARTS.get(word) for word in draft.words(column)}
             and near(role) in draft.words(column)
             and _is_of_end(draft, column, role)
         ]
@@ -158,9 +159,11 @@ def _find_sign(draft: Draft, role: str) -> None:
     for column in draft.unused():
         words, signs = draft.words(column), _signs(draft, column, axis)
         is_beside, on_topic = _is_beside(place, column), bool(words & _TOPICS[axis])
-        if words & {*OTHER_THINGS, "tilt", "elevation"} - _TOPICS[axis] - {"id"} or not (
-            signs or not draft.cells(column)
-        ):
+        if words & {*OTHER_THINGS, "tilt", "elevation"} - _TOPICS[axis] - {"id", "flag"}:
+            continue
+        if not signs and draft.cells(column):
+            if role == "lat" and not any(text.startswith("-") for text in texts):
+                _doubt_unknown_hemisphere(draft, column)
             continue
         is_word = any(cell.isalpha() for cell in draft.cells(column))
         says_sign = bool(words & _SIGN_WORDS) and (is_beside or (is_word and axis != "elevation"))
@@ -169,7 +172,12 @@ def _find_sign(draft: Draft, role: str) -> None:
                 _attach(draft, f"{role}_sign", column)
                 _settle_empty_sign(draft, role)
                 return
-        elif draft.meanings[column] or any(text.startswith("-") for text in texts) or words & ENDS or (not is_beside and (role != "lat" or not is_word)):
+        elif (
+            draft.meanings[column]
+            or any(text.startswith("-") for text in texts)
+            or words & ENDS
+            or (not is_beside and (role != "lat" or not is_word))
+        ):
             continue
         text = f"may give the sign of the {ROLES[role].title}"
         advice = f"add {draft.flag(f'{role}_sign', column)}"
@@ -179,6 +187,20 @@ def _find_sign(draft: Draft, role: str) -> None:
             draft.watches.append(
                 Watch(column, _SignWatch(draft, column, axis, f"{text}: if it does, {advice}"))
             )
+
+
+def _doubt_unknown_hemisphere(draft: Draft, column: int) -> None:
+    """Its name, or its place and its one or two letters, may tell a hemisphere in words that we lack."""
+    words, cells = draft.words(column), set(draft.cells(column))
+    is_letter = all(len(cell) == 1 and cell.isalpha() for cell in cells) and not words & KNOWN - {"lat"}
+    is_next = column == max(draft.fields["lat"].columns) + 1
+    is_named = bool(words & {"hemisphere", "south", "ns"}) and "lon" not in words
+    if len(cells) <= 2 and (is_named or (is_letter and is_next)) and not _signs(draft, column, "lon"):
+        draft.doubt(
+            column,
+            "is not used, but may give the hemisphere in words that are not known. Every latitude was read "
+            "as north. For south, write S in it.",
+        )
 
 
 class _SignWatch:
@@ -199,7 +221,7 @@ def _settle_empty_sign(draft: Draft, role: str) -> None:
 
 def _find_units(draft: Draft, kind: str) -> None:
     fields = draft.placed(kind)
-    columns = [column for column in draft.unused() if _holds_units(draft, column, kind)] if fields else []
+    columns = [column for column in draft.unused() if holds_units(draft, column, kind)] if fields else []
     for column in columns:
         bare = [role for role, place in fields.items() if place.unit is None]
         topic = draft.words(column) - {"unit", "type", "code", *FILLER}
@@ -212,11 +234,15 @@ def _find_units(draft: Draft, kind: str) -> None:
             continue  # the unit of something else
         elif left:
             owners = left
-        elif (column - 1 in others and not _may_share_unit(draft, column - 1, kind)) or topic & OTHER_THINGS or not ("unit" in draft.words(column) or _has_long_units(draft, column)):
+        elif (
+            (column - 1 in others and not _may_share_unit(draft, column - 1, kind))
+            or topic & OTHER_THINGS
+            or not ("unit" in draft.words(column) or _has_long_units(draft, column))
+        ):
             continue
         else:
             owners = bare
-        if len(columns) == 1 and kind == "length" and topic <= {"height"}:
+        if len(columns) == 1 and kind in ("length", "angle") and topic <= {"height", "angle"}:
             owners = [*owners, *bare]
         for role in owners:
             _attach(draft, f"{role}_unit", column)
@@ -226,7 +252,7 @@ def _find_units(draft: Draft, kind: str) -> None:
             draft.doubt(
                 column,
                 f"holds units, but column {draft.label(fields[role].columns[0])} was read in "
-                f"{fields[role].unit}. If they are its units, take the unit out of its name.",
+                f"{fields[role].unit}. If they are its units, add {draft.flag(role + '_unit', column)}.",
             )
 
 
@@ -242,7 +268,7 @@ def _has_long_units(draft: Draft, column: int) -> bool:
     return any(len(cell) > 1 for cell in draft.cells(column))
 
 
-def _holds_units(draft: Draft, column: int, kind: str) -> bool:
+def holds_units(draft: Draft, column: int, kind: str) -> bool:
     cells = Counter(draft.cells(column))
     del cells["-"]
     units = sum(count for cell, count in cells.items() if unit_of(cell, kind) in UNITS[kind])

@@ -14,6 +14,8 @@ from sangle_tools.tables.names import fold, quoted
 
 _HEIGHT_WORDS = {"height", "altitude", "mast", "support", "agl", "ground", "amsl"}
 _LARGEST_DISH_M = 5
+_USUAL_MAST_M = 100
+_REMARKS = {"erp": r"\be\.?r\.?p\b", "magnetic": r"\bmagn[eé]t", "down": r"\bdown.?tilt"}
 
 
 def raise_doubts(draft: Draft) -> None:
@@ -21,6 +23,8 @@ def raise_doubts(draft: Draft) -> None:
         if not place.idle and len(place.columns) == 1 and place.unit is None:
             (_doubt_notation if place.pair is None else _doubt_order)(draft, role)
     _doubt_angles(draft)
+    _doubt_marks(draft)
+    _doubt_low_heights(draft)
     _doubt_titles(draft)
     for column in draft.unused():
         if draft.numbers(column).size:
@@ -29,6 +33,7 @@ def raise_doubts(draft: Draft) -> None:
                     doubt(draft, column)
         elif draft.cells(column):
             _watch_reference(draft, column)
+            _watch_remarks(draft, column)
 
 
 def _doubt_notation(draft: Draft, role: str) -> None:
@@ -51,8 +56,8 @@ def _doubt_notation(draft: Draft, role: str) -> None:
     hundredths = np.unique(np.round(abs(values) % 1 * 100, 6))
     if is_packed:
         draft.warnings.append(
-            f"Column {draft.label(column)} is not in degrees. If 453000 means 45°30'00\", add {flags['ddmmss']}; "
-            f"if 4530.0 does, add {flags['ddmm']}. A national grid must be converted first."
+            f"Column {draft.label(column)} is not in degrees. If 453000 means 45°30'00\", add "
+            f"{flags['ddmmss']}; if 4530.0 does, add {flags['ddmm']}. A national grid must be converted."
         )
     elif hundredths.any() and hundredths.max() < 60:
         # By chance, 12 fractions are all under 0.6 once in 450 times.
@@ -97,32 +102,92 @@ def _doubt_angles(draft: Draft) -> None:
                 f"Column {draft.label(column)} {cause}, and was read in degrees. If it is in {unit}, add "
                 f"{draft.flag(f'{role}_{unit}', column)}."
             )
-    if (place := draft.placed("angle").get("elevation")) and place.unit in (None, "deg"):
-        values = draft.numbers(place.columns[0])
+    if (tilt := draft.placed("angle").get("elevation")) and tilt.unit in (None, "deg"):
+        values = draft.numbers(tilt.columns[0])
         if values.size and (values > 80).mean() > 0.5:
             draft.warnings.append(
-                f"Column {draft.label(place.columns[0])} has most beams pointing straight up. If it is the "
+                f"Column {draft.label(tilt.columns[0])} has most beams pointing straight up. If it is the "
                 "angle from the zenith, or the ground's height, it is not the elevation angle."
             )
 
 
-def _doubt_titles(draft: Draft) -> None:
-    """A line above the header may say what no name does: "Bearings are magnetic"."""
+def _doubt_marks(draft: Draft) -> None:
+    """A point or a comma that the reader takes as decimal, for want of anything in the file against it."""
+    table = draft.table
+    for role, place in draft.placed("length", "frequency", "power").items():
+        column = place.columns[0]
+        cells = [cell for cell in draft.cells(column) if re.search("[.,]", cell)]
+        if table.decimal_mark or not cells or place.unit not in ("m", "ft", "W", "kW", "mW", "kHz", "MHz"):
+            continue
+        style = table.number_style(column)
+        if style.comma == style.point == "decimal" and "." in cells[0]:
+            cause = "was read with a decimal point. Add --decimal point if so, or else --decimal comma"
+        elif role == "freq" and all(re.fullmatch(r"[1-9]\d{3,},[1-9]\d{3,}", cell) for cell in cells):
+            cause = "was read with a decimal comma. If it is a list, put a space after each comma"
+        else:
+            continue
+        draft.warnings.append(f"{quoted(cells[0])} in column {draft.label(column)} {cause}.")
+
+
+def _doubt_low_heights(draft: Draft) -> None:
+    """A column named only Height, with nothing higher than a mast."""
+    place = draft.placed("length").get("height")
+    if not place or place.chosen or draft.name(column := place.columns[0]).startswith("height_"):
+        return
+    meaning, values_m = draft.meanings[column], np.unique(draft.numbers(column, "length", place.unit))
+    if meaning and meaning.role == "height?" and len(values_m) >= 4 and values_m.max() < _USUAL_MAST_M:
+        draft.warnings.append(
+            f"Column {draft.label(column)} was read as above sea level, but has nothing higher than a mast. "
+            f"Add {draft.flag('height', column)} if that is right, or else {draft.flag('mast', column)}."
+        )
+
+
+def _unapplied(draft: Draft) -> list[str]:
+    """The words that would change a used column if they were said of it."""
     fields = draft.fields
     units = {place.unit for place in fields.values()}
     applied = {
-        "magnetic": "azimuth" not in fields or fields["azimuth"].magnetic,
-        "grid": "azimuth" not in fields,
-        "down": "elevation" not in fields or fields["elevation"].downwards,
-        "erp": "eirp" not in fields or "erp" in fields,
+        "magnetic": "azimuth" not in fields or fields["azimuth"].magnetic or "far_lat" in fields,
+        "down": "elevation" not in fields or fields["elevation"].downwards or "far_lat" in fields,
+        "erp": "eirp" not in fields or "erp" in fields or "eirp_kind" in fields,
         "agl": "mast" in fields,
         **{unit: unit in units for unit in ("gon", "rad", "ft")},
     }
+    return [word for word, done in applied.items() if not done]
+
+
+def _watch_remarks(draft: Draft, column: int) -> None:
+    """A remark such as "value is ERP"."""
+    words = [word for word in _unapplied(draft) if word in _REMARKS]
+    pattern, label = (
+        re.compile("|".join(_REMARKS[word] for word in words), re.IGNORECASE),
+        draft.label(column),
+    )
+
+    def warning_for(cell: str) -> str | None:
+        return (
+            f"the unused column {label} says {quoted(cell)}, which was not applied"
+            if pattern.search(cell)
+            else None
+        )
+
+    is_watched = any(watch.column == column for watch in draft.watches)
+    if (
+        words
+        and not is_watched
+        and "name" not in draft.words(column)
+        and any(map(warning_for, draft.cells(column)))
+    ):
+        draft.watches.append(Watch(column, warning_for))
+
+
+def _doubt_titles(draft: Draft) -> None:
+    """A line above the header may say what no name does: "Bearings are magnetic"."""
     for row in draft.table.preamble:
         cells = [cell for cell in row.cells if cell.strip() and cell not in draft.table.groups]
         parts = [part for cell in cells for part in re.split(r"[;:]|\. ", cell)]
         words = {word for part in parts for word in (*tokens(part), *units_in(part))}
-        if unapplied := [word for word, done in applied.items() if word in words and not done]:
+        if unapplied := [word for word in _unapplied(draft) if word in words]:
             draft.warnings.append(
                 f"Line {row.line}, above the header, was not applied: {quoted(' '.join(cells))}. If "
                 f"{quoted(unapplied[0])} holds for a column, put it in that column's name."
@@ -139,7 +204,10 @@ def _second_height(draft: Draft, column: int) -> None:
     units = units_in(draft.name(column))
     is_height = bool(words & _HEIGHT_WORDS) and units <= {"m", "ft"}
     is_unknown = bool(units & {"m", "ft"}) and not words & KNOWN - {"antenna", "site", "centre", "elevation"}
-    if not (is_height or is_unknown) or _is_about_something_else(draft, column):
+    is_under_merged_name = (
+        bool(draft.names) and not words and any(place.columns == (column - 1,) for place in fields.values())
+    )
+    if not (is_height or is_unknown or is_under_merged_name) or _is_about_something_else(draft, column):
         return
     values_m = draft.numbers(column, "length", "ft" if "ft" in units else "m")
     if values_m.max() > 9_000 or values_m.max() <= (0 if is_height else _LARGEST_DISH_M):
@@ -149,24 +217,24 @@ def _second_height(draft: Draft, column: int) -> None:
         return
     used = fields[role].columns[0]
     own = draft.words(used)
+    taken = (
+        f"is not used, but may be a second height. Column {draft.label(used)} was taken for the antenna's "
+        "height above"
+    )
     if role == "height" and not ("antenna" in own and own & {"amsl", "altitude"}) and "total" not in own:
         if fields[role].chosen and draft.meanings[column]:
             return  # the user was asked between them
         pair = ("ground", "mast") if np.median(values_m) < 300 else ("mast", "ground")
         draft.doubt(
             column,
-            f"is not used, but may be a second height. Column {draft.label(used)} was taken for the antenna's "
-            f"height above sea level. If it is the {pair[0]}'s, and this is the {pair[1]}'s, add "
+            f"{taken} sea level. If it is the {pair[0]}'s, and this is the {pair[1]}'s, add "
             f"{draft.flag(pair[0], used)} {draft.flag(pair[1], column)}.",
         )
+    elif role == "mast" and "building" in words and "agl" not in own:
+        draft.doubt(column, f"{taken} the ground. If the mast stands on the building, add the two up.")
     elif role == "mast" and "antenna" not in own and not words & {"support", "mast", "ground", "amsl"}:
-        if fields[role].chosen and not own & {"mast", "support"}:
-            return
-        draft.doubt(
-            column,
-            f"is not used, but may be a second height. Column {draft.label(used)} was taken for the antenna's "
-            f"height above the ground. If this is that height, add {draft.flag('mast', column)}.",
-        )
+        if not fields[role].chosen or own & {"mast", "support"}:
+            draft.doubt(column, f"{taken} the ground. If this is that, add {draft.flag('mast', column)}.")
 
 
 def _second_angle(draft: Draft, column: int) -> None:
@@ -194,17 +262,20 @@ def _second_power(draft: Draft, column: int) -> None:
         return
     role = min(fields, key=list(ROLES).index)
     if role == "tx_power" and units & {"dBi", "dBd", "dB"} and draft.numbers(column).any():
+        losses = draft.fields["loss"].columns if "loss" in draft.fields else ()
         draft.doubt(
             column,
             "is not used, but may be a gain or a loss. If it is a loss before the antenna, add "
-            f"{draft.flag('loss', *draft.fields.get('loss', replace(fields[role], columns=())).columns, column)}.",
+            f"{draft.flag('loss', *losses, column)}.",
         )
     elif (unit := min(units & UNITS["power"].keys(), default=None)) and fields[role].unit:
         used_dbw = draft.numbers(fields[role].columns[0], "power", fields[role].unit)
         other_dbw = draft.numbers(column, "power", unit)
         slack_db = DIPOLE_DB if role == "erp" else 0
-        is_more = used_dbw.size and other_dbw.size and other_dbw.mean() > used_dbw.mean() + slack_db + 0.1
-        if is_more and "level" not in words:
+        if not (used_dbw.size and other_dbw.size) or "level" in words:
+            return
+        gap_db = other_dbw - used_dbw if other_dbw.size == used_dbw.size else other_dbw.max() - used_dbw.max()
+        if np.any(gap_db > slack_db + 0.1):
             draft.doubt(
                 column,
                 f"is not used, but holds more power than column {draft.label(fields[role].columns[0])}. "
@@ -216,6 +287,8 @@ def _second_frequency(draft: Draft, column: int) -> None:
     unit = min(units_in(draft.name(column)) & UNITS["frequency"].keys(), default=None)
     place = draft.placed("frequency").get("freq")
     if not unit or not place or _is_about_something_else(draft, column) or "band" in draft.words(column):
+        return
+    if place.chosen and draft.meanings[column]:
         return
     other_ghz = draft.numbers(column, "frequency", unit)
     used_ghz = draft.numbers(place.columns[0], "frequency", place.unit)

@@ -1,4 +1,5 @@
 -- One row for each frequency on each segment of each path, then the frequencies that are on no path.
+-- An alias must differ from its table's name by more than case, or a subquery would see its own table.
 -- Each table's `line` is its key. A `link` is a segment, or a path that has none; its `start` is the
 -- transmitter of its path. The transmitter of a path through a passive repeater points at the repeater, which
 -- only the segments tell, and each repeater sends a beam of its own.
@@ -11,27 +12,27 @@ CREATE INDEX pa_key ON PA (licence, path);
 CREATE INDEX sg_key ON SG (licence, path);
 
 CREATE TABLE link AS
-SELECT 'SG' AS source, sg.line, sg.licence, sg.call_sign, sg.path, sg.segment,
-    sg.location, sg.antenna, sg.far_location, sg.far_antenna,
-    coalesce(pa.location, first.location) AS start_location, coalesce(pa.antenna, first.antenna) AS start_antenna,
-    pa.line IS NOT NULL AS listed, '' AS passive, pa.filed, coalesce(pa.line, first.line) AS turn
-FROM SG sg
-LEFT JOIN PA pa ON pa.line = (SELECT min(line) FROM PA WHERE licence = sg.licence AND path = sg.path)
+SELECT 'SG' AS source, s.line, s.licence, s.call_sign, s.path, s.segment,
+    s.location, s.antenna, s.far_location, s.far_antenna,
+    coalesce(p.location, first.location) AS start_location, coalesce(p.antenna, first.antenna) AS start_antenna,
+    p.line IS NOT NULL AS listed, '' AS passive, p.filed, coalesce(p.line, first.line) AS turn
+FROM SG s
+LEFT JOIN PA p ON p.line = (SELECT min(line) FROM PA WHERE licence = s.licence AND path = s.path)
 JOIN SG first ON first.line = (
-    SELECT line FROM SG WHERE licence = sg.licence AND path = sg.path ORDER BY length(segment), segment, line
+    SELECT line FROM SG WHERE licence = s.licence AND path = s.path ORDER BY length(segment), segment, line
 )
 UNION ALL
 SELECT 'PA', line, licence, call_sign, path, '', location, antenna, far_location, far_antenna, location, antenna,
-    1, passive, filed, (SELECT min(line) FROM PA WHERE licence = pa.licence AND path = pa.path)
-FROM PA pa WHERE NOT EXISTS (SELECT 1 FROM SG WHERE licence = pa.licence AND path = pa.path);
+    1, passive, filed, (SELECT min(line) FROM PA WHERE licence = p.licence AND path = p.path)
+FROM PA p WHERE NOT EXISTS (SELECT 1 FROM SG WHERE licence = p.licence AND path = p.path);
 
 CREATE INDEX link_key ON link (licence, start_location, start_antenna);
 
 INSERT INTO link
 SELECT 'FR', line, licence, call_sign, '', '', location, antenna, NULL, NULL, location, antenna, -1, '', NULL,
-    (SELECT min(line) FROM FR WHERE licence = fr.licence AND location = fr.location AND antenna = fr.antenna)
-FROM FR fr WHERE NOT EXISTS (
-    SELECT 1 FROM link WHERE licence = fr.licence AND start_location = fr.location AND start_antenna = fr.antenna
+    (SELECT min(line) FROM FR WHERE licence = f.licence AND location = f.location AND antenna = f.antenna)
+FROM FR f WHERE NOT EXISTS (
+    SELECT 1 FROM link WHERE licence = f.licence AND start_location = f.location AND start_antenna = f.antenna
 );
 
 CREATE INDEX link_order ON link (listed DESC, turn, length(segment), segment, line);

@@ -1,4 +1,4 @@
-"""What terrain adds to a register: the ground heights that it lacks, and the skyline of a beam near the orbit."""
+"""What terrain adds to a register: the ground heights that it lacks, and skylines near the orbit."""
 
 import math
 from collections.abc import Sequence
@@ -121,19 +121,21 @@ class SiteTerrain:
             and abs(terrain_m - ground_m) > _GROUND_TOLERANCE_M
         ):
             doubts.append(
-                f"the ground is given as {ground_m:g} m, but the terrain has {terrain_m:.0f} m, so the skyline "
-                "may be that of another place"
+                f"the ground is given as {ground_m:g} m, but the terrain has {terrain_m:.0f} m, "
+                "so the skyline may be that of another place"
             )
         if skyline:
             ahead = int(np.argmin(abs((skyline.azimuth_deg - azimuth_deg + 180) % 360 - 180)))
             reach_km = skyline.distance_km[ahead]
             if skyline.elevation_deg[ahead] > elevation_deg and reach_km < 0.9 * (distance_km or _NEAR_KM):
                 doubts.append(
-                    f"the beam meets the terrain within {reach_km:.1f} km, so a height or the position may be wrong"
+                    f"the beam meets the terrain within {reach_km:.1f} km, "
+                    "so a height or the position may be wrong"
                 )
             elif reach_km < _NEAR_KM and not math.isnan(reach_km):
                 doubts.append(
-                    f"the skyline is only {reach_km:.1f} km away, where a few metres of height change the angle"
+                    f"the skyline is only {reach_km:.1f} km away, "
+                    "where a few metres of height change the angle"
                 )
         return angle_deg, doubts
 

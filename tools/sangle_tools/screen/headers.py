@@ -76,7 +76,7 @@ def notation_in(name: str) -> tuple[str | None, str]:
 
 
 def density_in(name: str) -> tuple[float | None, str]:
-    """For a power in each so many Hz, as in dBW/4kHz: that width, or NaN if unsaid. And the rest of the name."""
+    """The width in Hz of a density such as dBW/4kHz, or NaN if unsaid, and the rest of the name."""
     if per := _PER.search(name):
         width_hz = float((per[1] or "1").replace(",", ".")) * vocabulary.UNITS[per[2].lower()].size
         return width_hz or float("nan"), name.replace(per[0], " ")

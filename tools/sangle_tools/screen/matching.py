@@ -93,6 +93,12 @@ def _drop_unused(draft: Draft) -> None:
 
 
 def _tell_of_far_columns(draft: Draft, roles: list[str], *, has_far_end: bool) -> None:
+    if "far_azimuth" in roles and draft.fields["far_azimuth"].columns and not has_far_end:
+        column = draft.fields["far_azimuth"].columns[0]
+        draft.warnings.append(
+            f"The beam back was not screened: column {draft.label(column)} gives its azimuth, but "
+            "--both-ways needs the far end's position."
+        )
     has_power = bool(draft.fields.keys() & {*POWERS})
     for role in roles:
         for column in draft.fields[role].columns if near(role) in ("freq", *POWERS) else ():

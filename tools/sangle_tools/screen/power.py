@@ -71,7 +71,8 @@ def eirp_dbw(
         for i in indices(found > result + _DISAGREEMENT_DB):
             warn(
                 i,
-                f"the stated power, {result[i]:.1f} dBW, was used, but {power.label} makes it {found[i]:.1f} dBW",
+                f"the stated power, {result[i]:.1f} dBW, was used, "
+                f"but {power.label} makes it {found[i]:.1f} dBW",
             )
         for i, warning in power.warnings.items():
             if is_open[i]:

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from sangle_tools.screen.companions import says_kind_of_power
+from sangle_tools.screen.companions import holds_units, says_kind_of_power
 from sangle_tools.screen.draft import Draft
 from sangle_tools.screen.headers import Meaning, density_in, meaning_of
 from sangle_tools.screen.layout import Field
 from sangle_tools.screen.roles import POWERS, ROLES, UNITS, near
+from sangle_tools.screen.values import split_unit
 from sangle_tools.screen.words import OTHER_THINGS, units_in
 
 _PART_ORDER = ("degrees", "minutes", "seconds", "letter")
@@ -148,8 +149,8 @@ class _Header:
         if end + "support?" in vague and is_grounded and not heights and self._is_open(mast, height):
             self._settle(end + "support?", mast)
             draft.warnings.append(
-                f"Column {draft.label(fields[mast].columns[0])} is the height of the structure, and the antenna "
-                "was taken to be at its top. If it is not, add --column mast=NAME."
+                f"Column {draft.label(fields[mast].columns[0])} is the height of the structure, and the "
+                "antenna was taken to be at its top. If it is not, add --column mast=NAME."
             )
 
         under_mast = False
@@ -175,9 +176,10 @@ class _Header:
             return
         of_antenna = heights[0].endswith("antenna height?")
         if {ground, mast} <= fields.keys():
-            if of_antenna and mast not in draft.flagged:  # an antenna need not be at the top of its tower
-                if not {"agl", "antenna"} <= draft.words(fields[mast].columns[0]):
-                    self.rivals[mast] = [*fields[mast].columns, *vague[heights[0]].columns]
+            # An antenna need not be at the top of its tower.
+            is_sure = mast in draft.flagged or {"agl", "antenna"} <= draft.words(*fields[mast].columns)
+            if of_antenna and not is_sure:
+                self.rivals[mast] = [*fields[mast].columns, *vague[heights[0]].columns]
         elif ground in fields and (of_antenna or under_mast):
             self._settle(heights[0], mast)
         elif not of_antenna and not fields.keys() & {ground, mast}:
@@ -226,30 +228,39 @@ def is_radiated(draft: Draft, column: int) -> bool | None:
 
 
 def _warn_of_unused_power(draft: Draft) -> None:
-    """No hint may offer eirp for a power that is plainly something else."""
-    for column in draft.unused():
-        name = f"{draft.heading(column)} {draft.name(column)}"
-        words, units = draft.words(column), units_in(name) & UNITS["power"].keys()
-        is_power = bool(words & {"eirp", "erp", "power"}) or (units and not words & {*OTHER_THINGS, "level"})
-        meaning = draft.meanings[column]
-        if not is_power or words & {"rx", "unit", "type"} or (meaning and meaning.far):
-            continue
-        if not any(c.isdigit() for c in "".join(draft.cells(column))):
-            continue
-        radiated = is_radiated(draft, column)
-        if density_in(name)[0] is not None:
-            cause = "is a density, and the rule needs the whole power. Give the bandwidth with --column bandwidth=NAME"
-        elif "erp" in words:
-            cause = f"may not be the e.r.p. If it is, add {draft.flag('erp', column)}"
-        elif "eirp" in words or (radiated and "radiated" not in words):
-            other = "" if "eirp" in words else " (an e.r.p. has the role erp)"
-            cause = f"may not be the e.i.r.p.{other}{'.' if other else ''} If it is, add {draft.flag('eirp', column)}"
-        elif radiated or (radiated is None and not words & {"tx", "output"}) or "radiated" in words:
-            cause = "could be the e.i.r.p., the e.r.p. or the transmitter's power. Give it the role eirp, erp or tx_power with --column"
-        else:
-            cause = (
-                "looks like the transmitter's power, which needs the antenna's gain. If it is, add "
-                f"{draft.flag('tx_power', column)} with --column gain=NAME or --assume gain_dbi=VALUE"
-            )
-        draft.warnings.append(f"No power is checked: column {draft.label(column)} {cause}.")
-        draft.explained.add(column)
+    unused = draft.unused()
+    for column in unused:
+        words, cells, meaning = draft.words(column), draft.cells(column), draft.meanings[column]
+        has_unit = (
+            units_in(f"{draft.heading(column)} {draft.name(column)}") & UNITS["power"].keys()
+            or any(split_unit(cell, "power")[1] not in (None, "W") for cell in cells[:20])
+            or (column + 1 in unused and holds_units(draft, column + 1, "power"))
+        )
+        is_power = words & {"eirp", "erp", "power"} or (has_unit and not words & {*OTHER_THINGS, "level"})
+        is_other = words & {"rx", "unit", "type"} or (meaning and meaning.far)
+        if is_power and not is_other and any(cell.lstrip("+-−")[:1].isdigit() for cell in cells):
+            hint = _hint(draft, column)
+            draft.warnings.append(f"No power is checked: column {draft.label(column)} {hint}.")
+            draft.explained.add(column)
+
+
+def _hint(draft: Draft, column: int) -> str:
+    """It must not offer the role eirp for a power that may well be something else."""
+    words, radiated = draft.words(column), is_radiated(draft, column)
+    if density_in(f"{draft.heading(column)} {draft.name(column)}")[0] is not None:
+        return "is a density, and the rule needs the whole power. Give the role bandwidth to a column"
+    if "erp" in words:
+        return f"may not be the e.r.p. If it is, add {draft.flag('erp', column)}"
+    if "eirp" in words:
+        return f"may not be the e.i.r.p. If it is, add {draft.flag('eirp', column)}"
+    if radiated and "radiated" not in words:
+        return f"may be an e.r.p., whose role is erp. If it is the e.i.r.p., add {draft.flag('eirp', column)}"
+    if radiated or "radiated" in words or (radiated is None and not words & {"tx", "output"}):
+        return (
+            "could be the e.i.r.p., the e.r.p. or the transmitter's power. "
+            "Give it the role eirp, erp or tx_power with --column"
+        )
+    return (
+        "looks like the transmitter's power, which needs the antenna's gain. If it is, add "
+        f"{draft.flag('tx_power', column)} with --column gain=NAME or --assume gain_dbi=VALUE"
+    )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, TypeVar, cast
 
 import numpy as np
 
@@ -119,7 +119,8 @@ def _close(summary: Summary, register: Register, terrain: "SiteTerrain | None") 
         )
     elif register.choices.both_ways and not any(f"far_{role}" in fields for role in POWERS):
         summary.notes.append(
-            "No column gives the far end's power, so none was checked for the beams back. Its role is far_eirp."
+            "No column gives the far end's power, so none was checked for the beams back. "
+            "Its role is far_eirp."
         )
 
 
@@ -133,7 +134,7 @@ def _column(ways: Sequence[Column]) -> Column:
         return ways[0]
     if isinstance(ways[0], np.ndarray):
         return np.column_stack([np.asarray(way, float) for way in ways]).ravel()
-    return _in_turn(ways)  # type: ignore[arg-type]
+    return _in_turn(cast("Sequence[list[str]]", ways))
 
 
 def _apart_from(added: Sequence[str], header: Sequence[str]) -> list[str]:

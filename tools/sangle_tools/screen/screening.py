@@ -151,7 +151,8 @@ def screen(
             check_writable(path, inputs=opened.inputs)
             if opened.name == "standard input" and _is_standard_input(path):
                 raise ValueError(
-                    f"Cannot write {printable(str(path))}: it is an input of this command. Choose another name."
+                    f"Cannot write {printable(str(path))}: it is an input of this command. "
+                    "Choose another name."
                 )
         tell(columns_text(opened))
         target, pictured = out if table is None else table, bool(report) or table is not None

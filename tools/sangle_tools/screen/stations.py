@@ -87,9 +87,8 @@ class StationReader:
         filled = np.zeros(len(batch.rows), bool)
         if self._terrain and end + "ground" in values:
             wanted = [i for i in indices(np.isnan(values[end + "ground"].array)) if i not in batch.skipped]
-            filled[self._terrain.fill(*(values[end + role] for role in ("ground", "lat", "lon")), wanted)] = (
-                True
-            )
+            ground, latitude, longitude = (values[end + role] for role in ("ground", "lat", "lon"))
+            filled[self._terrain.fill(ground, latitude, longitude, wanted)] = True
         return filled
 
     def _warn_of_no_position(self, batch: Batch, values: dict[str, Values]) -> None:
@@ -113,7 +112,7 @@ def _make_true(azimuth: Values, declination: Values) -> None:
 def _turned_round(
     batch: Batch, fields: dict[str, Field], values: dict[str, Values]
 ) -> tuple[Batch, dict[str, Field], dict[str, Values]]:
-    """The far end as the station. It has the near end's frequency unless it has its own, but not its power."""
+    """The far end as the station. It may borrow the near end's frequency, but never its power."""
     back = batch.back()
     roles = {near(role): role for role in fields if role != near(role)}
     roles |= {f"far_{role}": role for role in ("lat", "lon", "height", "ground", "mast") if role in fields}
@@ -205,7 +204,8 @@ class _Reading:
         for i in indices(good & (freq_ghz < _LOWEST_LINK_GHZ)) if not self._is_national else ():
             self._warn(
                 i,
-                f"{freq_ghz[i] * 1e3:g} MHz is too low for a link, so its unit or its decimal mark may be wrong",
+                f"{freq_ghz[i] * 1e3:g} MHz is too low for a link, "
+                "so its unit or its decimal mark may be wrong",
             )
         for i in indices(good & ((horizon_m < 0) | (height_m > _FITTED_TOP_M))):
             height = height_m[i] if height_m[i] > _FITTED_TOP_M else horizon_m[i]

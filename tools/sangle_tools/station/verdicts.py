@@ -7,7 +7,7 @@ from sangle import Assessment
 RULE_NAMES = {"sf406": "ITU-R SF.406", "fcc": "47 CFR 101.145"}
 _BANDS = {"sf406": "1 to 15 GHz", "fcc": "2655 to 2690 MHz, 5925 to 7075 MHz and 12.7 to 13.25 GHz"}
 _SF406_TOP_GHZ = 30
-# Ceilings that other sections set where `assess` gives none: the band in GHz, the lowest in dBW, and the words.
+# What other sections set where `assess` gives none: the band in GHz, the lowest in dBW, and the words.
 _OTHER_CEILINGS = (
     (2.655, 2.690, 45, "47 CFR 101.113 allows 45 dBW at 2686 to 2690 MHz"),
     (6.425, 6.525, 55, "47 CFR 101.113 allows 55 dBW in the bands on each side"),
@@ -40,8 +40,10 @@ def verdict_words(found: Assessment, *, rules: str, freq_ghz: float, eirp_dbw: f
     rule = RULE_NAMES[rules]
     if found.verdict == "not_applicable":
         if rules == "sf406" and freq_ghz > 15:
-            reach = f"{rule} speaks of shared bands up to about {_SF406_TOP_GHZ} GHz"
-            return f"Not judged at {freq_ghz:.10g} GHz: {reach}, but we hold its limits only from {_BANDS[rules]}."
+            return (
+                f"Not judged at {freq_ghz:.10g} GHz: {rule} speaks of shared bands up to about "
+                f"{_SF406_TOP_GHZ} GHz, but we hold its limits only from {_BANDS[rules]}."
+            )
         if rules == "sf406":
             return f"{rule} does not apply at {freq_ghz:.10g} GHz. It starts at 1 GHz."
         return f"{rule} does not apply at {freq_ghz:.10g} GHz. It covers {_BANDS[rules]}."
@@ -77,9 +79,8 @@ def verdict_words(found: Assessment, *, rules: str, freq_ghz: float, eirp_dbw: f
         sentences.append("This assumes a band shared with satellite uplinks.")
     elif not has_limit:
         doubt = ceiling_doubt(freq_ghz, eirp_dbw)
-        sentences.append(
-            f"It sets no limit for such a beam, {f'but {doubt}' if doubt else 'and other limits are not checked'}."
-        )
+        others = f"but {doubt}" if doubt else "and other limits are not checked"
+        sentences.append(f"It sets no limit for such a beam, {others}.")
     elif not found.too_close:
         sentences.append("The limit is that of 47 CFR 101.113.")
     return " ".join(sentences)

@@ -118,7 +118,7 @@ class Table:
         )
         if above and (_filled_count(above) > 1 or 0 < _covered_count(above) < len(header) - 1):
             header = self._under(above.cells, header, takes_units=False)
-        while rows and _continues_header(rows[0].cells) and not _is_units(rows[0].cells):
+        while rows and _continues_header(header, rows[0].cells) and not _is_units(rows[0].cells):
             header = self._under(header, rows.pop(0).cells, takes_units=True)
         if rows and _is_units(rows[0].cells):
             units = ["" if isinstance(cell, Repeated) else cell for cell in rows.pop(0).cells]
@@ -180,7 +180,8 @@ class Table:
         text, rest = self.source.text, self.source.records
         head: list[Record] = list(self.sample)
         while True:
-            block, start_bytes = [], text.bytes_read if text else 0
+            block: list[Record] = []
+            start_bytes = text.bytes_read if text else 0
             # Long rows come in smaller blocks.
             while len(block) < most_rows and not (text and text.bytes_read - start_bytes > _BLOCK_BYTES):
                 if not (more := list(islice(rest, min(_FEW_ROWS, most_rows - len(block))))):
@@ -367,9 +368,12 @@ def _covered_count(row: Row) -> int:
     return sum(isinstance(cell, Covered) for cell in row.cells)
 
 
-def _continues_header(cells: Sequence[str]) -> bool:
-    """Whether names are merged down into this row."""
-    return any(isinstance(cell, Repeated) for cell in cells) and not any(map(is_number, cells))
+def _continues_header(header: Sequence[str], cells: Sequence[str]) -> bool:
+    """Whether names are merged down into this row. Saved as text, each row then fills the other's gaps."""
+    if any(isinstance(cell, Repeated) for cell in cells):
+        return not any(map(is_number, cells))
+    filled = {(bool(name.strip()), bool(cell.strip())) for name, cell in zip(header, cells, strict=False)}
+    return {(True, False), (False, True), (True, True)} <= filled and not re.search(r"[\d#=]", "".join(cells))
 
 
 def _with_unit(name: str, unit: str) -> str:

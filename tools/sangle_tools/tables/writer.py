@@ -42,7 +42,8 @@ _FORMULA = re.compile(
 
 def _doubtful_start(delimiter: str) -> str:
     """A pattern for a cell that may be a formula: it starts with a sign, and is no plain negative number."""
-    return rf"{delimiter}(?= *[-+=@＝＠＋－\r\n\xa0{'' if delimiter == chr(9) else chr(9)}]| +\t)(?!-[0-9.]+{delimiter})"
+    tab = "" if delimiter == "\t" else "\t"
+    return rf"{delimiter}(?:[+=@＝＠＋－ \r\n\xa0{tab}]|-(?![0-9.]+{delimiter}))"
 
 
 _DOUBTFUL_IN_COLUMN = re.compile(_doubtful_start("\0"))
@@ -141,7 +142,7 @@ class CsvWriter:
         self.write_text_rows([[c if isinstance(c, str) else _csv_text(c) for c in row] for row in rows])
 
     def write_text_rows(self, rows: Sequence[Sequence[str]], more: Sequence[Sequence[str]] = ()) -> None:
-        """The fast way, for rows that are all text. `more` has further columns, each as a list of its cells."""
+        """The fast way, for rows that are all text. `more` has further columns, each a list of cells."""
         delimiter = self._delimiter
         lines = self._lines(rows)
         if more:
