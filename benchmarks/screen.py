@@ -1,10 +1,14 @@
-"""A million-row register against the csv module's own reading and writing of it, in time and in memory."""
+"""A million-row register against the csv module's own reading and writing of it, in time and in memory.
+
+And the memory for 200 copies of a day's FCC tables, if ../shared has them.
+"""
 
 import csv
 import json
 import subprocess
 import sys
 import tempfile
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +18,8 @@ from .timing import cpu_seconds, report
 _HEADER = (
     "Link,Latitude,Longitude,Ground (m),Mast (m),Azimuth (deg),Elevation (deg),Frequency (MHz),EIRP (dBW)\n"
 )
+_FCC = Path(__file__).resolve().parents[2] / "shared/data/links/fcc-daily/l_mw_tue.zip"
+_FCC_ROWS = 4_669
 # A fresh process, so that the memory is the command's alone. Its time includes starting Python.
 _CHILD = """
 import json, sys, time
@@ -61,17 +67,46 @@ def _copy(source: Path, target: Path) -> None:
         csv.writer(out).writerows(csv.reader(rows))
 
 
-def _screen(source: Path, target: Path, rows: int) -> tuple[float, float]:
-    """The least CPU seconds of two runs, and the most megabytes."""
+def _screen(
+    source: Path, target: Path, rows: int, *, exit_code: int = 2, repeats: int = 2
+) -> tuple[float, float]:
+    """The least CPU seconds of the runs, and the most megabytes."""
     runs = []
-    for _ in range(2):
+    for _ in range(repeats):
         command = [sys.executable, "-c", _CHILD, "screen", str(source), "-o", str(target)]
         seconds, peak, code = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
         with target.open("rb") as written:
-            if code != 2 or sum(1 for _ in written) != rows + 1:
+            if code != exit_code or sum(1 for _ in written) != rows + 1:
                 raise RuntimeError(f"Screening {rows:,} rows gave exit code {code}, or lost some.")
         runs.append((seconds, peak / 1e6))
     return min(run[0] for run in runs), max(run[1] for run in runs)
+
+
+def write_fcc(path: Path, copies: int) -> None:
+    """Each copy has licence numbers of its own."""
+    with (
+        zipfile.ZipFile(_FCC) as source,
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
+    ):
+        for table in (b"HD", b"LO", b"AN", b"FR", b"PA", b"SG"):
+            name = f"{table.decode()}.dat"
+            lines = b"\n" + source.read(name)
+            with target.open(name, "w") as stream:
+                for copy in range(copies):
+                    stream.write(lines.replace(b"\n%b|" % table, b"\n%b|%d" % (table, 100 + copy))[1:])
+
+
+def _fcc() -> bool:
+    if not _FCC.is_file():
+        print("screen: the FCC's tables were not measured, because ../shared lacks them")
+        return True
+    with tempfile.TemporaryDirectory() as folder:
+        write_fcc(source := Path(folder, "l_micro.zip"), 200)
+        seconds, peak_mb = _screen(
+            source, Path(folder, "screened.csv"), 200 * _FCC_ROWS, exit_code=0, repeats=1
+        )
+    report(f"screen: 200 times a day's FCC tables, {200 * _FCC_ROWS:,} rows", seconds, "s")
+    return report("screen: peak memory for those", peak_mb, "MB", most=400)
 
 
 def main() -> bool:
@@ -86,11 +121,12 @@ def main() -> bool:
         [
             report("screen: a million rows", large_s, "s"),
             report("screen: the csv module reading and writing them", csv_s, "s"),
-            report("screen: time against the csv module's", large_s / csv_s, "times", most=10),
+            report("screen: time against the csv module's", large_s / csv_s, "times", most=4),
             report("screen: peak memory", large_mb, "MB", most=300),
             report("screen: time for 1,000,000 rows against 100,000", large_s / small_s, "times", most=12),
             report(
                 "screen: memory for 1,000,000 rows against 100,000", large_mb / small_mb, "times", most=1.2
             ),
+            _fcc(),
         ]
     )

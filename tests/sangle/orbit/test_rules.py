@@ -37,7 +37,8 @@ NAN = math.nan
         ("fcc", 6, 2, 50, 55, "clear"),
         ("fcc", 12.7, 1.49, 45, 45, "below_threshold"),
         ("fcc", 13.25, 1.49, 45.1, 45, "over_limit"),
-        ("fcc", 13, 1.5, 48, 55, "clear"),
+        ("fcc", 6.6, 2, 56, 55, "over_limit"),
+        *[("fcc", freq, 2, 48, NAN, "clear") for freq in (2.688, 6.5, 12.9)],
         *[
             ("fcc", freq, 0, 60, NAN, "not_applicable")
             for freq in (2.654, 2.691, 5.924, 7.076, 11, 12.699, 13.251)
@@ -63,6 +64,14 @@ def test_the_limit_agrees_with_the_reference():
     assert found.required_separation_deg[0].tolist() == [2, 2, 2, 1.5, 1.5]
     assert found.threshold_dbw[0].tolist() == [35, 35, 35, 45, 45]
     assert found.too_close.sum(axis=0).tolist() == [20, 20, 20, 15, 15]
+
+
+def test_a_band_counts_if_any_part_of_it_does():
+    found = sangle.assess(
+        freq_ghz=[5.9, 5.0, 7.1, 7.1], upper_freq_ghz=[5.95, 8.0, 7.0, 7.2], separation_deg=0, rules="fcc"
+    )
+    assert found.verdict.tolist() == [*["restricted"] * 3, "not_applicable"]
+    assert sangle.assess(freq_ghz=9.9, upper_freq_ghz=10.5, separation_deg=0).max_eirp_dbw == 47
 
 
 def test_nan_in_an_array_of_powers_is_not_stated():

@@ -1,5 +1,7 @@
 """A made-up FCC licence: a transmitter, a passive repeater due east of it, a receiver north of that."""
 
+import zipfile
+
 import pytest
 
 
@@ -70,6 +72,55 @@ def test_nothing_vanishes(screen_tables, tables):
     assert reflected["error"] == "SG.dat line 1: LO.dat has no location 2"
     assert pathless["error"].startswith("FR.dat line 3")
     assert broken["error"] == "FR.dat line 4: not a whole FR record: 'broken line'"
+
+
+@pytest.mark.parametrize(
+    ("status", "verdict"), [("A", "over_limit"), ("L", "over_limit"), ("C", "skipped"), ("E", "skipped")]
+)
+def test_a_zip_with_the_licences_status(screen, tables, tmp_path, status, verdict):
+    with zipfile.ZipFile(tmp_path / "l_micro.zip", "w") as archive:
+        for name, lines in (tables | {"HD": [record("HD", 50, f6=status)]}).items():
+            archive.writestr(f"{name}.dat", "\r\n".join(lines))
+    result = screen(tmp_path / "l_micro.zip", "--rules", "fcc")
+    assert (result.rows[0]["verdict"], len(result.rows), "Warning:" in result.stderr) == (verdict, 4, False)
+
+
+@pytest.mark.parametrize("text", ["Hill\r\nRoad", "Hill\r\r\n\nRoad", "Hill|Road", 'a|"b\nc|d'])
+def test_text_that_breaks_a_record(screen_tables, tables, text):
+    def angles(rows):
+        return [(row["separation_deg"], row["ground_m"], row["azimuth_deg"], row["error"]) for row in rows]
+
+    whole = angles(screen_tables(tables).rows)
+    for table, field in (("LO", 12), ("LO", 43), ("AN", 13), ("AN", 30), ("FR", 22)):
+        cells = tables[table][0].split("|")
+        cells[field - 1] = text
+        assert angles(screen_tables(tables | {table: ["|".join(cells), *tables[table][1:]]}).rows) == whole
+
+
+def test_only_a_fixed_station_in_the_bands_can_be_an_error(screen_tables, tables):
+    tables["LO"][0] = record("LO", 51, f9=1)
+    channels = [("FXO", 6175, ""), ("MO", 6175, ""), ("FXO", 950, ""), ("FXO", 5900, 5950)]
+    tables["FR"] = [record("FR", 29, f7=1, f8=1, f9=kind, f11=low, f12=high) for kind, low, high in channels]
+    assert [row["verdict"] for row in screen_tables(tables).rows[:4]] == [
+        "error",
+        "skipped",
+        "not_applicable",
+        "error",
+    ]
+
+
+def test_paths_keep_their_own_records(screen_tables, tables):
+    other = {
+        name: [line.replace("|1|||WAB123", "|2|||WXY789") for line in lines] for name, lines in tables.items()
+    }
+    other["PA"], other["SG"] = [record("PA", 22, f2=2, f7=1, f8=2, f9=1, f10=3, f11=1)], []
+    rows = screen_tables({name: tables[name] + other[name] for name in tables}).rows
+    assert [(row["licence"], row["source_lines"].split()[0]) for row in rows[3:]] == [
+        ("1", "SG:1"),
+        ("2", "PA:2"),
+        ("2", "FR:3"),
+        ("2", "FR:4"),
+    ]
 
 
 def test_a_table_of_the_folder_is_never_replaced(screen_tables, tables, tmp_path):

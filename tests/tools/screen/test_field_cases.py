@@ -2,6 +2,7 @@
 
 import csv
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -102,6 +103,7 @@ def test_the_canadian_register(screen, shared):
     result = screen(path, *(f"--column={column}" for column in columns))
     angles = [float(row["separation_deg"]) for row in result.rows if not row["error"]]
     assert (len(result.rows), len(result.rows) - len(angles)) == (5533, 29)
+    assert "Warning" not in result.stderr
     assert (sum(angle < 2 for angle in angles), angles.count(0), result.exit_code) == (252, 38, 2)
     lines = path.read_text(encoding="utf-8").splitlines()
     # The stray quote that ends each line is the last cell's last character.
@@ -132,4 +134,134 @@ def test_the_fcc_folder_and_the_table_of_it_in_the_manual(screen, shared, root):
     agreeing = [key for key, angle in filed.items() if separation_is(ours[key], float(angle), 0.02)]
     assert (len(filed), len(agreeing)) == (12, 7)
     assert f"{len(rows):,} rows" in manual
-    assert f"{sum(bool(row['error']) for row in rows)} rows have errors" in manual
+    assert not any(row["error"] for row in rows)
+
+
+@pytest.fixture
+def awkward(screen):
+    return lambda name, flags="": screen(Path(__file__).with_name("awkward") / name, *flags.split())
+
+
+SPACES = (
+    "--column lon=XStart --column lat=YStart --column far_lon=XEnd --column far_lat=YEnd --freq-unit GHz "
+    "--assume height_m=100 --assume far_height_m=100"
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "angles_deg", "over_db"),
+    [
+        ("hemisphere-column.csv", "", [0.018], [3]),
+        ("degrees-column-only.csv", "--column lat=COR_NB_DG_LAT", [0.738], []),
+        ("unit-column.csv", "", [], [2, 3]),
+        ("erp.csv", "", [], [1.15]),
+        ("erp-watts.csv", "", [], [8.16]),
+        ("power-gain-loss.csv", "", [], [6]),
+        ("downtilt.csv", "", [0.260], [5]),
+        ("downtilt.csv", "--column elevation=Downtilt", [0.260], [5]),
+        ("degrees-dot-minutes.csv", "", [0], []),
+        ("degrees-dot-minutes.csv", "--column lat=1", [0], []),
+        ("tower-and-centreline.csv", "--column mast=6", [0.384], []),
+        ("site-a-site-b.csv", "--both-ways", [16.345, 0.556], []),
+        ("merged-header.xlsx", "", [], [5.5]),
+        ("merged-cells.xlsx", "", [], [5.5, 5.5]),
+        ("merged-group.xlsx", "", [1.251], [0.99]),
+        ("spaces.dat", SPACES, [0.705], []),
+        ("position-in-one-cell.csv", "", [0.018], []),
+        ("frequency-list.csv", "", [0.343], []),
+        ("ised-tafl.csv", "", [0.343], [1.15]),
+        ("ofcom-wtr.csv", "", [0], [4.15]),
+        ("uke.xlsx", "", [0.640, 0.640], []),
+        ("acma-joined.csv", "", [0.127], [2, 2]),
+    ],
+)
+def test_awkward_registers_that_need_no_warning(awkward, name, flags, angles_deg, over_db):
+    result = awkward(name, flags)
+    angles = [float(row["separation_deg"]) for row in result.rows[: len(angles_deg)]]
+    assert angles == pytest.approx(angles_deg, abs=1e-3)
+    over = [-float(row["margin_db"]) for row in result.rows[: len(over_db)]]
+    assert over == pytest.approx(over_db, abs=0.01)
+    assert ("Warning" in result.stderr, result.exit_code == 2) == (False, False)
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "said", "angle_deg"),
+    [
+        ("magnetic.csv", "", "'Azimuth (magnetic)' is magnetic", None),
+        ("magnetic.csv", "--column azimuth=2", "'Azimuth (magnetic)' is magnetic", None),
+        ("tilt-percent.csv", "", "'Tilt (%)' is in per cent", None),
+        ("tilt-percent.csv", "--column elevation=4", "'Tilt (%)' is in per cent", None),
+        ("packed-minutes.csv", "", "column 'lat': '0045.00N' could be degrees, or degrees and minutes", None),
+        ("packed-minutes.csv", "--column lat_ddmm=lat", "in ddmm", 0.103),
+        ("tower-and-centreline.csv", "", '--column mast="Centerline (m)"', None),
+        ("formula-unsaved.xlsx", "", "column 'EIRP (dBW)': the formula", None),
+        ("formula-zero.xlsx", "", "column 'EIRP (dBW)': the formula", None),
+        ("unknown-compression.xlsx", "", "is damaged", None),
+        ("altitude-and-mast.csv", "", "Warning: Column 'Hauteur support (m)'", 0.206),
+        ("sixty-seconds.csv", "", "60 seconds", 0.343),
+        ("polish-cp1250.csv", "", "read as cp1250", 0.201),
+        ("site-a-site-b.csv", "", "add --both-ways", 16.345),
+        ("ised-tafl.csv", "--column eirp_dbw=15", "Column 15 is e.r.p.", 0.343),
+    ],
+)
+def test_awkward_registers_that_are_asked_about(awkward, name, flags, said, angle_deg):
+    result = awkward(name, flags)
+    assert said in result.stderr
+    if angle_deg is None:
+        assert (result.exit_code, {row["verdict"] for row in result.rows} - {"error"}) == (2, set())
+    else:
+        assert separation_is(result.rows[0], angle_deg, 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "verdicts"),
+    [
+        ("error-cells-prefixed.xlsx", "within_limit error error"),
+        ("times.xlsx", "over_limit error clear error error over_limit"),
+        ("stray-quotes.csv", "clear over_limit clear"),
+        ("ditto-and-inches.csv", "clear over_limit"),
+        ("two-line-cell.csv", "clear clear"),
+        ("ised-tafl.csv", "over_limit skipped restricted"),
+        ("ofcom-wtr.csv", "over_limit below_threshold skipped"),
+        ("acma-joined.csv", "over_limit over_limit skipped"),
+    ],
+)
+def test_each_row_of_an_awkward_register(awkward, name, verdicts):
+    assert [row["verdict"] for row in awkward(name).rows] == verdicts.split()
+
+
+def test_an_unknown_position_and_polish_names(awkward):
+    result = awkward("zero-position.csv")
+    assert "unknown position" in result.rows[0]["warning"]
+    assert "unknown position" in result.stderr
+    assert awkward("names-cp1250.csv").rows[0]["Name"] == "Łódź"
+
+
+def test_the_strictest_of_several_frequencies(screen):
+    header = HEADER.replace("\n", ",eirp_dbw\n")
+    cells = ["18;11.2;3.95", "18 / 11.2", "18-23", "5.9-5.95", "6;x"]
+    text = header + "".join(f"45,99,0.2,100,{cell},50\n" for cell in cells)
+    assert [row["verdict"] for row in screen(text).rows] == [
+        "over_limit",
+        "within_limit",
+        "not_applicable",
+        "over_limit",
+        "error",
+    ]
+    assert screen(text, "--rules", "fcc").rows[3]["verdict"] == "over_limit"
+
+
+def test_the_fccs_daily_zips(screen, shared):
+    rows = [
+        row
+        for day in ("tue", "wed", "fri")
+        for row in screen(shared / f"data/links/fcc-daily/l_mw_{day}.zip", "--rules", "fcc").rows
+    ]
+    assert len(rows) == 16_514
+    cancelled = {(row["verdict"], row["reason"]) for row in rows if row["call_sign"] == "WML686"}
+    assert cancelled == {("skipped", "the licence is cancelled (its status is C)")}
+    errors = [row for row in rows if row["verdict"] == "error"]
+    assert len(errors) == 4
+    for row in errors:
+        assert (row["licence_status"], row["station_class"]) == ("A", "FXO")
+        assert 5925 <= float(row["freq_mhz"]) <= 7075 or 12700 <= float(row["freq_mhz"]) <= 13250

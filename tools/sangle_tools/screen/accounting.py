@@ -135,7 +135,9 @@ class _Name:
             allowed |= word_set("positive negative pos neg is")
         rest = [word for word in dict.fromkeys(words) if word not in allowed]
         is_lone = len([word for word in words if word not in {*HARMLESS, "magnetic", "down"}]) == 1
-        is_lone = is_lone and not any(stem in word for word in rest for stem in KNOWN if len(stem) > 3)
+        is_lone = is_lone and not any(
+            0 < len(stem) - 3 < len(word) - 4 and stem in word for word in rest for stem in KNOWN
+        )
         is_bracketed = bool(rest and re.search(rf"[(\[][^)\]]*{re.escape(rest[0][:3])}", self._own.lower()))
         return [] if is_lone and not is_bracketed and not KNOWN & {*rest} else rest
 

@@ -175,13 +175,12 @@ def _find_sign(draft: Draft, role: str) -> None:
         elif (
             draft.meanings[column]
             or any(text.startswith("-") for text in texts)
-            or words & ENDS
             or (not is_beside and (role != "lat" or not is_word))
         ):
             continue
         text = f"may give the sign of the {ROLES[role].title}"
         advice = f"add {draft.flag(f'{role}_sign', column)}"
-        if signs[-1] and is_beside:
+        if signs[-1] and is_beside and (axis != "elevation" or signs[1]):
             draft.doubt(column, f"is not used, but {text}. If it does, {advice}.", refuse=True)
         elif signs or is_beside or on_topic:
             draft.watches.append(

@@ -233,7 +233,8 @@ def _second_height(draft: Draft, column: int) -> None:
     elif role == "mast" and "building" in words and "agl" not in own:
         draft.doubt(column, f"{taken} the ground. If the mast stands on the building, add the two up.")
     elif role == "mast" and "antenna" not in own and not words & {"support", "mast", "ground", "amsl"}:
-        if not fields[role].chosen or own & {"mast", "support"}:
+        may_be_tower = not fields[role].chosen or own & {"mast", "support"}
+        if may_be_tower:
             draft.doubt(column, f"{taken} the ground. If this is that, add {draft.flag('mast', column)}.")
 
 

@@ -8,6 +8,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import cast
 
 from sangle_tools.screen.choices import Choices, chosen_skips
 from sangle_tools.screen.fcc_records import KINDS, records
@@ -143,7 +144,7 @@ def _add_row(batch: Batch, record: sqlite3.Row, cells: list[str]) -> int:
     index = len(batch.rows)
     batch.lines.append(record["line"])
     batch.files[index] = f"{record['source']}.dat"
-    batch.rows.append(cells)
+    cast("list[list[str]]", batch.rows).append(cells)
     if ended := _ENDED.get(record["status"]):
         batch.skipped[index] = f"the licence is {ended} (its status is {record['status']})"
     return index

@@ -52,7 +52,7 @@ def find_layout(table: Table, choices: Choices) -> Layout:
         notes=draft.notes,
         title=choices.layout.title if choices.layout else "",
         skips=skips,
-        watches=draft.watches,
+        watches=[watch for watch in draft.watches if watch.column in draft.unused()],
         no_value=choices.layout.no_value if choices.layout else frozenset(),
         letters=draft.letters,
         checked=draft.checked,

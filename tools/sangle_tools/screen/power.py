@@ -8,6 +8,7 @@ from sangle_tools.screen.layout import Field
 from sangle_tools.screen.roles import DIPOLE_DB, POWERS, ROLES, Floats, Mask
 from sangle_tools.screen.values import Values
 from sangle_tools.screen.words import VALUES, key_of
+from sangle_tools.tables.grid import cells_of
 from sangle_tools.tables.names import quoted
 
 Remark = Callable[[int, str], None]
@@ -48,7 +49,7 @@ def eirp_dbw(
             parts += [values["loss"]] if "loss" in values else []
             found += values["gain"].array - (parts[-1].array if "loss" in values else 0)
         elif kind := fields.get(f"{role}_kind"):
-            cells = [row[kind.columns[0]] for row in rows]
+            cells = cells_of(rows, *kind.columns)
             kinds = {cell: VALUES["power"].get(key_of(cell)) if key_of(cell) else role for cell in set(cells)}
             found += [0 if kinds[cell] == "eirp" else DIPOLE_DB for cell in cells]
             for i in (

@@ -22,7 +22,7 @@ class Batch:
     """Rows that are all as wide as the header. A row's `errors` here keep it from being read at all."""
 
     lines: list[int] = field(default_factory=list)
-    rows: list[list[str]] = field(default_factory=list)
+    rows: Sequence[list[str]] = field(default_factory=list)
     errors: Remarks = field(default_factory=lambda: defaultdict(list))
     warnings: Remarks = field(default_factory=lambda: defaultdict(list))
     skipped: dict[int, str] = field(default_factory=dict)  # the reason
@@ -92,13 +92,13 @@ def _batches(table: Table) -> Iterator[Batch]:
     text, width = table.source.text, table.width
     for lines, rows in table.blocks(BATCH_ROWS):
         batch = Batch(lines, rows, done=text.bytes_read if text else lines[-1])
-        if set(map(len, rows)) != {width}:
+        if isinstance(rows, list) and set(map(len, rows)) != {width}:
             for i in [i for i, cells in enumerate(rows) if len(cells) != width]:
-                _fit(table, batch, i)
+                rows[i] = _fit(table, batch, i)
         yield batch
 
 
-def _fit(table: Table, batch: Batch, index: int) -> None:
+def _fit(table: Table, batch: Batch, index: int) -> list[str]:
     """Bring a row to the table's width. The cells that are cut off live on in its error."""
     cells, width = batch.rows[index], table.width
     if cause := table.overflow(cells):
@@ -110,4 +110,4 @@ def _fit(table: Table, batch: Batch, index: int) -> None:
             batch.errors[index].append(f"{cause}, so they may have shifted; give each column a cell")
     if index in batch.errors:
         batch.shifted.add(index)
-    batch.rows[index] = cells[:width] + [""] * (width - len(cells))
+    return cells[:width] + [""] * (width - len(cells))

@@ -12,7 +12,7 @@ import numpy as np
 from sangle_tools.screen.geojson import GeoJsonWriter, geometries, open_geojson
 from sangle_tools.screen.register import Register
 from sangle_tools.screen.results import Column, Rules, column_names, judge
-from sangle_tools.screen.roles import POWERS
+from sangle_tools.screen.roles import POWERS, Floats
 from sangle_tools.screen.stations import StationReader
 from sangle_tools.screen.summary import Summary
 from sangle_tools.support.messages import progress
@@ -124,7 +124,7 @@ def _close(summary: Summary, register: Register, terrain: "SiteTerrain | None") 
         )
 
 
-def _in_turn(ways: Sequence[list[T]]) -> list[T]:
+def _in_turn(ways: Sequence[Sequence[T]]) -> Sequence[T]:
     """Each beam back follows its row's own beam."""
     return ways[0] if len(ways) == 1 else list(chain.from_iterable(zip(*ways, strict=True)))
 
@@ -134,7 +134,7 @@ def _column(ways: Sequence[Column]) -> Column:
         return ways[0]
     if isinstance(ways[0], np.ndarray):
         return np.column_stack([np.asarray(way, float) for way in ways]).ravel()
-    return _in_turn(cast("Sequence[list[str]]", ways))
+    return list(_in_turn(cast("Sequence[list[str]]", ways)))
 
 
 def _apart_from(added: Sequence[str], header: Sequence[str]) -> list[str]:
@@ -150,9 +150,9 @@ def _apart_from(added: Sequence[str], header: Sequence[str]) -> list[str]:
     return names
 
 
-def _texts(column: Column) -> list[str]:
+def _texts(column: Column) -> list[str] | Floats:
     if isinstance(column, np.ndarray):
-        return ("%.6f," * len(column) % tuple(column.tolist())).replace("nan", "").split(",")[:-1]
+        return column
     if isinstance(column[0], str):
         return column
     return ["" if cell is None else str(cell).lower() for cell in column]

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from operator import itemgetter
 
 from sangle_tools.screen.words import VALUES, key_of
 from sangle_tools.tables.cells import Unreadable
+from sangle_tools.tables.grid import cells_of
 from sangle_tools.tables.names import quoted
 from sangle_tools.tables.numbers import NO_THOUSANDS, is_number
 
@@ -40,7 +40,7 @@ def reasons(skips: Sequence[Skip], rows: Sequence[list[str]]) -> dict[int, str]:
     """The first reason for each row that has one, by the row's index."""
     found: dict[int, str] = {}
     for skip in reversed(skips):
-        cells = list(map(itemgetter(skip.column), rows))
+        cells = cells_of(rows, skip.column)
         texts = {
             cell: f"{reason} ({skip.label} is {quoted(cell)})"
             for cell in set(cells)

@@ -13,6 +13,7 @@ from sangle_tools.screen.register import Batch, Register
 from sangle_tools.screen.roles import ROLES, Floats, Mask, near
 from sangle_tools.screen.skipping import reasons
 from sangle_tools.screen.values import Band, ValueReader, Values
+from sangle_tools.tables.grid import cells_of
 
 if TYPE_CHECKING:
     from sangle_tools.screen.ground import SiteTerrain
@@ -73,7 +74,7 @@ class StationReader:
                 _make_true(values[role], values["declination"])
         filled = {end: self._fill_ground(batch, values, end) for end in ("", "far_")}
         for watch in layout.watches:
-            cells = [row[watch.column] for row in batch.rows]
+            cells = cells_of(batch.rows, watch.column)
             if texts := {cell: text for cell in set(cells) if (text := watch.warning_for(cell))}:
                 for i in [i for i, cell in enumerate(cells) if cell in texts]:
                     batch.warnings[i].append(texts[cells[i]])

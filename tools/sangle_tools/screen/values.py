@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from operator import itemgetter
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from sangle_tools.screen.positions import CoordinateReader, join_parts, sign_of
 from sangle_tools.screen.roles import BASE_UNITS, NOTATIONS, ROLES, UNITS, USUAL_UNITS, Floats, near
 from sangle_tools.screen.words import unit_of
 from sangle_tools.tables.cells import Typed, Unreadable
+from sangle_tools.tables.grid import ColumnView, Grid, cells_of
 from sangle_tools.tables.names import quoted
 from sangle_tools.tables.numbers import NO_THOUSANDS, NumberStyle, is_number, tidy
 
@@ -93,9 +93,11 @@ class ValueReader:
                 dict.fromkeys(range(len(rows)), self._assumed.bands[0]) if self._assumed.bands else {}
             )
         elif self._role.kind == "loss":
-            values = self._sum([self._convert([row[i] for row in rows], self._unit, typed) for i in columns])
+            values = self._sum([self._convert(cells_of(rows, i), self._unit, typed) for i in columns])
+        elif isinstance(rows, Grid) and (numbers := self._from_bytes(rows)) is not None:
+            values = self._convert(ColumnView(rows, columns[0]), self._unit, numbers=numbers)
         else:
-            cells = list(map(itemgetter(*columns), rows))
+            cells = cells_of(rows, *columns)
             cells = cells if len(columns) == 1 else [join_parts(self._filled(parts)) for parts in cells]
             units = self._companion("unit", rows)
             values = self._by_unit(cells, units, typed) if units else self._convert(cells, self._unit, typed)
@@ -105,13 +107,26 @@ class ValueReader:
             values.array[:] = 0.0 - values.array
         return values
 
+    def _from_bytes(self, rows: Grid) -> Floats | None:
+        """The fastest way, if the column is mostly plain numbers in one unit."""
+        if not self._unit or self._is_special() or f"{self._key}_unit" in self._layout.fields:
+            return None
+        numbers = rows.numbers(self._field.columns[0], self._style_for(self._unit))
+        return numbers if np.isnan(numbers).mean() < 0.2 else None
+
+    def _is_special(self) -> bool:
+        """Whether a plain number in a coordinate's cell is not simply its value."""
+        place = self._field
+        is_plain = len(place.columns) < 2 and not place.letter and place.pair is None
+        return bool(self._coordinates) and (not is_plain or place.unit in NOTATIONS)
+
     def _filled(self, parts: Sequence[str]) -> Sequence[str]:
         no_value = self._layout.no_value
         return ["" if part.strip() in no_value else part for part in parts] if no_value else parts
 
     def _companion(self, what: str, rows: Sequence[list[str]]) -> list[str]:
         place = self._layout.fields.get(f"{self._key}_{what}")
-        return list(map(itemgetter(*place.columns), rows)) if place else []
+        return cells_of(rows, *place.columns) if place else []
 
     def _sum(self, parts: list[Values]) -> Values:
         total = Values(self._label, np.nansum([part.array for part in parts], axis=0))
@@ -153,9 +168,13 @@ class ValueReader:
                 values.fail(i, f"{quoted(cells[i])} in {self._layout.label(role)} {fault}")
         array[signs < 0] = -abs(array[signs < 0])
 
-    def _convert(self, cells: list[str], unit: str | None, typed: bool = False) -> Values:
-        style = self._style_for(unit)
-        numbers = self._plain_numbers(cells, style) if unit else np.full(len(cells), np.nan)
+    def _convert(
+        self, cells: Sequence[str], unit: str | None, typed: bool = False, numbers: Floats | None = None
+    ) -> Values:
+        if numbers is None:
+            numbers = (
+                self._plain_numbers(cells, self._style_for(unit)) if unit else np.full(len(cells), np.nan)
+            )
         if typed:
             numbers[[i for i, cell in enumerate(cells) if isinstance(cell, Typed) and cell.label]] = np.nan
         values = Values(self._label, self._in_base_unit(numbers, unit) if unit else numbers.copy())
@@ -191,20 +210,19 @@ class ValueReader:
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             return UNITS[self._role.kind][unit](numbers)
 
-    def _plain_numbers(self, cells: list[str], style: NumberStyle) -> Floats:
+    def _plain_numbers(self, cells: Sequence[str], style: NumberStyle) -> Floats:
         """The cells that float() reads as the full parser would, and NaN for the others."""
-        joined, place = "\0".join(cells), self._field
-        is_special = place.letter or place.pair is not None or place.unit in NOTATIONS
-        if self._coordinates and (is_special or len(place.columns) > 1 or _PADDED.search("\0" + joined)):
+        joined = "\0".join(cells)
+        if self._is_special() or (self._coordinates and _PADDED.search("\0" + joined)):
             return np.full(len(cells), np.nan)
         if joined.count("\0") >= len(cells):
             return np.full(len(cells), np.nan)
         for mark, meaning in ((".", style.point), (",", style.comma)):
             if meaning != "decimal" and mark in joined and _COULD_BE_THOUSANDS[mark].search(f"\0{joined}\0"):
                 return np.full(len(cells), np.nan)
-        texts = joined.replace(",", ".").split("\0") if "," in joined else cells
+        texts = joined.replace(",", ".").split("\0") if "," in joined else list(cells)
         if joined.encode("utf-8", "replace").translate(None, _PLAIN):
-            texts, index, start = list(texts), 0, 0
+            index = start = 0
             for found in _NOT_PLAIN.finditer(joined):
                 index, start = index + joined.count("\0", start, found.start()), found.start()
                 texts[index] = "nan"

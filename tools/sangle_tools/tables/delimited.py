@@ -13,6 +13,7 @@ from sangle_tools.tables.limits import MAX_COLUMNS, MAX_LINE_CHARS
 from sangle_tools.tables.numbers import is_number
 
 Record = tuple[int, list[str]]  # the line on which a row starts, and its cells
+Unsplit = tuple[int, str | list[str]]  # the same, but a line without quotes is left whole
 HeaderTest = Callable[[Sequence[str]], bool]
 
 SPACES = " "
@@ -59,25 +60,27 @@ class Splitter:
             start = end + 1
         return cells, is_open
 
-    def records(
+    def records(self, rows: Iterable[Unsplit]) -> Iterator[Record]:
+        delimiter = self.delimiter
+        return ((line, row.split(delimiter) if isinstance(row, str) else row) for line, row in rows)
+
+    def unsplit(
         self, lines: Iterable[str], *, width: int, name: str, first_line: int = 1
-    ) -> Iterator[Record]:
+    ) -> Iterator[Unsplit]:
         """Every row, blank ones too. `width` is the usual number of cells, or 0 if it is not known yet."""
         source, ahead = iter(lines), deque[str]()
         delimiter, simple = self.delimiter, self.delimiter != SPACES
         number = first_line
         while (line := ahead.popleft() if ahead else next(source, None)) is not None:
-            joined = 0
             if simple and '"' not in line:
+                yield number, line
+                number += 1
+                continue
+            (cells, is_open), joined = self.split(line), 0
+            if is_open and (whole := self._join(line, ahead, source, width, f"{name}, line {number}")):
+                cells, joined = whole
+            elif simple and len(cells) < width == line.count(delimiter) + 1 and self._has_swallowed(cells):
                 cells = line.split(delimiter)
-            else:
-                cells, is_open = self.split(line)
-                if is_open and (whole := self._join(line, ahead, source, width, f"{name}, line {number}")):
-                    cells, joined = whole
-                elif (
-                    simple and len(cells) < width == line.count(delimiter) + 1 and self._has_swallowed(cells)
-                ):
-                    cells = line.split(delimiter)
             yield number, cells
             number += 1 + joined
 

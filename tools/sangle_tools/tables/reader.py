@@ -170,8 +170,8 @@ def _delimited(
         if before < _SNIFFED_CHARS
     ]
     splitter, width = choose_splitter(short, is_header=is_header, spaces=spaces, stated=stated)
-    records = splitter.records(chain(head, lines), width=width, name=name, first_line=first_line)
-    return Source(name, records, size, text=text, delimiter=splitter.delimiter)
+    rows = splitter.unsplit(chain(head, lines), width=width, name=name, first_line=first_line)
+    return Source(name, splitter.records(rows), size, text=text, delimiter=splitter.delimiter, unsplit=rows)
 
 
 def _sheet(stream: IO[bytes], name: str, is_header: HeaderTest | None, options: ReadOptions | None) -> Source:

@@ -9,7 +9,8 @@ from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from sangle_tools.tables.cells import Covered, Repeated, Typed, Unreadable, spanning
-from sangle_tools.tables.delimited import SPACES, HeaderTest, Record, usual_width
+from sangle_tools.tables.delimited import SPACES, HeaderTest, Record, Unsplit, usual_width
+from sangle_tools.tables.grid import Grid
 from sangle_tools.tables.limits import MAX_COLUMNS, MAX_LINE_CHARS
 from sangle_tools.tables.names import fold, quoted
 from sangle_tools.tables.numbers import NumberStyle, evidence, is_number, without_unit
@@ -22,7 +23,6 @@ _SAMPLE_CHARS = 8_000_000
 _ERROR_VALUE = re.compile(r"#(?:#+|N/A|[A-ZÉ/0]+[!?])")
 _BLOCK_BYTES = 4_000_000
 _FEW_ROWS = 64
-_UNUSUAL_START = re.compile(r"\0(?![\w+-])")  # of a row that may be blank or a comment
 _RULE = " -–—=_:"
 # What may stand in a row of units, beside the vocabulary's own.
 _UNIT = re.compile(
@@ -48,6 +48,7 @@ class Source:
     delimiter: str | None = None
     sheet: str | None = None
     header: list[str] | None = None  # if it is known, every record is a row, blank or not
+    unsplit: Iterator[Unsplit] | None = None  # what `records` is made from
 
 
 class Table:
@@ -92,10 +93,9 @@ class Table:
                 raise self.error(Row(*record), None, f"more than the limit of {MAX_COLUMNS:,} columns")
             if in_sheet and max(map(len, cells), default=0) > MAX_LINE_CHARS:
                 raise self.error(Row(line, cells), None, "a cell is longer than the limit of 1 MB")
-            if not (cells and cells[0][:1].isalnum()):  # most rows need no closer look
-                is_blank = not "".join(cells).strip(' \t\xa0\0"')
-                if is_blank or (drop_comments and self._is_comment(cells)):
-                    continue
+            is_usual = cells and cells[0][:1].isalnum()  # most rows need no closer look
+            if not is_usual and (self._is_left_out(cells) if drop_comments else _is_blank(cells)):
+                continue
             yield record
 
     def _take_header(self, head: list[Row], is_header: HeaderTest) -> list[Row]:
@@ -175,28 +175,38 @@ class Table:
         rest = self.source.records
         return chain(self.sample, rest if self.source.header else self._filled(rest, drop_comments=True))
 
-    def blocks(self, most_rows: int) -> Iterator[tuple[list[int], list[list[str]]]]:
-        """The same rows as lists of their lines and of their cells, which is faster still."""
-        text, rest = self.source.text, self.source.records
-        head: list[Record] = list(self.sample)
-        while True:
-            block: list[Record] = []
-            start_bytes = text.bytes_read if text else 0
-            # Long rows come in smaller blocks.
-            while len(block) < most_rows and not (text and text.bytes_read - start_bytes > _BLOCK_BYTES):
-                if not (more := list(islice(rest, min(_FEW_ROWS, most_rows - len(block))))):
-                    break
-                block += more
-            if not block and not head:
-                return
-            rows = list(map(itemgetter(1), block))
-            is_plain = text and rows and min(map(len, rows)) > 0 and max(map(len, rows)) <= MAX_COLUMNS
-            if not self.source.header and not (is_plain and not _UNUSUAL_START.search(_starts(rows))):
-                block = list(self._filled(iter(block), drop_comments=True))
-            block, head = head + block, []
-            for start in range(0, len(block), most_rows):
-                lines, cells = zip(*block[start : start + most_rows], strict=True)
-                yield list(lines), list(cells)
+    def blocks(self, most_rows: int) -> Iterator[tuple[list[int], Sequence[list[str]]]]:
+        """The same rows as lists of their lines and of their cells, which may be a `Grid`: faster still."""
+        source, delimiter = self.source, self.source.delimiter or ""
+        is_text = source.unsplit is not None and not source.header and delimiter in ",;|\t"
+        pending: Iterator[Unsplit] = source.unsplit if is_text and source.unsplit else source.records
+        for start in range(0, len(self.sample), most_rows):
+            head = self.sample[start : start + most_rows]
+            yield [row.line for row in head], [row.cells for row in head]
+        while block := self._next_block(pending, most_rows):
+            lines, items = (list(map(itemgetter(part), block)) for part in (0, 1))
+            if is_text and (isinstance(items[0], str) or isinstance(items[-1], str)):
+                grid = Grid(items, delimiter, self.width)
+                if grid.is_regular and not any(map(self._is_left_out, grid.unusual_rows())):
+                    yield lines, grid
+                    continue
+            records = ((line, row.split(delimiter) if isinstance(row, str) else row) for line, row in block)
+            if kept := list(records if source.header else self._filled(records, drop_comments=True)):
+                yield list(map(itemgetter(0), kept)), list(map(itemgetter(1), kept))
+
+    def _next_block(self, rows: Iterator[Unsplit], most_rows: int) -> list[Unsplit]:
+        """Long rows come in smaller blocks."""
+        text = self.source.text
+        block: list[Unsplit] = []
+        last_byte = text.bytes_read + _BLOCK_BYTES if text else 0
+        while not (text and text.bytes_read > last_byte) and (
+            more := list(islice(rows, min(_FEW_ROWS, most_rows - len(block))))
+        ):
+            block += more
+        return block
+
+    def _is_left_out(self, cells: list[str]) -> bool:
+        return _is_blank(cells) or self._is_comment(cells)
 
     def __iter__(self) -> Iterator[Row]:
         return map(Row._make, self.records())
@@ -346,8 +356,8 @@ class Table:
             raise self.error(row, column, str(error)) from None
 
 
-def _starts(rows: list[list[str]]) -> str:
-    return "\0" + "\0".join(map(itemgetter(0), rows))
+def _is_blank(cells: list[str]) -> bool:
+    return not "".join(cells).strip(' \t\xa0\0"')
 
 
 def _first_rows(records: Iterator[Record]) -> list[Row]:

@@ -19,15 +19,20 @@ import tempfile
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from itertools import accumulate, compress, count, repeat
+from itertools import accumulate, compress, count, groupby, repeat
 from pathlib import Path
 from types import SimpleNamespace
-from typing import IO, Any, Protocol
+from typing import IO, Any, Protocol, cast
+
+import numpy as np
+from numpy.typing import NDArray
 
 from sangle_tools.support.output import printable, whole_file
 from sangle_tools.tables.cells import Typed
+from sangle_tools.tables.grid import Grid
 
 Cell = str | float | int | bool | None
+Numbers = NDArray[np.float64]
 
 KINDS = ("csv", "tsv", "xlsx", "json")
 _XLSX_ROWS = 1_048_576
@@ -44,9 +49,6 @@ def _doubtful_start(delimiter: str) -> str:
     """A pattern for a cell that may be a formula: it starts with a sign, and is no plain negative number."""
     tab = "" if delimiter == "\t" else "\t"
     return rf"{delimiter}(?:[+=@＝＠＋－ \r\n\xa0{tab}]|-(?![0-9.]+{delimiter}))"
-
-
-_DOUBTFUL_IN_COLUMN = re.compile(_doubtful_start("\0"))
 
 
 class Writer(Protocol):
@@ -141,39 +143,57 @@ class CsvWriter:
     def write_rows(self, rows: Iterable[Sequence[Cell]]) -> None:
         self.write_text_rows([[c if isinstance(c, str) else _csv_text(c) for c in row] for row in rows])
 
-    def write_text_rows(self, rows: Sequence[Sequence[str]], more: Sequence[Sequence[str]] = ()) -> None:
-        """The fast way, for rows that are all text. `more` has further columns, each a list of cells."""
-        delimiter = self._delimiter
-        lines = self._lines(rows)
-        if more:
-            lines = list(map(delimiter.join, zip(lines, *map(self._column, more), strict=True)))
+    def write_text_rows(
+        self, rows: Sequence[Sequence[str]], more: Sequence[Sequence[str] | Numbers] = ()
+    ) -> None:
+        """The fast way, for rows that are all text. `more` has further columns: text, or arrays of numbers.
+
+        Those are written with six decimals.
+        """
+        parts: list[Sequence[str]] = [self._lines(rows)]
+        for is_numbers, columns in groupby(more, lambda column: isinstance(column, np.ndarray)):
+            if is_numbers:
+                table = np.column_stack([np.asarray(column) for column in columns])
+                pattern = self._delimiter.join(["%.6f"] * table.shape[1]) + "\n"
+                parts.append(
+                    (pattern * len(table) % tuple(table.ravel().tolist())).replace("nan", "").split("\n")[:-1]
+                )
+            else:
+                parts += map(self._column, cast("Iterable[Sequence[str]]", columns))
+        lines = map(self._delimiter.join, zip(*parts, strict=True))
         self._stream.write("\n".join([*lines, ""]))
 
     def _lines(self, rows: Sequence[Sequence[str]]) -> list[str]:
         """Searching all the rows at once finds the few that need care."""
         delimiter = self._delimiter
-        lines = list(map(delimiter.join, rows))
-        text = delimiter + delimiter.join(lines) + delimiter
-        ends = list(accumulate(map((1).__add__, map(len, lines))))
-        patterns = [self._doubtful_start, *(mark for mark in '"\r\n' if mark in text)]
-        careful = {bisect_right(ends, found.start()) for one in patterns for found in re.finditer(one, text)}
-        careful.discard(len(rows))
-        parted: set[int] = set()
-        if text.count(delimiter) > sum(map(len, rows)) + 1:
+        if isinstance(rows, Grid) and rows.delimiter == delimiter:
+            lines, careful = rows.lines.copy(), set(rows.split_rows)
+        else:
+            lines = list(map(delimiter.join, rows))
             counts = map(str.count, lines, repeat(delimiter))
-            parted = set(compress(count(), map(operator.ge, counts, map(len, rows))))
-        for i in parted - careful:
-            lines[i] = delimiter.join([f'"{cell}"' if delimiter in cell else cell for cell in rows[i]])
-        for i in careful:
+            careful = set(compress(count(), map(operator.ge, counts, map(len, rows))))
+        text = delimiter + delimiter.join(lines) + delimiter
+        patterns = [self._doubtful_start, *(mark for mark in '"\r\n' if mark in text)]
+        starts = [found.start() for pattern in patterns for found in re.finditer(pattern, text)]
+        ends = list(accumulate(len(line) + 1 for line in lines)) if starts else []
+        doubtful = {bisect_right(ends, start) for start in starts} - {len(rows)}
+        for i in careful - doubtful:
+            lines[i] = (
+                delimiter.join(map(self._cell, rows[i]))
+                if "\n" in "".join(rows[i])
+                else self._parted(rows[i])
+            )
+        for i in doubtful:
             lines[i] = delimiter.join(map(self._cell, rows[i]))
         return [line or '""' for line in lines] if "" in lines else lines
 
+    def _parted(self, cells: Sequence[str]) -> str:
+        """A row whose only trouble is the delimiter in a cell."""
+        return self._delimiter.join([f'"{cell}"' if self._delimiter in cell else cell for cell in cells])
+
     def _column(self, cells: Sequence[str]) -> Sequence[str]:
-        text = "\0" + "\0".join(cells) + "\0"
-        is_plain = not any(mark in text for mark in (self._delimiter, '"', "\r", "\n"))
-        if is_plain and not _DOUBTFUL_IN_COLUMN.search(text):
-            return cells
-        return [cell and self._cell(cell) for cell in cells]
+        changed = {cell: text for cell in set(cells) if (text := self._cell(cell)) != cell}
+        return list(map(changed.get, cells, cells)) if changed else cells
 
     def _cell(self, text: str) -> str:
         text = safe_text(text)
