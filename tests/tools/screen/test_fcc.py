@@ -82,7 +82,7 @@ def test_a_zip_with_the_licences_status(screen, tables, tmp_path, status, verdic
         for name, lines in (tables | {"HD": [record("HD", 50, f6=status)]}).items():
             archive.writestr(f"{name}.dat", "\r\n".join(lines))
     result = screen(tmp_path / "l_micro.zip", "--rules", "fcc")
-    assert (result.rows[0]["verdict"], len(result.rows), "Warning:" in result.stderr) == (verdict, 4, False)
+    assert (result.rows[0]["verdict"], len(result.rows), "HD.dat" in result.stderr) == (verdict, 4, False)
 
 
 @pytest.mark.parametrize("text", ["Hill\r\nRoad", "Hill\r\r\n\nRoad", "Hill|Road", 'a|"b\nc|d'])

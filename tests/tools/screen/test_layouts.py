@@ -58,8 +58,9 @@ def test_acmas_tables_are_joined(screen, tmp_path):
 
 def test_an_older_file_of_ofcom(screen):
     (row,) = screen(
-        "Licence Number,SID_LAT_N_S,SID_LAT_DEG,SID_LAT_MIN,SID_LAT_SEC,Frequency,Frequency Type,Station Type,"
-        "Height above sea level,Antenna ERP,Antenna ERP type,Antenna AZIMUTH,Antenna Height,Antenna Elevation\n"
+        "Licence Number,SID_LAT_N_S,SID_LAT_DEG,SID_LAT_MIN,SID_LAT_SEC,Frequency,Frequency Type,"
+        "Station Type,Height above sea level,Antenna ERP,Antenna ERP type,Antenna AZIMUTH,Antenna Height,"
+        "Antenna Elevation\n"
         "1/1,N,52,30,0,6.175,GHz,T,200,49,dBW,101,40,0.3\n"
     ).rows
     assert (float(row["separation_deg"]), float(row["margin_db"])) == (0, -4.15)

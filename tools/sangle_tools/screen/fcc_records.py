@@ -29,6 +29,7 @@ _LINK: dict[str, int | tuple[int, int]] = {
     "far_location": 10,
     "far_antenna": 11,
 }
+_WIDTHS_OF_2015 = {"HD": 50, "LO": 51, "AN": 36, "FR": 29, "PA": 22, "SG": 15}
 KINDS = {
     "HD": _Kind({"status": 6}, 7),
     "LO": _Kind(
@@ -64,8 +65,11 @@ def records(table: str, member: Member, encoding: str | None) -> Iterator[tuple[
         lines = TextSource(stream, name=printable(str(member)), encoding=encoding).lines()
         head = list(islice(lines, 1_000))
         widths = Counter(line.count("|") + 1 for line in head if line.startswith(f"{table}|"))
-        whole = [(count, width) for width, count in widths.items() if width >= KINDS[table].least]
-        width = max(whole, key=lambda pair: pair[0])[1] if whole else KINDS[table].least
+        # Later files have more fields than those of 2015, so the commonest width counts, if it is common.
+        common = [
+            width for width, count in widths.most_common(1) if count > 2 and width >= KINDS[table].least
+        ]
+        width = common[0] if common else _WIDTHS_OF_2015[table]
         for number, text in _rejoined(chain(head, lines), table, width):
             yield number, text, _fields(table, text.split("|"), width)
 
@@ -75,7 +79,8 @@ def _rejoined(lines: Iterator[str], table: str, width: int) -> Iterator[tuple[in
     first, text = 0, ""
     for number, line in enumerate(lines, 1):
         starts = line.startswith(f"{table}|")
-        if text and not starts and text.count("|") + 1 < width and len(text) < MAX_LINE_CHARS:
+        is_short = text.startswith(f"{table}|") and text.count("|") + 1 < width
+        if is_short and not starts and len(text) < MAX_LINE_CHARS:
             text += " " + line
         elif line.strip():
             if text:
@@ -92,10 +97,11 @@ def _fields(table: str, cells: list[str], width: int) -> list[str] | None:
     if surplus <= 0 or not kind.texts:
         is_two = surplus >= kind.least - 1 and any(cell.endswith(table) for cell in cells[width - 1 :])
         return None if is_two else [cells[1].strip(), cells[4].strip(), *_values(cells, kind)]
-    # Take the surplus out after each text in turn. The readings that have the right shape must agree.
+    # Take the surplus out after each text in turn. A wrong shift spoils the shape, or loses values.
     readings = {tuple(_values(cells[:text] + cells[text + surplus :], kind)) for text in kind.texts}
     sound = [reading for reading in readings if re.fullmatch(kind.shape, "|".join(reading))]
-    return [cells[1].strip(), cells[4].strip(), *sound[0]] if len(sound) == 1 else None
+    best = [reading for reading in sound if reading.count("") == min(one.count("") for one in sound)]
+    return [cells[1].strip(), cells[4].strip(), *best[0]] if len(best) == 1 else None
 
 
 def _values(cells: list[str], kind: _Kind) -> list[str]:
