@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sangle_tools.tables import table as table_module
-from sangle_tools.tables.grid import Grid
+from sangle_tools.tables.grid import Grid, six_decimals
 from sangle_tools.tables.numbers import NumberStyle
 from sangle_tools.tables.reader import has_column, open_table
 from sangle_tools.tables.writer import CsvWriter, safe_text
@@ -27,6 +27,11 @@ def test_a_number_from_the_bytes_is_the_parsers_to_the_last_bit(cells, meanings)
     grid = Grid([f"x;{cell}" for cell in cells], ";", 2)
     for cell, value in zip(cells, grid.numbers(1, style), strict=True):
         assert np.isnan(value) or value == style.parse(cell)
+
+
+@given(st.lists(st.floats(-3e3, 3e3) | st.floats(width=32) | st.just(0.0000005), min_size=2, max_size=2))
+def test_six_decimals_are_pythons_own(pair):
+    assert six_decimals(np.array([pair] * 2), ",") == ["{:.6f},{:.6f}".format(*pair).replace("nan", "")] * 2
 
 
 def test_plain_numbers_take_the_fast_way():

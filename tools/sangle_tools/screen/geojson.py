@@ -9,7 +9,7 @@ from typing import IO
 
 from sangle_tools.screen.stations import Stations
 from sangle_tools.support.output import strict, whole_file
-from sangle_tools.tables.writer import Cell, naming_faults, unique_names
+from sangle_tools.tables.writer import Cell, unique_names
 
 Geometry = dict[str, object] | None
 
@@ -40,7 +40,6 @@ class GeoJsonWriter:
 def open_geojson(path: Path, header: Sequence[str], *, inputs: Iterable[Path]) -> Iterator[GeoJsonWriter]:
     with (
         whole_file(path, inputs=inputs) as scratch,
-        naming_faults(path),
         scratch.open("w", encoding="utf-8", errors="backslashreplace", newline="") as stream,
     ):
         yield (writer := GeoJsonWriter(stream, header))

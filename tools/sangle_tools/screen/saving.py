@@ -11,7 +11,6 @@ from sangle_tools.screen.roles import ROLES, near, parse_role
 from sangle_tools.support.output import whole_file
 from sangle_tools.tables.names import fold
 from sangle_tools.tables.reader import ReadOptions
-from sangle_tools.tables.writer import naming_faults
 
 
 def write_layout(path: Path, register: Register, options: ReadOptions) -> None:
@@ -39,7 +38,7 @@ def write_layout(path: Path, register: Register, options: ReadOptions) -> None:
         "read": {key: value for key, value in vars(options).items() if value},
         "skip": [*skips, *base.get("skip", ())],
     }
-    with whole_file(path, inputs=register.inputs) as scratch, naming_faults(path):
+    with whole_file(path, inputs=register.inputs) as scratch:
         scratch.write_text(layout_text(document), encoding="utf-8", errors="replace", newline="\n")
 
 

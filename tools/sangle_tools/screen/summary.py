@@ -59,7 +59,7 @@ class Link:
 
 
 @dataclass
-class Tally:
+class RemarkCount:
     first: str
     count: int = 0
     is_grave: bool = False  # one of its rows is within the rule's bands
@@ -69,18 +69,18 @@ class Kinds:
     """Remarks on rows, counted by their kind, so that a rare one is not lost among thousands of another."""
 
     def __init__(self) -> None:
-        self._tallies: dict[str, Tally] = {}
+        self._tallies: dict[str, RemarkCount] = {}
 
     def add(self, remark: str, place: str, *, is_grave: bool) -> None:
         kind = _PARTICULARS.sub(r"\1", remark[:400])
         if kind not in self._tallies and len(self._tallies) >= _KEPT_KINDS:
             kind = ""
-        tally = self._tallies.setdefault(kind, Tally(place + remark))
+        tally = self._tallies.setdefault(kind, RemarkCount(place + remark))
         if is_grave and not tally.is_grave:
             tally.first, tally.is_grave = place + remark, True
         tally.count += 1
 
-    def gravest(self) -> list[Tally]:
+    def gravest(self) -> list[RemarkCount]:
         return sorted(self._tallies.values(), key=lambda tally: not tally.is_grave)
 
 

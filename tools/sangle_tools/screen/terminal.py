@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from sangle_tools.screen.register import Register
-from sangle_tools.screen.summary import ACTIONS, RULE_TITLES, Link, Summary, Tally
+from sangle_tools.screen.summary import ACTIONS, RULE_TITLES, Link, RemarkCount, Summary
 from sangle_tools.station.verdicts import show_limit
 from sangle_tools.support.display import labelled
 from sangle_tools.support.output import printable
@@ -26,7 +26,7 @@ def rows_text(count: int) -> str:
     return f"{count:,} row{'' if count == 1 else 's'}"
 
 
-def tally_text(tally: Tally) -> str:
+def tally_text(tally: RemarkCount) -> str:
     """The first of a kind of remark, and how many more there are."""
     more = f" (and {tally.count - 1:,} more like it)" if tally.count > 1 else ""
     return printable(tally.first if len(tally.first) <= 300 else tally.first[:297] + "...") + more
@@ -63,7 +63,7 @@ def _links(title: str, links: Sequence[Link], total: int) -> list[str]:
     return ["", heading, *shown] if shown else []
 
 
-def _tallies(title: str, tallies: Sequence[Tally]) -> list[str]:
+def _tallies(title: str, tallies: Sequence[RemarkCount]) -> list[str]:
     most = 2 * _SHOWN_ROWS
     heading = f"{title} ({most} of {len(tallies)} kinds):" if len(tallies) > most else f"{title}:"
     return ["", heading, *(f"  {tally_text(tally)}" for tally in tallies[:most])] if tallies else []

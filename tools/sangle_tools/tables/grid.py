@@ -67,13 +67,14 @@ class Grid(Sequence[list[str]]):
         digits = chars - np.uint8(ord("0"))  # anything under "0" wraps round
         is_digit, is_point, is_comma = digits < 10, chars == ord("."), chars == ord(",")
         value, count, decimals = np.zeros(len(starts)), *np.zeros((2, len(starts)), np.int8)
-        is_past_mark = np.logical_or.accumulate(is_point | is_comma)
-        for digit, counts, is_decimal in zip(digits, is_digit, is_past_mark, strict=True):
+        is_past_mark = np.zeros(len(starts), bool)
+        for digit, counts, is_mark in zip(digits, is_digit, is_point | is_comma, strict=True):
             value = np.where(counts, value * 10 + digit, value)
             count += counts
-            decimals += counts & is_decimal
+            decimals += counts & is_past_mark
+            is_past_mark |= is_mark
         negative, whole = chars[0] == ord("-"), count - decimals
-        is_plain = (count + negative + is_past_mark[-1] == lengths) & (count > 0) & (count <= _MOST_DIGITS)
+        is_plain = (count + negative + is_past_mark == lengths) & (count > 0) & (count <= _MOST_DIGITS)
         is_plain &= (whole < 4) | (value >= _POWERS_OF_TEN[count - 1])  # 0045.00 may be packed
         for is_mark, meaning in ((is_point, style.point), (is_comma, style.comma)):
             if meaning != "decimal":
@@ -93,6 +94,26 @@ class ColumnView(Sequence[str]):
 
     def __getitem__(self, index: Any) -> Any:
         return self._grid[index][self._column]
+
+
+def six_decimals(table: NDArray[np.float64], delimiter: str) -> list[str]:
+    """Each row of numbers as a line, as "%.6f" writes them. NaN is left empty."""
+    is_known = ~np.isnan(table)
+    scaled = np.where(is_known, abs(table), 0) * 1e6
+    # Near a half, the product's own rounding could turn the last digit.
+    odd = ((scaled >= 2e9) | (abs(np.minimum(scaled, 2e9) % 1 - 0.5) < 1e-5)).any(axis=1)
+    rest = np.rint(np.minimum(scaled, 2e9)).astype(np.uint32)
+    chars = np.zeros((13, *table.shape), np.uint8)  # sign, 4 digits, point, 6 digits, delimiter; 0 is none
+    for place in (11, 10, 9, 8, 7, 6, 4, 3, 2, 1):
+        is_shown = is_known if place >= 4 else rest > 0
+        rest, last = rest // 10, rest
+        chars[place] = (last - 10 * rest + ord("0")) * is_shown
+    chars[0], chars[5] = (is_known & np.signbit(table)) * ord("-"), is_known * ord(".")
+    chars[12], chars[12, :, -1] = ord(delimiter), ord("\n")
+    lines = chars.transpose(1, 2, 0).tobytes().translate(None, b"\0").decode("ascii").split("\n")[:-1]
+    for i in np.flatnonzero(odd).tolist():
+        lines[i] = delimiter.join(f"{value:.6f}".replace("nan", "") for value in table[i])
+    return lines
 
 
 def cells_of(rows: Sequence[list[str]], *columns: int) -> list[Any]:

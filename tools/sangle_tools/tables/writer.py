@@ -8,7 +8,6 @@ Floats keep their full precision; NaN is left empty.
 """
 
 import datetime
-import errno
 import json
 import math
 import operator
@@ -29,7 +28,7 @@ from numpy.typing import NDArray
 
 from sangle_tools.support.output import printable, whole_file
 from sangle_tools.tables.cells import Typed
-from sangle_tools.tables.grid import Grid
+from sangle_tools.tables.grid import Grid, six_decimals
 
 Cell = str | float | int | bool | None
 Numbers = NDArray[np.float64]
@@ -101,8 +100,6 @@ def open_writer(
     kind = kind_of(path, kind)
     with ExitStack() as stack:
         scratch = stack.enter_context(whole_file(path, inputs=inputs)) if path else None
-        if path:
-            stack.enter_context(naming_faults(path))
         if kind == "xlsx":
             if scratch is None:
                 raise ValueError("A workbook cannot go to standard output. Name a file with -o.")
@@ -119,17 +116,6 @@ def open_writer(
         else:
             yield CsvWriter(stream, header, delimiter="\t" if kind == "tsv" else ",")
         stream.flush()
-
-
-@contextmanager
-def naming_faults(path: Path) -> Iterator[None]:
-    """A full disk's error names no file, so give it the name of the output."""
-    try:
-        yield
-    except OSError as error:
-        if error.filename is None and error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
-            error.filename = printable(str(path))
-        raise
 
 
 class CsvWriter:
@@ -154,10 +140,7 @@ class CsvWriter:
         for is_numbers, columns in groupby(more, lambda column: isinstance(column, np.ndarray)):
             if is_numbers:
                 table = np.column_stack([np.asarray(column) for column in columns])
-                pattern = self._delimiter.join(["%.6f"] * table.shape[1]) + "\n"
-                parts.append(
-                    (pattern * len(table) % tuple(table.ravel().tolist())).replace("nan", "").split("\n")[:-1]
-                )
+                parts.append(six_decimals(table, self._delimiter))
             else:
                 parts += map(self._column, cast("Iterable[Sequence[str]]", columns))
         lines = map(self._delimiter.join, zip(*parts, strict=True))
