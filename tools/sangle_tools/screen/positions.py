@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from sangle_tools.screen.layout import Field
 from sangle_tools.screen.roles import NOTATIONS
@@ -42,11 +43,18 @@ class CoordinateReader:
     def __init__(self, axis: str, place: Field, letters: Mapping[str, str]) -> None:
         self._axis, self._place, self._letters = axis, place, letters
         self._parse = parse_latitude if axis == "lat" else parse_longitude
+        # A site has a row for each of its frequencies.
+        self._remembered = lru_cache(maxsize=4_096)(self._read)
+        self._letter = lru_cache(maxsize=256)(self._letter_of)
 
     def read(self, cell: str) -> tuple[float, str]:
         """The angle in the field's unit, and a warning or nothing."""
-        place = self._place
-        text = f"{cell} {cell.label}" if isinstance(cell, Typed) and self._letter(cell.label) else cell
+        if isinstance(cell, Typed) and self._letter(cell.label):
+            cell = f"{cell} {cell.label}"
+        return self._remembered(str(cell))
+
+    def _read(self, cell: str) -> tuple[float, str]:
+        place, text = self._place, cell
         if place.pair is not None:
             text = self._half(text)
         text = _WORD.sub(lambda word: self._letter(word[0]) or word[0], text)
@@ -63,7 +71,7 @@ class CoordinateReader:
                 text, carry=True
             ), f"{quoted(cell)} has 60 seconds, which were read as a minute"
 
-    def _letter(self, word: str) -> str | None:
+    def _letter_of(self, word: str) -> str | None:
         key = key_of(word)
         if key not in VALUES[self._axis] or word == "s":  # which may be the seconds
             return None
