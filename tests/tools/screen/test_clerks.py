@@ -62,6 +62,9 @@ READ = [
         "Lat,Dish diameter (m),Path length (km),Rx level (dBm),Beamwidth (deg)", "47.25,3,40,-38,1.2", REST_N
     ),
     table("EIRP,Mértékegység", "82.5,dBm", BEAM),
+    table("PRA (dBW)", "50.35", BEAM),
+    table("Frequency min,Frequency max,Unit", "0.9,1.1,GHz", NO_FREQ),
+    table("Lat,Höhe Gebäude (m),Gültig", "47.25,0,J", REST_N),
     table("Unidad,PIRE", "kW,177.83", BEAM),
     table("EIRP", "82.5 dBm", BEAM),
     table("Power (dBW),Basis", "50.35,E.R.P.", BEAM),
@@ -101,6 +104,7 @@ READ_SOUTH = [
     table("Lat deg,Lat min,Lat flag", "33,54,S", REST_S),
     f"Lat,{REST_S[0]},Hemisphere\n33.9,{REST_S[1]},Southern",
     "Lat,Azimuth,Tilt,Height (m),,GHz,EIRP\n,,,Ground,Mast,,dBW\n-33.9,85,0,70,30,6,50",
+    table("Lat deg,Lat min,Lat flag", "33°,54 MIN,S", REST_S),
     table("Südliche Breite", "33.9", REST_S),
     table("Latitude (Sur)", "33.9", REST_S),
 ]

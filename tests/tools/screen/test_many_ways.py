@@ -187,6 +187,6 @@ def outcome(seed, path):
 
 
 def test_never_a_wrong_verdict_in_silence(tmp_path):
-    outcomes = {seed: outcome(seed, tmp_path / "register") for seed in range(150)}
+    outcomes = {seed: outcome(seed, tmp_path / "register") for seed in (*range(150), 175, 3057)}
     assert {seed: one for seed, one in outcomes.items() if not one.startswith(("right", "asked"))} == {}
     assert list(outcomes.values()).count("right") > len(outcomes) / 3  # asking about all would be no answer

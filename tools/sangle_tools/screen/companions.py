@@ -92,7 +92,7 @@ def _find_minutes(draft: Draft, role: str) -> None:
         is_other = (
             column not in sixty
             or draft.meanings[column]
-            or draft.words(column) & OTHER_THINGS - {"min", "lat", "lon"}
+            or draft.words(column) & {*OTHER_THINGS, "channel"} - {"min", "lat", "lon"}
         )
         if is_other or column in numeric:
             break
@@ -106,7 +106,7 @@ def _find_minutes(draft: Draft, role: str) -> None:
             following[0],
             f"is not used, but may hold the {'minutes' if len(numeric) == 1 else 'seconds'} of column "
             f"{draft.label(first)}, which has whole degrees only. If so, add --column {role}={span}.",
-            refuse=(len(following) > 1 or is_nameless) and not place.chosen,
+            refuse=bool(is_nameless or has_letter) and not place.chosen,
         )
 
 
@@ -153,7 +153,7 @@ def _find_sign(draft: Draft, role: str) -> None:
         _settle_empty_sign(draft, role)
         return
     texts = [cell for column in place.columns for cell in draft.cells(column)]
-    has_letters = bool(place.letter) or any(re.search(r"(?i)[nsewojz]", text) for text in texts)
+    has_letters = bool(place.letter) or any(_has_letter(text, axis) for text in texts)
     if has_letters or place.idle or place.downwards:
         return
     for column in draft.unused():
@@ -178,14 +178,19 @@ def _find_sign(draft: Draft, role: str) -> None:
             or (not is_beside and (role != "lat" or not is_word))
         ):
             continue
+        is_yes_or_no = "J" in draft.cells(column) and draft.language in ("de", "nl")
         text = f"may give the sign of the {ROLES[role].title}"
         advice = f"add {draft.flag(f'{role}_sign', column)}"
         if signs[-1] and is_beside and (axis != "elevation" or signs[1]):
             draft.doubt(column, f"is not used, but {text}. If it does, {advice}.", refuse=True)
-        elif signs or is_beside or on_topic:
+        elif is_beside or on_topic or (signs and not is_yes_or_no):
             draft.watches.append(
                 Watch(column, _SignWatch(draft, column, axis, f"{text}: if it does, {advice}"))
             )
+
+
+def _has_letter(cell: str, axis: str) -> bool:
+    return any(key_of(word) in VALUES[axis] and word != "s" for word in re.findall(r"[^\W\d_º]+", cell))
 
 
 def _doubt_unknown_hemisphere(draft: Draft, column: int) -> None:
@@ -243,6 +248,8 @@ def _find_units(draft: Draft, kind: str) -> None:
             owners = bare
         if len(columns) == 1 and kind in ("length", "angle") and topic <= {"height", "angle"}:
             owners = [*owners, *bare]
+        if {"freq", "upper_freq"} & {*owners}:  # the two edges of a band
+            owners = [*owners, *({"freq", "upper_freq"} & {*bare})]
         for role in owners:
             _attach(draft, f"{role}_unit", column)
         units = {unit_of(cell, kind) for cell in draft.cells(column)}

@@ -19,6 +19,7 @@ from sangle_tools.tables.table import Table
 _RESULTS = re.compile(
     r"(input_)*(max_eirp_dbw|margin_db|beam(_\w+)?|(flat_horizon_)?separation_deg|terrain_ground_m|itu_\w+)"
 )
+_ANGLE_MARK = re.compile(r"(?i)(?<=[0-9]) ?(?:[°º'′’″]+|deg|min|sec)$")
 _PLACEHOLDERS = ("", "n/a", "na", "null", "none", "nan", "?")
 
 
@@ -84,7 +85,7 @@ class Draft:
     def numbers(self, column: int, kind: str = "", unit: str | None = None) -> Floats:
         """Those cells as numbers, if most are numbers. A unit converts them to the library's."""
         cells, values = self.cells(column), []
-        for cell in filter(is_number, cells):
+        for cell in filter(is_number, (_ANGLE_MARK.sub("", cell) for cell in cells)):
             with suppress(ValueError):
                 values.append(NO_THOUSANDS.parse(cell))
         array = np.array(values if 2 * len(values) >= len(cells) else [], float)

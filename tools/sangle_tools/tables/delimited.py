@@ -171,7 +171,13 @@ def choose_splitter(
             rows = [row for row in rows if not any(cell.endswith(_DELIMITERS) for cell in row)]
         header = next((row for row in rows if len(row) > 1 and is_header and is_header(row)), None)
         data = [row for row in rows if row and not row[0].startswith("#")]
-        width = usual_width(data)
+        # The halves of a row with a break inside quotes must not outvote the whole rows.
+        whole = [
+            row for row in data if not any(cell.count('"') % 2 and '"' in (cell[0], cell[-1]) for cell in row)
+        ]
+        width = usual_width(
+            whole if 3 * len(whole) > len(data) and usual_width(whole) > usual_width(data) else data
+        )
         if header and delimiter == SPACES and len(header) - (header[0] == "#") != width:
             header = None
         digits = sum(len(c.strip()) for row in data if len(row) == width > 1 for c in row if is_number(c))
