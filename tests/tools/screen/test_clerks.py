@@ -62,6 +62,7 @@ READ = [
         "Lat,Dish diameter (m),Path length (km),Rx level (dBm),Beamwidth (deg)", "47.25,3,40,-38,1.2", REST_N
     ),
     table("EIRP,Mértékegység", "82.5,dBm", BEAM),
+    table("Lat,Lat source", "47.25,S", REST_N),
     table("PRA (dBW)", "50.35", BEAM),
     table("Frequency min,Frequency max,Unit", "0.9,1.1,GHz", NO_FREQ),
     table("Lat,Höhe Gebäude (m),Gültig", "47.25,0,J", REST_N),
@@ -250,6 +251,15 @@ def test_a_hemisphere_that_shows_only_late_in_the_file(screen):
     result = screen(text)
     assert [i for i, row in enumerate(result.rows) if row["warning"]] == [1_101]
     assert "Félteke" in remarks(result)
+
+
+@pytest.mark.parametrize(
+    ("names", "good", "bad"), [("Lat,Lat flag", "47.25,N", "47.25,-"), ("Lat,COR_MN_LAT", "47,15", "47,99")]
+)
+def test_one_bad_cell_does_not_turn_a_companion_off(screen, names, good, bad):
+    rows = screen(table(names, good, REST_N) + f"{bad},{REST_N[1]}\n").rows
+    assert [row["verdict"] for row in rows] == ["over_limit", "error"]
+    assert float(rows[0]["separation_deg"]) == pytest.approx(NORTH[0], abs=1e-3)
 
 
 def test_letters_by_language(screen):

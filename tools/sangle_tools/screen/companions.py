@@ -7,6 +7,8 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
+
 from sangle_tools.screen import headers
 from sangle_tools.screen.draft import Draft
 from sangle_tools.screen.layout import Field, Watch
@@ -70,16 +72,21 @@ def _find_minutes(draft: Draft, role: str) -> None:
     place = draft.fields[role]
     first = place.columns[0]
     degrees = draft.numbers(first)
-    if place.pair is not None or not degrees.size or (degrees % 1).any() or abs(degrees).max() > 180:
+    if place.pair is not None or not degrees.size or (degrees % 1 == 0).mean() < _MOST:
+        return
+    if np.median(abs(degrees)) > 180:  # they are packed, or no degrees
         return
     numeric = [column for column in place.columns if draft.numbers(column).size]
-    sixty = [c for c in draft.unused() if (n := draft.numbers(c)).size and n.min() >= 0 and n.max() <= 60]
+    sixty = [
+        c for c in draft.unused() if (n := draft.numbers(c)).size and (abs(n - 30) <= 30).mean() >= _MOST
+    ]
     for part in ("minutes", "seconds")[len(numeric) - 1 :]:
         named = [
             column
-            for column in sixty
+            for column in draft.unused()
             if part in {_PARTS.get(word) for word in draft.words(column)}
             and near(role) in draft.words(column)
+            and draft.numbers(column).size
             and _is_of_end(draft, column, role)
         ]
         if len(named) != 1:
@@ -144,6 +151,8 @@ def _signs(draft: Draft, column: int, axis: str) -> Counter[int]:
         return Counter()
     is_named = bool(draft.words(column) & {*_SIGN_WORDS, *_TOPICS[axis]})
     # A lone "-" is the usual mark for no value, and 1 is any number.
+    if cells.keys() == {"-"}:
+        return signs if "sign" in draft.words(column) else Counter()
     return signs if is_named or cells.keys() - {"-", "1"} else Counter()
 
 
@@ -160,6 +169,8 @@ def _find_sign(draft: Draft, role: str) -> None:
         words, signs = draft.words(column), _signs(draft, column, axis)
         is_beside, on_topic = _is_beside(place, column), bool(words & _TOPICS[axis])
         if words & {*OTHER_THINGS, "tilt", "elevation"} - _TOPICS[axis] - {"id", "flag"}:
+            continue
+        if (axis == "elevation" and "type" in words) or (set(draft.cells(column)) == {"-"} and not signs):
             continue
         if not signs and draft.cells(column):
             if role == "lat" and not any(text.startswith("-") for text in texts):

@@ -131,6 +131,7 @@ def _batches(database: sqlite3.Connection) -> Iterator[Batch]:
     for record in database.execute(statuses):
         cells = {"licence": record["licence"], "licence_status": record["status"]}
         index = _add_row(batch, record, [cells.get(name) or "" for name in _COLUMNS])
+        batch.shifted.add(index)
         batch.errors[index].append(f"not a whole {record['source']} record: {record['text']!r}")
         if len(batch.rows) >= BATCH_ROWS:
             yield batch

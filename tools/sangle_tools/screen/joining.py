@@ -44,18 +44,15 @@ def joined(
 
         def records() -> Iterator[Record]:
             for line, cells in main.records():
-                if len(cells) == main.width:  # any other row stays the wrong length, and is an error
-                    yield (
-                        line,
-                        cells + [cell for key, lookup in lookups for cell in lookup(cells[key].strip())],
-                    )
-                else:
-                    yield (
-                        line,
-                        cells
-                        + [""] * (len(header) - main.width)
-                        + ["?"] * max(1, main.width - len(cells) + 1),
-                    )
+                if len(cells) == main.width:
+                    cells = cells + [cell for key, lookup in lookups for cell in lookup(cells[key].strip())]
+                else:  # a cell past the last column makes it an error
+                    cells = [
+                        *cells,
+                        *[""] * (len(header) - len(cells)),
+                        f"{len(cells)} of {main.width} cells",
+                    ]
+                yield line, cells
 
         source = replace(main.source, records=records(), header=header)
         yield Table(source, is_header=None, comments=False, decimal_mark=main.decimal_mark, has_flags=True)

@@ -34,8 +34,8 @@ def join_parts(parts: Sequence[str]) -> str:
     filled = [part.strip() for part in parts if part.strip()]
     if 0 < len(filled) < len(parts):  # the seconds must not be taken for minutes
         return Unreadable.of(" ".join(filled), "one of its cells is empty")
-    if filled and filled[-1] in ("+", "-"):
-        return filled[-1] + " ".join(filled[:-1])
+    if "-" in filled:
+        return Unreadable.of(" ".join(filled), "one of its cells has only a dash")
     return " ".join(filled)
 
 

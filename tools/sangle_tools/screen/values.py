@@ -161,6 +161,8 @@ class ValueReader:
         known = {
             c: sign_of(c.strip() or empty, near(self._key), self._layout.letters) or 0 for c in set(cells)
         }
+        if any(cell.strip().isalpha() for cell in known):  # among letters, a dash is no value
+            known |= {cell: 0 for cell in known if cell.strip() == "-"}
         signs, array = np.array([known[cell] for cell in cells]), values.array
         for i in np.flatnonzero(((signs == 0) & (abs(array) > 0)) | ((signs > 0) & (array < 0))).tolist():
             if cells[i].strip() or array[i] > 0:

@@ -20,25 +20,31 @@ def open_members(path: Path) -> Iterator[dict[str, Member] | None]:
     if str(path) != "-" and path.is_dir():
         yield {file.name.lower(): file for file in sorted(path.iterdir()) if file.is_file()}
         return
-    if not (str(path) != "-" and path.is_file() and _starts_as_zip(path)):
+    if str(path) == "-" or not path.is_file() or not _is_archive(path):
         yield None
         return
+    with _naming_damage(path), zipfile.ZipFile(path) as archive:
+        names = [name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name]
+        short = [name.rpartition("/")[2].lower() for name in names]
+        keys = short if len(set(short)) == len(short) else [name.lower() for name in names]
+        yield {key: zipfile.Path(archive, name) for key, name in zip(keys, names, strict=True)}
+
+
+@contextmanager
+def _naming_damage(path: Path) -> Iterator[None]:
     try:
-        with zipfile.ZipFile(path) as archive:
-            names = [name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name]
-            if {"content.xml", "[Content_Types].xml", "xl/workbook.xml"} & set(names):
-                yield None
-                return
-            short = [name.rpartition("/")[2].lower() for name in names]
-            keys = short if len(set(short)) == len(short) else [name.lower() for name in names]
-            yield {key: zipfile.Path(archive, name) for key, name in zip(keys, names, strict=True)}
+        yield
     except ZIP_FAULTS as error:
         raise ValueError(f"{printable(str(path))} is damaged, cut short or encrypted ({error}).") from None
 
 
-def _starts_as_zip(path: Path) -> bool:
+def _is_archive(path: Path) -> bool:
+    """A workbook is a zip archive too, but not one of tables."""
     with path.open("rb") as stream:
-        return stream.read(4) == b"PK\x03\x04"
+        if stream.read(4) != b"PK\x03\x04":
+            return False
+        with _naming_damage(path), zipfile.ZipFile(stream) as archive:
+            return not {"content.xml", "[Content_Types].xml", "xl/workbook.xml"} & set(archive.namelist())
 
 
 def size_of(member: Member) -> int:
