@@ -150,6 +150,12 @@ def test_both_ways_with_each_ends_own_power_and_frequency(screen):
     assert "far end's latitude" in screen(LINKS, "--both-ways").stderr
 
 
+def test_a_saved_layout_keeps_the_far_ends_power_for_later(screen, tmp_path):
+    path = AWKWARD / "site-a-site-b.csv"
+    screen(path, "--column=far_eirp=eirp_dbw", "--column=eirp=10", "--save-layout", tmp_path / "l.toml")
+    assert verdicts(screen(path, "--layout", tmp_path / "l.toml", "--both-ways")) == "clear over_limit"
+
+
 def test_doubts_come_first_and_warnings_are_counted_by_kind(screen, tmp_path):
     header = "lat,lon,azimuth,tilt,height_m,GHz,Teho\x1b[2J (dBW)\n"
     text = header + "".join(f"45,7,100,0,{4100 + i},6,50\n" for i in range(60)) + "0,0,9,0,10,6,50\n"

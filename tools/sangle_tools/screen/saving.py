@@ -17,12 +17,17 @@ def write_layout(path: Path, register: Register, options: ReadOptions) -> None:
     choices = register.choices
     base = choices.layout.document if choices.layout else {}
     columns, assumed = _fields(register.layout)
-    turned_off = [
-        text.partition("=")[0] for text in choices.columns if text.partition("=")[2].strip() == "none"
-    ]
-    turned_off += [key for key, value in base.get("columns", {}).items() if value == "none"]
+    # Keep too what was said of a role that is empty, or that serves only with --both-ways.
     taken = {parse_role(key, "")[0] for key in (*columns, *assumed)}
-    columns |= {role: "none" for key in turned_off if (role := parse_role(key, "")[0]) not in taken}
+    for saved, flags, earlier in (
+        (columns, choices.columns, "columns"),
+        (assumed, choices.assumed, "assume"),
+    ):
+        for key, value in (*(text.split("=", 1) for text in flags), *base.get(earlier, {}).items()):
+            role, unit = parse_role(key, "")
+            if role not in taken and (value == "none" or role.startswith("far_") or role in ("gain", "loss")):
+                saved[f"{role}_{unit.lower()}" if unit else role] = value
+                taken.add(role)
     skips = [
         {
             "column": rule.column,
