@@ -262,6 +262,20 @@ def test_one_bad_cell_does_not_turn_a_companion_off(screen, names, good, bad):
     assert float(rows[0]["separation_deg"]) == pytest.approx(NORTH[0], abs=1e-3)
 
 
+@pytest.mark.parametrize("cell", ["S", "Süd", "dBm", "ft", "value is e.r.p."])
+def test_a_column_that_is_empty_until_late_in_the_file(screen, cell):
+    rows = f"47.25,{REST_N[1]},\n" * 1_100 + f"47.25,{REST_N[1]},see file\n33.9,{REST_S[1]},{cell}\n"
+    result = screen(f"Lat,{REST_N[0]},Megjegyzés\n{rows}")
+    assert [i for i, row in enumerate(result.rows) if row["warning"]] == [1_101]
+    assert "Megjegyzés" in remarks(result)
+
+
+def test_a_column_of_signs_far_from_the_latitude(screen):
+    result = screen(f"Lat,{REST_N[0]},Előjel\n47.25,{REST_N[1]},1\n33.9,{REST_S[1]},-1\n")
+    assert [bool(row["warning"]) for row in result.rows] == [False, True]
+    assert "--column lat_sign=Előjel" in remarks(result)
+
+
 def test_letters_by_language(screen):
     czech = "Zeměpisná šířka;Nadmořská výška (m);Azimut;Náklon;Kmitočet (MHz);EIRP (dBW)\n47°15' S;225;99,5;0,2;6034;52,5"
     assert is_right(screen(czech), NORTH)

@@ -186,7 +186,7 @@ def _find_sign(draft: Draft, role: str) -> None:
         elif (
             draft.meanings[column]
             or any(text.startswith("-") for text in texts)
-            or (not is_beside and (role != "lat" or not is_word))
+            or (not is_beside and (role != "lat" or not (is_word or (signs[1] and signs[-1]))))
         ):
             continue
         is_yes_or_no = "J" in draft.cells(column) and draft.language in ("de", "nl")

@@ -8,8 +8,9 @@ import numpy as np
 from sangle_tools.screen.draft import Draft
 from sangle_tools.screen.headers import is_far
 from sangle_tools.screen.layout import Watch
+from sangle_tools.screen.positions import sign_of
 from sangle_tools.screen.roles import DIPOLE_DB, ROLES, UNITS, near
-from sangle_tools.screen.words import KNOWN, OTHER_THINGS, VALUES, key_of, tokens, units_in
+from sangle_tools.screen.words import KNOWN, OTHER_THINGS, VALUES, key_of, tokens, unit_of, units_in
 from sangle_tools.tables.names import fold, quoted
 
 _HEIGHT_WORDS = {"height", "altitude", "mast", "support", "agl", "ground", "amsl"}
@@ -34,6 +35,8 @@ def raise_doubts(draft: Draft) -> None:
         elif draft.cells(column):
             _watch_reference(draft, column)
             _watch_remarks(draft, column)
+        elif not draft.checked and all(watch.column != column for watch in draft.watches):
+            _watch_unseen(draft, column)
 
 
 def _doubt_notation(draft: Draft, role: str) -> None:
@@ -179,6 +182,25 @@ def _watch_remarks(draft: Draft, column: int) -> None:
         and any(map(warning_for, draft.cells(column)))
     ):
         draft.watches.append(Watch(column, warning_for))
+
+
+def _watch_unseen(draft: Draft, column: int) -> None:
+    """A column that is empty in the first rows could not be judged by its values."""
+    if _is_about_something_else(draft, column) or "name" in draft.words(column):
+        return
+    label, letters = draft.label(column), draft.letters
+    remarks = [_REMARKS[word] for word in _unapplied(draft) if word in _REMARKS]
+
+    def warning_for(cell: str) -> str | None:
+        is_south = cell.strip().isalpha() and sign_of(cell, "lat", letters) == -1
+        is_unit = any(
+            unit_of(cell, kind) in UNITS[kind] for kind in ("length", "angle", "frequency", "power")
+        )
+        if is_south or is_unit or any(re.search(remark, cell, re.IGNORECASE) for remark in remarks):
+            return f"the unused column {label} says {quoted(cell)}, which was not applied"
+        return None
+
+    draft.watches.append(Watch(column, warning_for))
 
 
 def _doubt_titles(draft: Draft) -> None:
