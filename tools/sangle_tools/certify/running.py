@@ -12,7 +12,7 @@ from sangle_tools.support.messages import tell, tracked, warn
 from sangle_tools.tables.typed import TypedTable, typed_batches
 from sangle_tools.tables.writer import Cell, open_writer
 
-_BATCH_ROWS = 4096
+_BATCH_ROWS = 12_000
 
 
 def run(

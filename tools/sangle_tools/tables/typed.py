@@ -16,6 +16,9 @@ _PLAIN = re.compile(r"[+-]?(?:[0-9]{1,25}\.?[0-9]{0,25}|\.[0-9]{1,25})(?:[Ee][+-
 
 # Read as it stands, unless the table has points between its thousands.
 _READY = re.compile(r"[+-]?(?:[0-9]{1,25}\.?[0-9]{0,25}|\.[0-9]{1,25})(?:[Ee][+-]?[0-9]{1,2})?")
+_ALL_READY = re.compile(
+    r"(?:-?[0-9]{1,25}+\.?+[0-9]{0,25}+ )*+"
+)  # the usual column, with a space after each cell
 
 
 @dataclass(frozen=True)
@@ -53,12 +56,7 @@ def _typed(table: Table, records: list[Record], places: list[int]) -> TypedTable
     columns, errors = [], dict[int, str]()
     for place in places:
         column = list(map(itemgetter(place), padded))
-        points_part_decimals = table.number_style(place).point == "decimal"
-        odd = {
-            text
-            for text in set(column)
-            if not _READY.fullmatch(text) or ("." in text and not points_part_decimals)
-        }
+        odd = _odd_cells(column, points_part_decimals=table.number_style(place).point == "decimal")
         for i in ragged | ({i for i, text in enumerate(column) if text in odd} if odd else set()):
             try:
                 column[i] = as_typed(column[i], table.number(Row(*records[i]), place))
@@ -66,3 +64,13 @@ def _typed(table: Table, records: list[Record], places: list[int]) -> TypedTable
                 errors.setdefault(i, str(error))
         columns.append(column)
     return TypedTable(table, records, list(zip(*columns, strict=True)), dict(sorted(errors.items())))
+
+
+def _odd_cells(column: list[str], *, points_part_decimals: bool) -> set[str]:
+    cells = set(column)
+    joined = " ".join([*cells, ""])
+    if points_part_decimals and joined.count(" ") == len(cells) and _ALL_READY.fullmatch(joined):
+        return set()
+    return {
+        text for text in cells if not _READY.fullmatch(text) or ("." in text and not points_part_decimals)
+    }

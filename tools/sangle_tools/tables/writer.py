@@ -127,7 +127,9 @@ class CsvWriter:
         self.write_rows([header])
 
     def write_rows(self, rows: Iterable[Sequence[Cell]]) -> None:
-        self.write_text_rows([[c if isinstance(c, str) else _csv_text(c) for c in row] for row in rows])
+        for _, alike in groupby(rows, len):
+            columns = map(_csv_texts, zip(*alike, strict=True))
+            self.write_text_rows(list(zip(*columns, strict=True)))
 
     def write_text_rows(
         self, rows: Sequence[Sequence[str]], more: Sequence[Sequence[str] | Numbers] = ()
@@ -181,6 +183,14 @@ class CsvWriter:
     def _cell(self, text: str) -> str:
         text = safe_text(text)
         return '"' + text.replace('"', '""') + '"' if self._needs_quotes.search(text) else text
+
+
+def _csv_texts(column: Sequence[Cell]) -> Iterable[str]:
+    """Most columns hold one type, and need no look at each cell."""
+    types = set(map(type, column))
+    if types <= {str, int, float} and not any(map(operator.ne, column, column)):
+        return map(str, column)
+    return map(_csv_text, column)
 
 
 def _csv_text(cell: Cell) -> str:
