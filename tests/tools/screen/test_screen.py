@@ -222,3 +222,10 @@ def test_the_plot_keeps_a_bounded_number_of_points_and_loses_no_outlier():
     azimuth_deg, latitude_deg = cloud.points()
     assert 5_000 < len(azimuth_deg) <= 40_000
     assert np.hypot(azimuth_deg - 300, latitude_deg + 60).min() < 0.3
+
+
+def test_the_report_rounds_a_limit_down_as_the_summary_does(screen, tmp_path):
+    # 1.25462° from the orbit, so 47 + 8 × 0.75462 = 53.037 dBW.
+    text = "lat,azimuth,elevation_deg,height_m,freq_ghz\n45.454806,259.583,0.057,345.4,6\n"
+    assert "53.03 dBW" in screen(text, "--report", tmp_path / "r.html").stderr
+    assert ">53.03<" in (tmp_path / "r.html").read_text(encoding="utf-8")

@@ -11,6 +11,7 @@ import sangle
 from sangle_tools.screen.register import Register
 from sangle_tools.screen.summary import ACTIONS, RULE_TITLES, Cloud, Summary
 from sangle_tools.screen.terminal import angles_text, rows_text, tally_text
+from sangle_tools.station.verdicts import rounded_limit_dbw
 from sangle_tools.support.figure import GREY, INK, ORANGE, RED, SKY, drawing, inline_png
 from sangle_tools.support.output import StrPath, printable
 from sangle_tools.support.page import write_page
@@ -38,6 +39,7 @@ def write_report(path: StrPath, register: Register, summary: Summary) -> None:
         actions=ACTIONS,
         tally_text=tally_text,
         printable=printable,
+        rounded_limit_dbw=rounded_limit_dbw,
         date=datetime.date.today().isoformat(),
         rule=RULE_TITLES[summary.rules],
         angles=angles_text(summary),

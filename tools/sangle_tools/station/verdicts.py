@@ -31,9 +31,13 @@ def show_separation(separation_deg: float, found: Assessment) -> str:
     return f"{separation_deg:.3f}°"
 
 
-def show_limit(limit_dbw: float) -> str:
+def rounded_limit_dbw(limit_dbw: float) -> float:
     """Rounded down to 0.01 dB, so that the power shown is one that passes."""
-    return f"{math.floor(limit_dbw * 100 + 1e-7) / 100:g} dBW"
+    return (limit_dbw * 100 + 1e-7) // 1 / 100
+
+
+def show_limit(limit_dbw: float) -> str:
+    return f"{rounded_limit_dbw(limit_dbw):g} dBW"
 
 
 def verdict_words(found: Assessment, *, rules: str, freq_ghz: float, eirp_dbw: float | None) -> str:
