@@ -13,7 +13,6 @@ from sangle_tools.screen.values import Values
 from sangle_tools.support.output import printable
 
 _SECTOR_DEG = 10  # to each side of the beam. Only if the orbit is hidden all over it is the rest searched
-_STEP_DEG = 1e-5  # about a metre
 _GROUND_TOLERANCE_M = 50
 _NEAR_KM = 1.0
 
@@ -29,30 +28,21 @@ class SiteTerrain:
         self.note = (
             f"Beams within 2° of the orbit were screened over the skyline out to {radius_km:g} km, "
             "without trees or buildings."
-            + " What the terrain files do not cover was taken as sea." * missing_as_sea
-            + " Voids were taken to hide nothing." * fill_voids
         )
+        if missing_as_sea:
+            self.note += " What the terrain files do not cover was taken as sea."
+        if fill_voids:
+            self.note += " Voids were taken to hide nothing."
         self._ground_m = lru_cache(maxsize=65_536)(self._look_up)
         self._skyline = lru_cache(maxsize=256)(self._survey)
         self.separation = lru_cache(maxsize=4_096)(self._separation)
 
     def _look_up(self, latitude_deg: float, longitude_deg: float) -> float | str:
-        """The height, or the cause of there being none. The second try is for a site on a tile's edge."""
-        cause = "no terrain file covers it"
-        for step_deg in (_STEP_DEG, -_STEP_DEG):
-            try:
-                profile = self._terrain.profile(
-                    tx_latitude_deg=latitude_deg,
-                    tx_longitude_deg=longitude_deg,
-                    rx_latitude_deg=latitude_deg + step_deg,
-                    rx_longitude_deg=longitude_deg,
-                )
-            except ValueError as error:
-                cause = _first_sentence(error).removesuffix(", 0.0 km from the transmitter")
-                continue
-            if profile.files:  # no station stands on the sea that --missing-as-sea assumes
-                return float(profile.height_m[0])
-        return cause
+        """The height, or the cause of there being none."""
+        try:
+            return self._terrain.ground_m(latitude_deg=latitude_deg, longitude_deg=longitude_deg)
+        except ValueError as error:
+            return _first_sentence(error)
 
     def fill(self, ground: Values, latitude: Values, longitude: Values, wanted: Sequence[int]) -> list[int]:
         """Fill the empty heights of these rows, and give the rows that were filled."""
