@@ -1,5 +1,6 @@
 """Fixtures for all tests: the shared material, the command line, and seeded Hypothesis."""
 
+import gc
 import os
 from dataclasses import replace
 from pathlib import Path
@@ -15,6 +16,10 @@ from sangle_tools.harness.implementations import HARNESS_STEP_LIMIT
 ROOT = Path(__file__).resolve().parent.parent
 # Taken out of the environment, so that a command runs live only where its test says so.
 NAMED_LISTING = os.environ.pop("SANGLE_LISTING", "")
+# Hundreds of child processes start: let them keep their bytecode, and spare them idle threads.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(100_000)  # as the command line does
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]

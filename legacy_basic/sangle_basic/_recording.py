@@ -9,6 +9,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import astuple, dataclass
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -68,6 +69,15 @@ def unpack(
 
 def read_recording(path: str | os.PathLike[str] | None = None) -> Recording:
     """Read a file that `sangle record` wrote; by default the one in this package."""
+    return _shipped() if path is None else _read(path)
+
+
+@cache
+def _shipped() -> Recording:
+    return _read(None)
+
+
+def _read(path: str | os.PathLike[str] | None) -> Recording:
     with unpack(path, "recording.jsonl.xz", _FORMAT, _FORMAT_VERSION) as (header, rows):
         runs = tuple(
             Run(tuple(inputs), zone, kf, sa_rad, eirp_dbw, error, tuple(messages), digest)

@@ -101,10 +101,13 @@ def test_a_recording_opens_whole_or_not_at_all(recording, tmp_path):
     assert sangle_basic.read_recording(path) == short
     text = lzma.decompress(short.to_bytes())
     cut, newer = text[: text.rindex(b"[[")], text.replace(b'"format_version":1', b'"format_version":9')
-    for damaged in (short.to_bytes()[:-9], lzma.compress(cut), lzma.compress(newer), b"text"):
+    for damaged in (short.to_bytes()[:-9], lzma.compress(cut), b"text"):
         path.write_bytes(damaged)
         with pytest.raises(ValueError, match=r"runs\.xz is not a"):
             sangle_basic.read_recording(path)
+    path.write_bytes(lzma.compress(newer))
+    with pytest.raises(ValueError, match=r"runs\.xz has format version 9"):
+        sangle_basic.read_recording(path)
 
 
 def test_a_killed_interpreter_is_no_answer(original, monkeypatch):
