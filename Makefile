@@ -8,13 +8,16 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 SHARED_LISTING := $(wildcard ../shared/standards/sf765-1992-fr.txt)
 WITH_LISTING := $(if $(SANGLE_LISTING),,$(if $(SHARED_LISTING),SANGLE_LISTING=$(SHARED_LISTING)))
 
-.PHONY: run test lint test-lowest campaigns benchmark
+.PHONY: run test lint test-long test-lowest campaigns benchmark
 
 run: $(VENV)/installed
 	$(BIN)/sangle certify
 
 test: $(VENV)/installed-dev
-	$(BIN)/python $(PYTEST)
+	$(BIN)/python $(PYTEST) -m "not campaign"
+
+test-long: $(VENV)/installed-dev
+	$(BIN)/python -m pytest -m campaign
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -27,7 +30,7 @@ test-lowest: $(VENV)/lowest/installed
 	$(VENV)/lowest/bin/python $(PYTEST) tests/test_docs.py tests/tools/check tests/tools/tables tests/tools/screen/test_field_cases.py
 
 # These give the figures in the manual that no test does. They take about an hour of processor time.
-campaigns: $(VENV)/installed-dev
+campaigns: test-long
 	$(BIN)/sangle certify --all-runs
 	$(BIN)/sangle certify --claim engine --examples 10000 --seed 765
 	$(BIN)/sangle certify --claim pathloss --examples 20000 --seed 1

@@ -40,6 +40,7 @@ def test_an_installed_copy_certifies(root, tmp_path, route):
             "--examples",
             "8",
             "--json",
+            *([] if route == "wheel" else ["--claim", "port", "--claim", "gwbasic"]),
             "--report",
             "r.html",
         ],

@@ -128,6 +128,7 @@ def test_a_table_with_a_bad_row(sangle_cli, root, tmp_path):
     assert led == {"run-time error": 1, "precision": 1, "step size": 1}
 
 
+@pytest.mark.campaign
 def test_the_search_finds_every_defect_unaided(sangle_cli):
     code, found = audited(sangle_cli, "--search")
     assert (code, found["summary"]["cases"], found["summary"]["unexplained"]) == (0, 3000, 0)
