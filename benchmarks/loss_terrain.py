@@ -7,7 +7,6 @@ zones, and writing the result. pycraf's are those of its calls alone, with its t
 import json
 import math
 import os
-import subprocess
 import sys
 import tempfile
 import zipfile
@@ -19,6 +18,7 @@ import numpy as np
 from click.testing import CliRunner
 
 from benchmarks import pycraf_peer as peer
+from benchmarks.screen import measure
 from benchmarks.timing import cpu_seconds, report
 from sangle_tools.cli.main import cli
 
@@ -29,13 +29,6 @@ _FLAGS = ["--freq-ghz", 7.5, "--tx-height-m", 30, "--rx-height-m", 20, "--fill-v
 _SITES = {"inland, over two tiles": (49.98, 11.5), "on a coast with voids": (43.68, 7.5)}
 _RADIUS_KM = 25  # the rays of pycraf, which reach the corners of its square, must keep within the tiles
 _ROUNDS = 3
-_CHILD = """
-import sys
-from sangle_tools.cli.main import cli
-cli(sys.argv[1:], standalone_mode=False)
-from benchmarks.screen import peak_bytes
-print(peak_bytes())
-"""
 
 
 def _run(*arguments: object) -> str:
@@ -93,8 +86,7 @@ def _table(folder: Path) -> bool:
 
 def _megabytes(*arguments: object) -> float:
     """The peak of a fresh process."""
-    command = [sys.executable, "-c", _CHILD, *map(str, arguments)]
-    return float(subprocess.run(command, capture_output=True, check=True).stdout.split()[-1]) / 1e6
+    return measure(*arguments)[1]
 
 
 def _growth(folder: Path) -> bool:

@@ -67,18 +67,25 @@ def _copy(source: Path, target: Path) -> None:
         csv.writer(out).writerows(csv.reader(rows))
 
 
+def measure(*arguments: object) -> tuple[float, float, int]:
+    """The CPU seconds, the peak megabytes and the exit code of a command in a fresh process."""
+    command = [sys.executable, "-c", _CHILD, *map(str, arguments)]
+    printed = subprocess.run(command, capture_output=True, check=True).stdout
+    seconds, peak, code = json.loads(printed.splitlines()[-1])
+    return seconds, peak / 1e6, code
+
+
 def _screen(
     source: Path, target: Path, rows: int, *, exit_code: int = 2, repeats: int = 2
 ) -> tuple[float, float]:
     """The least CPU seconds of the runs, and the most megabytes."""
     runs = []
     for _ in range(repeats):
-        command = [sys.executable, "-c", _CHILD, "screen", str(source), "-o", str(target)]
-        seconds, peak, code = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+        seconds, peak_mb, code = measure("screen", source, "-o", target)
         with target.open("rb") as written:
             if code != exit_code or sum(1 for _ in written) != rows + 1:
                 raise RuntimeError(f"Screening {rows:,} rows gave exit code {code}, or lost some.")
-        runs.append((seconds, peak / 1e6))
+        runs.append((seconds, peak_mb))
     return min(run[0] for run in runs), max(run[1] for run in runs)
 
 

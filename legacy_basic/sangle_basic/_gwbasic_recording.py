@@ -6,6 +6,7 @@ header lists what was not recorded. Each row has the fields of `GwBasicRun`, in 
 
 import os
 from dataclasses import astuple, dataclass
+from functools import cache
 from typing import Protocol
 
 from sangle_basic._recording import pack, unpack
@@ -64,6 +65,15 @@ class GwBasicRecording:
 
 def read_gwbasic_recording(path: str | os.PathLike[str] | None = None) -> GwBasicRecording:
     """Read recorded runs of genuine GW-BASIC; by default those in this package."""
+    return _shipped() if path is None else _read(path)
+
+
+@cache
+def _shipped() -> GwBasicRecording:
+    return _read(None)
+
+
+def _read(path: str | os.PathLike[str] | None) -> GwBasicRecording:
     with unpack(path, "gwbasic.jsonl.xz", _FORMAT, _FORMAT_VERSION) as (header, rows):
         return GwBasicRecording(
             header["interpreter"],

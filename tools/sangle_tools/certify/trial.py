@@ -51,9 +51,7 @@ def try_program(bench: Bench, program: Program, examples: int, seed: int) -> Rul
     """The exported cases, then new ones until one differs. Give that one, shrunk to round numbers."""
     _try(bench, program, exported_cases(), "Running the exported cases")
     if not bench.fates["differing"]:
-        hunted = generate(
-            cases(), examples, seed, scores=[None], known=set(exported_cases()), label="Hunting"
-        )
+        hunted = generate(cases(), examples, seed, scores=[None], known=exported(), label="Hunting")
         _try(bench, program, _fit_to_ask(bench, hunted), "Running new cases")
     if failures := [ruling for ruling in bench.rulings if ruling.fate == "differing"]:
         return _shrunk(replace(bench, listing=None), program, gravest(failures))

@@ -3,15 +3,14 @@
 import click
 
 from sangle_tools.cli.options import NUMBER, together
-from sangle_tools.loss.request import ABOVE_SEA_SETTINGS, DEFAULTS, SETTINGS
+from sangle_tools.loss.request import DEFAULTS, WAYS
 
-_WAYS = [[way for way in (one, ABOVE_SEA_SETTINGS.get(one.name)) if way] for one in SETTINGS]
 _NOTES = {name: f"  [default: {value:g}]" for name, value in DEFAULTS.items()}
 
 setting_options = together(
     *(
         click.option(one.flag, type=NUMBER, help=one.help + _NOTES.get(one.name, ""))
-        for ways in _WAYS
+        for ways in WAYS
         for one in ways
     )
 )
@@ -31,10 +30,10 @@ def check_settings(settings: dict[str, float | None], *, all_needed: bool) -> di
         {name: value for name, value in settings.items() if value is not None},
         click.get_current_context(),
     )
-    for ways in _WAYS:
+    for ways in WAYS:
         if sum(way.name in given for way in ways) > 1:
             ctx.fail(f"{ways[0].flag} cannot be used with {ways[1].flag}.")
-    lacking = [ways[0].flag for ways in _WAYS if not any(way.name in DEFAULTS | given for way in ways)]
+    lacking = [ways[0].flag for ways in WAYS if not any(way.name in DEFAULTS | given for way in ways)]
     if lacking and all_needed:
         ctx.fail(f"Missing {', '.join(lacking)}.")
     return given

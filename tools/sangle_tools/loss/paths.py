@@ -13,6 +13,7 @@ from sangle_tools.loss.request import (
     ABOVE_SEA_SETTINGS,
     DEFAULTS,
     SETTINGS,
+    WAYS,
     FromFile,
     FromTerrain,
     Request,
@@ -79,13 +80,12 @@ class PathTable:
         }
         self._fixed = DEFAULTS | dict(flags)
         self._varying: list[list[tuple[str, int]]] = []  # for each number, the columns that may hold it
-        for setting in SETTINGS:
-            ways = [way for way in (setting, ABOVE_SEA_SETTINGS.get(setting.name)) if way]
+        for ways in WAYS:
             if columns := [(way.name, column) for way in ways if (column := self._columns[way]) is not None]:
                 self._varying.append(columns)
             elif not any(way.name in self._fixed for way in ways):
                 raise ValueError(
-                    f"{table.name} has no column {quoted(setting.name)}. Add one, or give {setting.flag} "
+                    f"{table.name} has no column {quoted(ways[0].name)}. Add one, or give {ways[0].flag} "
                     "for all rows."
                 )
 

@@ -57,6 +57,8 @@ ABOVE_SEA_SETTINGS = {
         ("rx_height_amsl_m", "hrs_m"),
     ),
 }
+# For each setting, the ways to give it: its own, and then any other.
+WAYS = [[way for way in (one, ABOVE_SEA_SETTINGS.get(one.name)) if way] for one in SETTINGS]
 ABOVE_SEA = {mast: setting.name for mast, setting in ABOVE_SEA_SETTINGS.items()}
 
 

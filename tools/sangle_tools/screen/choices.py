@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
 
@@ -181,10 +180,10 @@ def chosen_skips(choices: Choices, names: list[str] | None, width: int) -> list[
     placed = [(column, rule) for (column, _), rule in rules.items()]
     # A layout that ships serves extracts too, which may lack the column. Then every row is screened.
     for rule in layout.skips if layout else ():
-        with suppress(*([ValueError] if rule.optional else [])):
-            try:
-                placed.append((columns_in(rule.column, names, width)[0], rule))
-            except ValueError as error:
+        try:
+            placed.append((columns_in(rule.column, names, width)[0], rule))
+        except ValueError as error:
+            if not rule.optional:
                 raise ValueError(f"{layout and layout.source} does not fit this register: {error}.") from None
     return [
         Skip(column, f"column {column_name(names, column)}", _test(rule, no_value)) for column, rule in placed

@@ -1,6 +1,7 @@
 """What the first rows and the unused columns suggest against a layout that is otherwise complete."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -35,7 +36,7 @@ def raise_doubts(draft: Draft) -> None:
         elif draft.cells(column):
             _watch_reference(draft, column)
             _watch_remarks(draft, column)
-        elif not draft.checked and all(watch.column != column for watch in draft.watches):
+        else:
             _watch_unseen(draft, column)
 
 
@@ -159,48 +160,44 @@ def _unapplied(draft: Draft) -> list[str]:
     return [word for word, done in applied.items() if not done]
 
 
-def _watch_remarks(draft: Draft, column: int) -> None:
-    """A remark such as "value is ERP"."""
-    words = [word for word in _unapplied(draft) if word in _REMARKS]
-    pattern, label = (
-        re.compile("|".join(_REMARKS[word] for word in words), re.IGNORECASE),
-        draft.label(column),
-    )
+def _remark_test(draft: Draft) -> Callable[[str], bool]:
+    """Whether a cell says something that would change a used column, such as "value is ERP"."""
+    patterns = [re.compile(_REMARKS[word], re.IGNORECASE) for word in _unapplied(draft) if word in _REMARKS]
+    return lambda cell: any(pattern.search(cell) for pattern in patterns)
+
+
+def _watch(draft: Draft, column: int, is_telling: Callable[[str], bool]) -> None:
+    """Warn of each telling cell, unless the column is a name or is watched already."""
+    label = draft.label(column)
 
     def warning_for(cell: str) -> str | None:
-        return (
-            f"the unused column {label} says {quoted(cell)}, which was not applied"
-            if pattern.search(cell)
-            else None
-        )
+        if not is_telling(cell):
+            return None
+        return f"the unused column {label} says {quoted(cell)}, which was not applied"
 
-    is_watched = any(watch.column == column for watch in draft.watches)
-    if (
-        words
-        and not is_watched
-        and "name" not in draft.words(column)
-        and any(map(warning_for, draft.cells(column)))
-    ):
+    if "name" not in draft.words(column) and all(watch.column != column for watch in draft.watches):
         draft.watches.append(Watch(column, warning_for))
+
+
+def _watch_remarks(draft: Draft, column: int) -> None:
+    is_remark = _remark_test(draft)
+    if any(map(is_remark, draft.cells(column))):
+        _watch(draft, column, is_remark)
 
 
 def _watch_unseen(draft: Draft, column: int) -> None:
     """A column that is empty in the first rows could not be judged by its values."""
-    if _is_about_something_else(draft, column) or "name" in draft.words(column):
-        return
-    label, letters = draft.label(column), draft.letters
-    remarks = [_REMARKS[word] for word in _unapplied(draft) if word in _REMARKS]
+    is_remark, letters = _remark_test(draft), draft.letters
 
-    def warning_for(cell: str) -> str | None:
+    def is_telling(cell: str) -> bool:
         is_south = cell.strip().isalpha() and sign_of(cell, "lat", letters) == -1
         is_unit = any(
             unit_of(cell, kind) in UNITS[kind] for kind in ("length", "angle", "frequency", "power")
         )
-        if is_south or is_unit or any(re.search(remark, cell, re.IGNORECASE) for remark in remarks):
-            return f"the unused column {label} says {quoted(cell)}, which was not applied"
-        return None
+        return is_south or is_unit or is_remark(cell)
 
-    draft.watches.append(Watch(column, warning_for))
+    if not _is_about_something_else(draft, column):
+        _watch(draft, column, is_telling)
 
 
 def _doubt_titles(draft: Draft) -> None:
