@@ -1,6 +1,6 @@
 """A million-row register against the csv module's own reading and writing of it, in time and in memory.
 
-And the memory for 200 copies of a day's FCC tables, if ../shared has them.
+And the memory for 200 copies of a day's FCC tables, from ../shared.
 """
 
 import csv
@@ -105,8 +105,8 @@ def write_fcc(path: Path, copies: int) -> None:
 
 def _fcc() -> bool:
     if not _FCC.is_file():
-        print("screen: the FCC's tables were not measured, because ../shared lacks them")
-        return True
+        print(f"NOT RUN: the FCC's tables need {_FCC}.")
+        return False
     with tempfile.TemporaryDirectory() as folder:
         write_fcc(source := Path(folder, "l_micro.zip"), 200)
         seconds, peak_mb = _screen(

@@ -125,3 +125,10 @@ def test_a_new_recording_serves_a_certificate(sangle_cli, listing_path, recordin
     assert made.seed == 5
     assert made.runs[:-20] == recording.runs[: len(made.runs) - 20]
     assert sangle_cli("certify", "--recording", path, "--claim", "port").exit_code == 0
+
+
+@pytest.mark.parametrize("seconds", ["0", "nan", "1e9"])
+def test_a_time_limit_out_of_range(sangle_cli, root, seconds):
+    result = sangle_cli("run", root / "examples" / "cases.csv", "--time-limit-s", seconds)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "--time-limit-s must be above 0 and at most 86400" in result.stderr

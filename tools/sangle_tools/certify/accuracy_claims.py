@@ -11,8 +11,8 @@ from sangle_tools.certify.landmarks import defect_cases
 from sangle_tools.harness.answer import Answer, program_answer
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.generate import generate
-from sangle_tools.harness.implementations import engine_answers, reference_answer, run_port
-from sangle_tools.harness.strategies import EVERYWHERE, Domain, cases
+from sangle_tools.harness.implementations import reference_answer, run_port
+from sangle_tools.harness.strategies import Domain, cases
 from sangle_tools.support.messages import tracked
 
 TITLES = {"accuracy": "Original against reference", "ordinary": "Ordinary links against reference"}
@@ -51,13 +51,6 @@ def _by_region(judged: Iterable[Judged]) -> dict[str, list[Judged]]:
     return {name: regions[name] for name in reversed(REGIONS) if name in regions}
 
 
-def against_library(evidence: Evidence) -> list[Judged]:
-    """Every run that has an exact answer, beside the library's: fast enough to rank and to map them all."""
-    runs = {case: run for run in evidence.known if EVERYWHERE.contains(case := Case(*run.inputs))}
-    exacts = engine_answers(list(runs))
-    return [Judged(case, program_answer(runs[case]), exact) for case, exact in zip(runs, exacts, strict=True)]
-
-
 def _notable(ranked: list[Judged]) -> dict[Case, Answer]:
     """The known defects, and the extremes of each region."""
     defects = defect_cases()
@@ -85,7 +78,7 @@ def _against_reference(answers: dict[Case, Answer]) -> list[Judged]:
 
 
 def accuracy_claim(evidence: Evidence, examples: int, seed: int) -> Claim:
-    ranked = against_library(evidence)
+    ranked = evidence.against_library
     if evidence.source["kind"] == "live":
         chosen, domain = (
             {one.case: one.answer for one in ranked},
@@ -101,11 +94,9 @@ def accuracy_claim(evidence: Evidence, examples: int, seed: int) -> Claim:
     judged = _against_reference(chosen)
     figures = error_figures(judged)
     summary = (
-        "Among {cases:,} cases picked to show its faults, such as steep beams, high latitudes and "
-        "the equator, the "
-        "program allows up to {excess_db:.2f} dB too much power. It clears {wrongly_clear:,} that "
-        "are too close "
-        "to the orbit, and flags {wrongly_flagged:,} that are not. That does not say how common "
+        "Among {cases:,} cases picked to show its faults, such as steep beams, high latitudes and the equator, "
+        "the program allows up to {excess_db:.2f} dB too much power. It clears {wrongly_clear:,} that are "
+        "too close to the orbit, and flags {wrongly_flagged:,} that are not. That does not say how common "
         "such cases are."
     ).format(**figures)
     regions = [{"region": name} | error_figures(region) for name, region in _by_region(judged).items()]
@@ -137,10 +128,9 @@ def ordinary_claim(*, examples: int, seed: int) -> Claim:
     changed = figures["wrongly_clear"] + figures["wrongly_flagged"]
     summary = (
         "At latitudes of 5° to 70°, with a beam 0° to 5° up and an antenna 10 m to 4,000 m above the sea, "
-        f"{len(near):,} of {len(judged):,} new links were too close to the orbit. On those the "
-        "program's angle was "
-        f"within {worst_deg:.3f}° of exact, and it allowed at most {figures['excess_db']:.2f} dB "
-        "too much power. "
+        f"{len(near):,} of {len(judged):,} new links were too close to the orbit. On those the program's "
+        f"angle was within {worst_deg:.3f}° of exact, and it allowed at most "
+        f"{figures['excess_db']:.2f} dB too much power. "
         + (
             f"That changed the verdict on {changed:,} borderline links."
             if changed

@@ -24,6 +24,7 @@ from sangle_tools.certify.programs import command_program, function_program
 from sangle_tools.certify.terminal import brief_lines, full_lines, verdict_line
 from sangle_tools.certify.trial import try_program, try_table
 from sangle_tools.harness.hunt import Status
+from sangle_tools.harness.implementations import check_time_limit
 from sangle_tools.harness.rounding import TOLERANCE_DEG
 from sangle_tools.support.extras import has_extra, require_extra
 from sangle_tools.support.interruption import Interruption
@@ -222,10 +223,7 @@ def _check(
         raise ValueError(f"against must be 'original' or 'exact', but it is {against!r}.")
     if not tolerance_deg >= 0:
         raise ArgumentError(f"{{0}} must not be negative, but it is {tolerance_deg:g}.", "tolerance_deg")
-    if not 0 < time_limit_s <= 86_400:
-        raise ArgumentError(
-            f"{{0}} must be above 0 and at most 86400, but it is {time_limit_s:g}.", "time_limit_s"
-        )
+    check_time_limit(time_limit_s)
     if examples is not None and examples < 1:
         raise ValueError(f"examples must be 1 or more, but it is {examples}.")
     if not yours and (against != "original" or tolerance_deg != TOLERANCE_DEG):

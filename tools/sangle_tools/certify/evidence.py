@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -10,10 +11,12 @@ from typing import Any, NamedTuple, TypeVar
 import sangle_basic
 from sangle_basic import Listing, Run
 from sangle_tools.certify.coverage import Branch, Coverage
+from sangle_tools.certify.judged import Judged
 from sangle_tools.certify.landmarks import landmarks
+from sangle_tools.harness.answer import program_answer
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.generate import generate
-from sangle_tools.harness.implementations import HARNESS_STEP_LIMIT, as_run, run_port
+from sangle_tools.harness.implementations import HARNESS_STEP_LIMIT, as_run, engine_answers, run_port
 from sangle_tools.harness.shrink import shrink
 from sangle_tools.harness.strategies import EVERYWHERE, anything_typed
 from sangle_tools.support.messages import progress, tracked
@@ -52,6 +55,13 @@ class Evidence:
         self.coverage.add(ported.lines, ported.branches)
         if compared.port != original:
             self.mismatches.append(compared)
+
+    @cached_property
+    def against_library(self) -> list[Judged]:
+        """Every known run that has an exact answer, beside the library's: fast enough to rank them all."""
+        runs = {case: run for run in self.known if EVERYWHERE.contains(case := Case(*run.inputs))}
+        exacts = zip(runs, engine_answers(list(runs)), strict=True)
+        return [Judged(case, program_answer(runs[case]), exact) for case, exact in exacts]
 
 
 class _Ported(NamedTuple):

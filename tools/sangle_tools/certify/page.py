@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.colors import BoundaryNorm, ListedColormap
 
 from sangle_tools.certify import terminal
-from sangle_tools.certify.accuracy_claims import against_library
 from sangle_tools.certify.evidence import Evidence
 from sangle_tools.certify.judged import Judged
 from sangle_tools.support import display
@@ -60,7 +59,7 @@ def _error_maps(near: Sequence[Judged]) -> str:
 def write_report(path: StrPath, certificate: Report, evidence: Evidence | None) -> None:
     near = [
         one
-        for one in (against_library(evidence) if evidence else ())
+        for one in (evidence.against_library if evidence else ())
         if not one.answer.error
         and one.better.separation_deg is not None
         and one.better.separation_deg < _NEAR_DEG

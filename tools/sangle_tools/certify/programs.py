@@ -79,8 +79,7 @@ def _run(words: list[str], name: str, files: tuple[Path, Path, Path], time_limit
             if time.monotonic() > deadline:
                 raise ValueError(
                     f"{name} did not finish within {time_limit_s:g} s, and was stopped. It must end "
-                    "when its input "
-                    "does. If it is only slow, raise --time-limit-s."
+                    "when its input does. If it is only slow, raise --time-limit-s."
                 )
         raise ValueError(f"{name} printed more than the limit of 50 MB, and was stopped.")
     finally:

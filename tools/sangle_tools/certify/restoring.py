@@ -38,16 +38,16 @@ def restore(source: Path, output: Path | None, show_errata: bool) -> Report:
 def _findings(listing: sangle_basic.Listing, show_errata: bool) -> Iterator[str]:
     choices = sum(not erratum.certain for erratum in listing.errata)
     if listing.errata:
-        yield (f"Errata applied: {len(listing.errata) - choices} certain, and {choices} choices of layout.")
+        yield f"Errata applied: {len(listing.errata) - choices} certain, and {choices} choices of layout."
     else:
-        yield ("No errata applied: this is not the printed text, so it is taken as it stands.")
+        yield "No errata applied: this is not the printed text, so it is taken as it stands."
     for erratum in listing.errata if show_errata else ():
         kind = "certain" if erratum.certain else "choice"
-        yield (f"  {erratum.line}  {kind:<7}  [{erratum.misprint}] -> [{erratum.reading}]  {erratum.reason}")
-    yield (f"Digest: {listing.digest}")
+        yield f"  {erratum.line}  {kind:<7}  [{erratum.misprint}] -> [{erratum.reading}]  {erratum.reason}"
+    yield f"Digest: {listing.digest}"
     if not listing.differences:
-        yield ("It is the certified listing, apart from any spacing, case and comments.")
+        yield "It is the certified listing, apart from any spacing, case and comments."
         return
-    yield (f"Lines that differ from the certified listing: {len(listing.differences)}")
+    yield f"Lines that differ from the certified listing: {len(listing.differences)}"
     for difference in listing.differences:
-        yield (f"  {difference.line}  {difference.kind:<7}  {printable(difference.text)}".rstrip())
+        yield f"  {difference.line}  {difference.kind:<7}  {printable(difference.text)}".rstrip()

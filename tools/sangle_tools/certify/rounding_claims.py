@@ -30,13 +30,10 @@ def _claim(key: str, judged: Sequence[Judged], names: Names, subject: str, seed:
         "only_one_stops": sum(bool(one.answer.error) != bool(one.better.error) for one in judged),
     }
     summary = (
-        "{subject} moves the angle by {median_gap_deg:.1e}° at the median, "
-        "{percentile_99_gap_deg:.3f}° at the "
-        "99th percentile and {worst_gap_deg:.3f}° at worst, and the power by up to "
-        "{worst_gap_db:.2f} dB. Zones "
-        "changed: {changed_zones:,}. Verdicts changed: {changed_verdicts:,}. Runs in which only one "
-        "of the two "
-        "stops: {only_one_stops:,}."
+        "{subject} moves the angle by {median_gap_deg:.1e}° at the median, {percentile_99_gap_deg:.3f}° at "
+        "the 99th percentile and {worst_gap_deg:.3f}° at worst, and the power by up to "
+        "{worst_gap_db:.2f} dB. Zones changed: {changed_zones:,}. Verdicts changed: {changed_verdicts:,}. "
+        "Runs in which only one of the two stops: {only_one_stops:,}."
     ).format(subject=subject, **figures)
     return Claim(
         key=key,
@@ -49,9 +46,8 @@ def _claim(key: str, judged: Sequence[Judged], names: Names, subject: str, seed:
         worst_case=worst_of(judged, names),
         figures=figures,
         tables={"changed_verdicts": changed},
-        headline=f"{subject} changes {len(changed.rows):,} of {len(judged):,} verdicts, and the "
-        "power by up to "
-        f"{figures['worst_gap_db']:.1f} dB.",
+        headline=f"{subject} changes {len(changed.rows):,} of {len(judged):,} verdicts, and the power by "
+        f"up to {figures['worst_gap_db']:.1f} dB.",
     )
 
 

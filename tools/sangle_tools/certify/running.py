@@ -7,7 +7,7 @@ from pathlib import Path
 import sangle_basic
 from sangle_tools.harness.answer import RESULT_COLUMNS, Answer
 from sangle_tools.harness.case import Case
-from sangle_tools.harness.implementations import exact_columns, program_answers
+from sangle_tools.harness.implementations import check_time_limit, exact_columns, program_answers
 from sangle_tools.support.messages import tell, tracked, warn
 from sangle_tools.tables.typed import TypedTable, typed_batches
 from sangle_tools.tables.writer import Cell, open_writer
@@ -19,8 +19,7 @@ def run(
     path: Path, name: str, listing: Path | None, time_limit_s: float, output: Path | None, as_json: bool
 ) -> int:
     """Write the table with one implementation's answers, and give the number of bad rows."""
-    if not 0 < time_limit_s <= 86_400:
-        raise ValueError(f"--time-limit-s must be above 0 and at most 86400, but it is {time_limit_s:g}.")
+    check_time_limit(time_limit_s)
     batches = typed_batches(path, Case._fields, _BATCH_ROWS)
     first = next(batches)
     source, program = first.source, _listing(listing) if name == "basic" else None

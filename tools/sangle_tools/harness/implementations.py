@@ -23,6 +23,13 @@ PORTS = {"port": "single", "gwbasic": "gwbasic", "port64": "float64"}  # each wi
 NAMES = ("basic", *PORTS, "reference", "engine")
 
 
+def check_time_limit(time_limit_s: float) -> None:
+    if not 0 < time_limit_s <= 86_400:
+        raise sangle.ArgumentError(
+            f"{{0}} must be above 0 and at most 86400, but it is {time_limit_s:g}.", "time_limit_s"
+        )
+
+
 def run_port(
     case: Case,
     arithmetic: str | sangle_port.Perturbed = "single",

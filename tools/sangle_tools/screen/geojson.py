@@ -1,39 +1,25 @@
 """The screened rows as GeoJSON (RFC 7946): a line to the far end, or else a point."""
 
-import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
 
 from sangle_tools.screen.stations import Stations
-from sangle_tools.support.output import strict, whole_file
-from sangle_tools.tables.writer import Cell, unique_names
+from sangle_tools.support.output import whole_file
+from sangle_tools.tables.writer import Cell, JsonWriter
 
 Geometry = dict[str, object] | None
 
 
-class GeoJsonWriter:
-    """One collection, whose features stream. `extra` holds keys to add after them."""
+class GeoJsonWriter(JsonWriter):
+    """One collection, whose features stream."""
 
-    def __init__(self, stream: IO[str], header: Sequence[str]) -> None:
-        self.extra: dict[str, object] = {}
-        self._stream, self._keys, self._separator = stream, unique_names(header), "\n"
-        stream.write(
-            '{"type": "FeatureCollection", "format": "sangle-screen", "format_version": 1, "features": ['
-        )
+    _OPENING = '{{"type": "FeatureCollection", "format": {}, "format_version": 1, "features": ['
 
     def write_features(self, rows: Iterable[Sequence[Cell]], shapes: Iterable[Geometry]) -> None:
         for row, shape in zip(rows, shapes, strict=True):
-            properties = dict(zip(self._keys, strict(row), strict=True))
-            feature = {"type": "Feature", "geometry": shape, "properties": properties}
-            self._stream.write(self._separator + json.dumps(feature, ensure_ascii=False, allow_nan=False))
-            self._separator = ",\n"
-
-    def close(self) -> None:
-        extra = "".join(f",\n{json.dumps(key)}: {json.dumps(value)}" for key, value in self.extra.items())
-        self._stream.write(f"\n]{extra}}}\n")
+            self._write({"type": "Feature", "geometry": shape, "properties": self._named(row)})
 
 
 @contextmanager
@@ -42,7 +28,7 @@ def open_geojson(path: Path, header: Sequence[str], *, inputs: Iterable[Path]) -
         whole_file(path, inputs=inputs) as scratch,
         scratch.open("w", encoding="utf-8", errors="backslashreplace", newline="") as stream,
     ):
-        yield (writer := GeoJsonWriter(stream, header))
+        yield (writer := GeoJsonWriter(stream, header, "sangle-screen"))
         writer.close()
 
 

@@ -32,7 +32,8 @@ class Batch:
     is_back: bool = False  # it stands for the beams from the far ends
 
     def place(self, index: int) -> str:
-        return f"{self.files.get(index, '')} line {self.lines[index]}{' back' * self.is_back}".lstrip()
+        line = f"{self.files.get(index, '')} line {self.lines[index]}".lstrip()
+        return f"{line} back" if self.is_back else line
 
     def back(self) -> "Batch":
         errors = defaultdict(list, {i: list(causes) for i, causes in self.errors.items()})

@@ -85,14 +85,14 @@ def screen_rows(
             advance(batch.done - done)
             done = batch.done
         _close(summary, register, terrain)
-        if isinstance(writer, JsonWriter | GeoJsonWriter):
+        if isinstance(writer, JsonWriter):
             writer.extra["summary"] = summary.as_json()
     return summary
 
 
 def _open(
     register: Register, output: Path | list[list[Cell]] | None, kind: str, header: list[str]
-) -> AbstractContextManager[Writer | GeoJsonWriter]:
+) -> AbstractContextManager[Writer]:
     if kind == "geojson" and isinstance(output, Path):
         return open_geojson(output, header, inputs=register.inputs)
     return open_writer(

@@ -202,19 +202,27 @@ def _csv_text(cell: Cell) -> str:
 class JsonWriter:
     """One object, with a list of rows that streams. `extra` holds keys to add after the rows."""
 
+    _OPENING = '{{"format": {}, "format_version": 1, "rows": ['
+
     def __init__(self, stream: IO[str], header: Sequence[str], json_format: str) -> None:
         self.extra: dict[str, object] = {}
         self._stream = stream
         self._keys = unique_names(header)
         self._encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
         self._separator = "\n"
-        stream.write(f'{{"format": {self._encode(json_format)}, "format_version": 1, "rows": [')
+        stream.write(self._OPENING.format(self._encode(json_format)))
 
     def write_rows(self, rows: Iterable[Sequence[Cell]]) -> None:
         for row in rows:
-            values = [None if isinstance(cell, float) and not math.isfinite(cell) else cell for cell in row]
-            self._stream.write(self._separator + self._encode(dict(zip(self._keys, values, strict=True))))
-            self._separator = ",\n"
+            self._write(self._named(row))
+
+    def _named(self, row: Sequence[Cell]) -> dict[str, Cell]:
+        values = [None if isinstance(cell, float) and not math.isfinite(cell) else cell for cell in row]
+        return dict(zip(self._keys, values, strict=True))
+
+    def _write(self, item: object) -> None:
+        self._stream.write(self._separator + self._encode(item))
+        self._separator = ",\n"
 
     def close(self) -> None:
         extra = "".join(f",\n{self._encode(key)}: {self._encode(value)}" for key, value in self.extra.items())
