@@ -270,6 +270,33 @@ def test_a_column_that_is_empty_until_late_in_the_file(screen, cell):
     assert "Megjegyzés" in remarks(result)
 
 
+@pytest.mark.parametrize("early", ["see file", "N", "true", ""])
+@pytest.mark.parametrize("name", ["Remark", "Source"])
+def test_a_remark_that_shows_only_late_in_the_file(screen, name, early):
+    rows = f"47.25,{REST_N[1]},{early}\n" * 1_100 + f"47.25,{REST_N[1]},value is ERP\n"
+    result = screen(f"Lat,{REST_N[0]},{name}\n{rows}")
+    assert [i for i, row in enumerate(result.rows) if row["warning"]] == [1_100]
+    assert name in remarks(result)
+
+
+def test_a_cell_gets_one_warning(screen):
+    (row,) = screen(table("Azimuth,Ref", "113.5,magnetic", NO_AZIMUTH)).rows
+    assert row["warning"].count("'Ref'") == 1
+
+
+@pytest.mark.parametrize("name", ["X", "Region", "Zone"])
+def test_a_hemisphere_under_the_name_of_something_else(screen, name):
+    text = table(f"Lat,{name}", "33.9,S", REST_S)
+    assert f"--column lat_sign={name}" in remarks(screen(text))
+    assert is_right(screen(text, "--column", f"lat_sign={name}"), SOUTH)
+    assert remarks(screen(table(f"Lat,{name}", "47.25,N", REST_N))) == ""
+
+
+def test_the_summary_says_which_way_a_tilt_was_read(screen):
+    assert "'Tilt', positive upwards" in screen(table("Tilt", "0.2", NO_TILT)).stderr
+    assert "'Downtilt', positive downwards\n" in screen(table("Downtilt", "0.2", NO_TILT)).stderr
+
+
 def test_a_column_of_signs_far_from_the_latitude(screen):
     result = screen(f"Lat,{REST_N[0]},Előjel\n47.25,{REST_N[1]},1\n33.9,{REST_S[1]},-1\n")
     assert [bool(row["warning"]) for row in result.rows] == [False, True]

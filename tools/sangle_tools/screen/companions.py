@@ -30,6 +30,7 @@ from sangle_tools.tables.names import quoted
 
 _MOST = 0.8  # of a column's cells, since a clerk's column has a stray one
 _SIGN_WORDS = {"hemisphere", "sign", "letter", "ns", "ew"}
+_VAGUE_NAMES = {"x", "y", "region", "zone"}  # of something else, or of a hemisphere
 _PARTS = headers.PARTS | {"s": "seconds"}
 _TOPICS = {"lat": {"lat"}, "lon": {"lon"}, "elevation": {"elevation", "tilt"}}
 
@@ -169,6 +170,8 @@ def _find_sign(draft: Draft, role: str) -> None:
         words, signs = draft.words(column), _signs(draft, column, axis)
         is_beside, on_topic = _is_beside(place, column), bool(words & _TOPICS[axis])
         if words & {*OTHER_THINGS, "tilt", "elevation"} - _TOPICS[axis] - {"id", "flag"}:
+            if role == "lat" and signs and is_beside and words <= _VAGUE_NAMES:
+                _watch_sign(draft, role, column)
             continue
         if (axis == "elevation" and "type" in words) or (set(draft.cells(column)) == {"-"} and not signs):
             continue
@@ -190,14 +193,27 @@ def _find_sign(draft: Draft, role: str) -> None:
         ):
             continue
         is_yes_or_no = "J" in draft.cells(column) and draft.language in ("de", "nl")
-        text = f"may give the sign of the {ROLES[role].title}"
-        advice = f"add {draft.flag(f'{role}_sign', column)}"
         if signs[-1] and is_beside and (axis != "elevation" or signs[1]):
-            draft.doubt(column, f"is not used, but {text}. If it does, {advice}.", refuse=True)
+            draft.doubt(column, f"is not used, but {_sign_doubt(draft, role, column)}.", refuse=True)
         elif is_beside or on_topic or (signs and not is_yes_or_no):
-            draft.watches.append(
-                Watch(column, _SignWatch(draft, column, axis, f"{text}: if it does, {advice}"))
-            )
+            _watch_sign(draft, role, column)
+
+
+def _sign_doubt(draft: Draft, role: str, column: int) -> str:
+    return (
+        f"may give the sign of the {ROLES[role].title}. If it does, add {draft.flag(f'{role}_sign', column)}"
+    )
+
+
+def _watch_sign(draft: Draft, role: str, column: int) -> None:
+    label, letters, doubt = draft.label(column), draft.letters, _sign_doubt(draft, role, column)
+
+    def warning_for(cell: str) -> str | None:
+        if cell.strip() == "-" or sign_of(cell, near(role), letters) != -1:
+            return None
+        return f"{quoted(cell)} in the unused column {label} {doubt}"
+
+    draft.watches.append(Watch(column, warning_for))
 
 
 def _has_letter(cell: str, axis: str) -> bool:
@@ -216,16 +232,6 @@ def _doubt_unknown_hemisphere(draft: Draft, column: int) -> None:
             "is not used, but may give the hemisphere in words that are not known. Every latitude was read "
             "as north. For south, write S in it.",
         )
-
-
-class _SignWatch:
-    def __init__(self, draft: Draft, column: int, axis: str, text: str) -> None:
-        self._label, self._axis, self._letters, self._text = draft.label(column), axis, draft.letters, text
-
-    def __call__(self, cell: str) -> str | None:
-        if cell.strip() == "-" or sign_of(cell, self._axis, self._letters) != -1:
-            return None
-        return f"{quoted(cell)} in the unused column {self._label} {self._text}"
 
 
 def _settle_empty_sign(draft: Draft, role: str) -> None:

@@ -35,7 +35,7 @@ def raise_doubts(draft: Draft) -> None:
                     doubt(draft, column)
         elif draft.cells(column):
             _watch_reference(draft, column)
-            _watch_remarks(draft, column)
+            _watch(draft, column, _remark_test(draft))
         else:
             _watch_unseen(draft, column)
 
@@ -167,7 +167,7 @@ def _remark_test(draft: Draft) -> Callable[[str], bool]:
 
 
 def _watch(draft: Draft, column: int, is_telling: Callable[[str], bool]) -> None:
-    """Warn of each telling cell, unless the column is a name or is watched already."""
+    """Warn of each telling cell, unless the column is a name."""
     label = draft.label(column)
 
     def warning_for(cell: str) -> str | None:
@@ -175,14 +175,8 @@ def _watch(draft: Draft, column: int, is_telling: Callable[[str], bool]) -> None
             return None
         return f"the unused column {label} says {quoted(cell)}, which was not applied"
 
-    if "name" not in draft.words(column) and all(watch.column != column for watch in draft.watches):
+    if "name" not in draft.words(column):
         draft.watches.append(Watch(column, warning_for))
-
-
-def _watch_remarks(draft: Draft, column: int) -> None:
-    is_remark = _remark_test(draft)
-    if any(map(is_remark, draft.cells(column))):
-        _watch(draft, column, is_remark)
 
 
 def _watch_unseen(draft: Draft, column: int) -> None:
@@ -196,8 +190,7 @@ def _watch_unseen(draft: Draft, column: int) -> None:
         )
         return is_south or is_unit or is_remark(cell)
 
-    if not _is_about_something_else(draft, column):
-        _watch(draft, column, is_telling)
+    _watch(draft, column, is_remark if _is_about_something_else(draft, column) else is_telling)
 
 
 def _doubt_titles(draft: Draft) -> None:

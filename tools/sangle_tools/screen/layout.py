@@ -69,6 +69,7 @@ class Layout:
             remarks = {
                 place.letter: place.letter and ROLES[role].kind == "coordinate",
                 "positive downwards": place.downwards,
+                "positive upwards": near(role) == "elevation" and place.columns and not place.downwards,
                 "magnetic": place.magnetic,
                 f"in each {place.per_hz or 0:,.0f} Hz": place.per_hz,
                 "plus 2.15 dB": near(role) == "erp",

@@ -73,16 +73,23 @@ class StationReader:
             if role in values and layout.fields[role].magnetic:
                 _make_true(values[role], values["declination"])
         filled = {end: self._fill_ground(batch, values, end) for end in ("", "far_")}
-        for watch in layout.watches:
-            cells = cells_of(batch.rows, watch.column)
-            if texts := {cell: text for cell in set(cells) if (text := watch.warning_for(cell))}:
-                for i in [i for i, cell in enumerate(cells) if cell in texts]:
-                    batch.warnings[i].append(texts[cells[i]])
+        self._watch(batch)
         ways = [(batch, layout.fields, values, filled[""])]
         if self._register.choices.both_ways:
             ways.append((*_turned_round(batch, layout.fields, values), filled["far_"]))
         self._warn_of_no_position(batch, values)
         return [(way[0], _Reading(*way[:3], layout.checked).stations(way[3])) for way in ways]
+
+    def _watch(self, batch: Batch) -> None:
+        """Give each cell of an unused column the first warning that a watch on it has."""
+        told: set[tuple[int, str]] = set()
+        for watch in self._layout.watches:
+            cells = cells_of(batch.rows, watch.column)
+            texts = {cell: text for cell in set(cells) if (text := watch.warning_for(cell))}
+            if texts := {cell: text for cell, text in texts.items() if (watch.column, cell) not in told}:
+                told.update((watch.column, cell) for cell in texts)
+                for i in [i for i, cell in enumerate(cells) if cell in texts]:
+                    batch.warnings[i].append(texts[cells[i]])
 
     def _fill_ground(self, batch: Batch, values: dict[str, Values], end: str) -> Mask:
         filled = np.zeros(len(batch.rows), bool)
