@@ -8,6 +8,7 @@ import importlib
 import inspect
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -42,12 +43,13 @@ def _doc(name: str, value: Any) -> str:
 
 
 def _members(kind: type) -> Iterator[str]:
+    fields = list(inspect.get_annotations(kind))
     if dataclasses.is_dataclass(kind):
-        yield (
-            "Fields: "
-            + ", ".join(f"`{one.name}`" for one in dataclasses.fields(kind) if one.name[0] != "_")
-            + "."
-        )
+        fields = [one.name for one in dataclasses.fields(kind)]
+    if (public := [f"`{name}`" for name in fields if name[0] != "_"]) and "Attributes:" not in (
+        kind.__doc__ or ""
+    ):
+        yield f"Fields: {', '.join(public)}."
     ours = {
         name: one
         for base in kind.__mro__[::-1]
@@ -57,7 +59,7 @@ def _members(kind: type) -> Iterator[str]:
     for name, member in ours.items():
         if name[0] != "_" and inspect.isfunction(function := getattr(member, "__func__", member)):
             yield f"**{_call(name, getattr(kind, name))}** {_doc(name, function)}"
-        elif name[0] != "_" and isinstance(member, property):
+        elif name[0] != "_" and isinstance(member, property | cached_property):
             yield f"**`{name}`** {_doc(name, member)}"
 
 
