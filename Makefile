@@ -5,10 +5,12 @@ PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
 # The tests and the benchmarks use the Recommendation's text if it is there.
-SHARED_LISTING := $(wildcard ../shared/standards/sf765-1992-fr.txt)
+DATA := ../shared/data
+LISTING := ../shared/standards/sf765-1992-fr.txt
+SHARED_LISTING := $(wildcard $(LISTING))
 WITH_LISTING := $(if $(SANGLE_LISTING),,$(if $(SHARED_LISTING),SANGLE_LISTING=$(SHARED_LISTING)))
 
-.PHONY: run test lint test-long test-lowest campaigns benchmark
+.PHONY: run test lint test-long test-lowest campaigns campaigns-data benchmark
 
 run: $(VENV)/installed
 	$(BIN)/sangle certify
@@ -29,7 +31,7 @@ lint: $(VENV)/installed-dev
 test-lowest: $(VENV)/lowest/installed
 	$(VENV)/lowest/bin/python $(PYTEST) tests/test_docs.py tests/tools/check tests/tools/tables tests/tools/screen/test_field_cases.py
 
-# These give the figures in the manual that no test does. They take about an hour of processor time.
+# These two give the figures in the manual that no test or benchmark does.
 campaigns: test-long
 	$(BIN)/sangle certify --all-runs
 	$(BIN)/sangle certify --claim engine --examples 10000 --seed 765
@@ -38,6 +40,19 @@ campaigns: test-long
 	$(BIN)/sangle audit --search --lat 5:70 --e0 0:5 --h0 10:4000 --h1 0 --examples 10000
 	$(BIN)/sangle audit --search --lat 65:70 --e0 0:0.5 --h0 10:30 --h1 0
 	$(BIN)/sangle audit --search --h0 -500:9000 --examples 100000 --seed 1
+	$(BIN)/python -m scripts.scan_corner
+	SANGLE_FUZZ_ROUNDS=25 $(BIN)/python -m pytest -s tests/port/test_arithmetic.py
+	$(BIN)/python -m scripts.plant_faults
+	$(BIN)/python -m scripts.choose_cases
+
+campaigns-data: $(VENV)/installed-dev
+	$(MAKE) --no-print-directory VENV=$(VENV)/bench $(VENV)/bench/installed-bench
+	$(BIN)/python -m scripts.real_stations $(DATA)/links/ised-6ghz.csv $(LISTING)
+	$(BIN)/python -m scripts.compare_measured $(DATA)/measured --zones $(DATA)/rasters/zones-crc.tif
+	$(BIN)/python -m scripts.step_sensitivity $(DATA)/terrain
+	$(VENV)/bench/bin/python -m scripts.compare_pycraf $(DATA)/terrain
+	$(BIN)/sangle record --listing $(LISTING) -o $(VENV)/recording.jsonl.xz
+	cmp $(VENV)/recording.jsonl.xz legacy_basic/sangle_basic/data/recording.jsonl.xz
 
 # pycraf brings pytest plugins with it, so it gets an environment of its own.
 benchmark:

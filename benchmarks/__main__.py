@@ -1,4 +1,4 @@
-"""Run the benchmarks named on the command line, or all of them. Exit 1 if one misses a target or lacks data."""
+"""Run the named benchmarks, or all of them. Exit 1 if one misses its target or lacks its data."""
 
 import importlib
 import sys

@@ -68,6 +68,10 @@ def _print(table: Columns, labels: list[str]) -> None:
             "" if np.isnan(e).any() else f"{e.mean():+.1f} / {np.sqrt(np.mean(e**2)):.1f}" for e in errors_db
         ]
         print(f"{name:<24}{chosen.sum():>6}" + "".join(f"{cell:>16}" for cell in cells))
+    print(f"\nOn the {(sea & both).sum()} sea paths with a P.452-18 result, ours differs from it by, r.m.s.:")
+    for label in labels[:-1]:
+        gaps_db = (table[label] - table["p452_18_db"])[sea & both]
+        print(f"{label:<24}{np.sqrt(np.mean(gaps_db**2)):>6.1f} dB")
 
 
 def _draw(table: Columns, path: Path) -> None:

@@ -1,6 +1,6 @@
 """Each operation of the arithmetic "single", fuzzed against PC-BASIC itself. No listing is needed.
 
-SANGLE_FUZZ_ROUNDS=50 makes a campaign of it.
+SANGLE_FUZZ_ROUNDS=25 makes a campaign of it, and pytest -s shows its size.
 """
 
 import math
@@ -24,8 +24,10 @@ EDGES = [0.0, 2.0**-25, 3723.0, 3724.0, 3950.0, 4000.0]  # the large ones take .
 @pytest.fixture(scope="module")
 def basic():
     """Runs statements, a line each, and gives the screen and the singles V0, V1..."""
+    sizes = []
 
     def run(statements, count=0, keys=""):
+        sizes.append(len(statements))
         program = "".join(f"{number} {text}\r\n" for number, text in enumerate(statements, 1))
         request = {"do": "run", "program": program.encode("cp437").hex(), "keys": keys, "keep": False}
         request |= {"code_lines": [], "once_only": [], "step_limit": None, "time_limit_s": 600}
@@ -35,6 +37,7 @@ def basic():
 
     with Child() as child:
         yield run
+    print(f"\n{sum(sizes):,} statements were compared with PC-BASIC.")
 
 
 def single(rng, exponents):

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -63,6 +65,28 @@ def test_note_1_follows_the_integral_from_the_horizon_up(name, air, within):
     under = rays | {"elevation_deg": horizon - 0.001}
     assert set(sangle.bending(**under, **air).fate) == {"ground"}
     assert np.isnan(getattr(sangle.bending_limits(**under), f"{name}_bending_deg")).all()
+
+
+@pytest.mark.parametrize(
+    ("label", "height_m"),
+    [
+        ("0 to 4,000 m", np.linspace(0, 4000, 81)),
+        ("−500 m", -500),
+        ("6,000 m", 6000),
+        ("8,000 m", 8000),
+        ("9,000 m", 9000),
+    ],
+)
+def test_the_manuals_table_of_note_1(root, label, height_m):
+    page = (root / "docs" / "annex1.md").read_text(encoding="utf-8")
+    stated = re.search(rf"\| {label} \| ([\d.]+)° \| ([\d.]+)° \|", page).groups()
+    horizons = sangle.bending_limits(elevation_deg=0, height_m=height_m)
+    for name, air, text in zip(("max", "min"), (MOST, LEAST), stated, strict=True):
+        horizon = getattr(horizons, f"{name}_bending_horizon_deg")
+        rays = {"elevation_deg": np.linspace(horizon, 8, 120), "height_m": height_m}
+        fitted = getattr(sangle.bending_limits(**rays), f"{name}_bending_deg")
+        gap = np.abs(sangle.bending(**rays, **air).bending_deg - fitted).max()
+        assert f"{gap:.{len(text.split('.')[1])}f}" == text
 
 
 def test_a_duct_traps_low_rays_and_lets_steep_ones_out():

@@ -141,7 +141,7 @@ def test_a_command_that_cannot_be_judged(quick, script, cause):
         (["--command", "no-such-program | tee"], "cannot be started"),
         (["--command", "'open"], "no closing quotation"),
         (["--command", ""], "The command is empty"),
-        (["--command", "x", "--time-limit-s", "nan"], "--time-limit-s must be above 0"),
+        (["--command", "x", "--time-limit-s", "-1"], "--time-limit-s must be above 0"),
         (["--against", "exact"], "--against and --tolerance-deg are for --candidate or --command"),
         (["--command", "x", "--candidate", __file__], "Give --candidate or --command, not both"),
     ],

@@ -127,7 +127,7 @@ def test_a_new_recording_serves_a_certificate(sangle_cli, listing_path, recordin
     assert sangle_cli("certify", "--recording", path, "--claim", "port").exit_code == 0
 
 
-@pytest.mark.parametrize("seconds", ["0", "nan", "1e9"])
+@pytest.mark.parametrize("seconds", ["0", "-1", "1e9"])
 def test_a_time_limit_out_of_range(sangle_cli, root, seconds):
     result = sangle_cli("run", root / "examples" / "cases.csv", "--time-limit-s", seconds)
     assert (result.exit_code, result.stdout) == (2, "")

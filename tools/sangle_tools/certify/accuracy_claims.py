@@ -94,10 +94,10 @@ def accuracy_claim(evidence: Evidence, examples: int, seed: int) -> Claim:
     judged = _against_reference(chosen)
     figures = error_figures(judged)
     summary = (
-        "Among {cases:,} cases picked to show its faults, such as steep beams, high latitudes and the equator, "
-        "the program allows up to {excess_db:.2f} dB too much power. It clears {wrongly_clear:,} that are "
-        "too close to the orbit, and flags {wrongly_flagged:,} that are not. That does not say how common "
-        "such cases are."
+        "Among {cases:,} cases picked to show its faults, such as steep beams, high latitudes and the "
+        "equator, the program allows up to {excess_db:.2f} dB too much power. It clears {wrongly_clear:,} "
+        "that are too close to the orbit, and flags {wrongly_flagged:,} that are not. That does not say how "
+        "common such cases are."
     ).format(**figures)
     regions = [{"region": name} | error_figures(region) for name, region in _by_region(judged).items()]
     return Claim(
