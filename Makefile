@@ -33,7 +33,7 @@ test-lowest: $(VENV)/lowest/installed
 
 # These two give the figures in the manual that no test or benchmark does.
 campaigns: test-long
-	$(BIN)/sangle certify --all-runs
+	$(BIN)/sangle certify --all-runs --verbose
 	$(BIN)/sangle certify --claim engine --examples 10000 --seed 765
 	$(BIN)/sangle certify --claim pathloss --examples 20000 --seed 1
 	$(BIN)/sangle certify --claim pathloss --examples 20000 --seed 2
