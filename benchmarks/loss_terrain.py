@@ -28,7 +28,7 @@ _LINK = {"freq_ghz": 7.5, "tx_height_m": 30.0, "rx_height_m": 20.0}
 _FLAGS = ["--freq-ghz", 7.5, "--tx-height-m", 30, "--rx-height-m", 20, "--fill-voids"]
 _SITES = {"inland, over two tiles": (49.98, 11.5), "on a coast with voids": (43.68, 7.5)}
 _RADIUS_KM = 25  # the rays of pycraf, which reach the corners of its square, must keep within the tiles
-_ROUNDS = 3
+_ROUNDS = 7  # on a shared machine the time of one round varies by a third
 
 
 def _run(*arguments: object) -> str:
