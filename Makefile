@@ -34,12 +34,12 @@ test-lowest: $(VENV)/lowest/installed
 # These two give the figures in the manual that no test or benchmark does.
 campaigns: test-long
 	$(BIN)/sangle certify --all-runs --verbose
-	$(BIN)/sangle certify --claim engine --examples 10000 --seed 765
-	$(BIN)/sangle certify --claim pathloss --examples 20000 --seed 1
-	$(BIN)/sangle certify --claim pathloss --examples 20000 --seed 2
+	$(BIN)/sangle certify --claim engine --examples 10000 --seed 765 --json
+	$(BIN)/sangle certify --claim pathloss --examples 20000 --seed 1 --json
+	$(BIN)/sangle certify --claim pathloss --examples 20000 --seed 2 --json
 	$(BIN)/sangle audit --search --lat 5:70 --e0 0:5 --h0 10:4000 --h1 0 --examples 10000
 	$(BIN)/sangle audit --search --lat 65:70 --e0 0:0.5 --h0 10:30 --h1 0
-	$(BIN)/sangle audit --search --h0 -500:9000 --examples 100000 --seed 1
+	$(BIN)/sangle audit --search --h0 -500:9000 --examples 100000 --seed 1 --json
 	$(BIN)/python -m scripts.scan_corner
 	SANGLE_FUZZ_ROUNDS=25 $(BIN)/python -m pytest -s tests/port/test_arithmetic.py
 	$(BIN)/python -m scripts.plant_faults
