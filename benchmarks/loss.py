@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from benchmarks import loss_terrain
 from benchmarks import pycraf_peer as peer
-from benchmarks.timing import cpu_seconds, report
+from benchmarks.timing import cpu_seconds_in_turns, report
 from sangle.pathloss import PathLoss, Profile, path_loss
 
 Ground = tuple[NDArray[np.float64], NDArray[np.float64]]
@@ -44,9 +44,10 @@ def _ours(grounds: list[Ground], zone: NDArray[np.str_] | None = None, **changes
 
 
 def _rates(*jobs: tuple[int, Callable[[], object]]) -> list[float]:
-    """Items a second for each job. They take turns, so that a busy machine slows them alike."""
-    rounds = [[count / cpu_seconds(work, repeats=1) for count, work in jobs] for _ in range(_ROUNDS)]
-    return [max(rates) for rates in zip(*rounds, strict=True)]
+    """Items a second for each job."""
+    counts, works = zip(*jobs, strict=True)
+    seconds = cpu_seconds_in_turns(*works, rounds=_ROUNDS)
+    return [count / time for count, time in zip(counts, seconds, strict=True)]
 
 
 def _distinct_paths() -> bool:

@@ -10,7 +10,6 @@ import os
 import sys
 import tempfile
 import zipfile
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -19,7 +18,7 @@ from click.testing import CliRunner
 
 from benchmarks import pycraf_peer as peer
 from benchmarks.screen import measure
-from benchmarks.timing import cpu_seconds, report
+from benchmarks.timing import cpu_seconds_in_turns, report
 from sangle_tools.cli.main import cli
 
 _TILES = Path(os.environ.get("SANGLE_TILES") or Path(__file__).parents[2] / "shared/data/terrain")
@@ -28,7 +27,7 @@ _LINK = {"freq_ghz": 7.5, "tx_height_m": 30.0, "rx_height_m": 20.0}
 _FLAGS = ["--freq-ghz", 7.5, "--tx-height-m", 30, "--rx-height-m", 20, "--fill-voids"]
 _SITES = {"inland, over two tiles": (49.98, 11.5), "on a coast with voids": (43.68, 7.5)}
 _RADIUS_KM = 25  # the rays of pycraf, which reach the corners of its square, must keep within the tiles
-_ROUNDS = 7  # on a shared machine the time of one round varies by a third
+_seconds = partial(cpu_seconds_in_turns, rounds=7)  # on a shared machine one round varies by a third
 
 
 def _run(*arguments: object) -> str:
@@ -36,12 +35,6 @@ def _run(*arguments: object) -> str:
     if result.exit_code:
         raise SystemExit(result.output)
     return result.stdout
-
-
-def _seconds(*jobs: Callable[[], object]) -> list[float]:
-    """They take turns, so that a busy machine slows them alike."""
-    rounds = [[cpu_seconds(work, repeats=1) for work in jobs] for _ in range(_ROUNDS)]
-    return [min(times) for times in zip(*rounds, strict=True)]
 
 
 def _map_command(folder: Path, site: tuple[float, float], pixel_m: float) -> list[object]:

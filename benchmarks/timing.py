@@ -14,6 +14,12 @@ def cpu_seconds(work: Callable[[], object], *, repeats: int = 3) -> float:
     return min(times)
 
 
+def cpu_seconds_in_turns(*jobs: Callable[[], object], rounds: int) -> list[float]:
+    """The least processor time of each job. They take turns, so that a busy machine slows them alike."""
+    times = [[cpu_seconds(work, repeats=1) for work in jobs] for _ in range(rounds)]
+    return [min(own) for own in zip(*times, strict=True)]
+
+
 def report(
     name: str, value: float, unit: str, *, least: float | None = None, most: float | None = None
 ) -> bool:
