@@ -17,7 +17,7 @@ from pathlib import Path
 
 import sangle_basic
 import sangle_port
-from sangle_tools.certify import landmarks
+from sangle_tools.harness import landmarks
 from sangle_tools.harness.answer import RESULT_COLUMNS, Answer, program_answer
 from sangle_tools.harness.case import Case, echo_keys
 from sangle_tools.harness.implementations import run_port

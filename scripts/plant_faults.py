@@ -21,8 +21,8 @@ from unittest.mock import patch
 import sangle_basic
 from sangle_port import _lines_1080_functions, _lines_1240_dialogue, _lines_2260_zones, _lines_2980_search
 from sangle_port._machine import Machine
-from sangle_tools.certify.coverage import in_calculation
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.coverage import in_calculation
 from sangle_tools.harness.implementations import as_run, run_port
 
 _MODULES = (_lines_1080_functions, _lines_1240_dialogue, _lines_2260_zones, _lines_2980_search)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import sangle_basic
-from sangle_tools.certify.judged import Judged, error_figures
+from sangle_tools.certify.claims.judged import Judged, error_figures
 from sangle_tools.harness.answer import program_answer
 from sangle_tools.harness.case import Case, typed
 from sangle_tools.harness.implementations import as_run, engine_answers, reference_answer, run_port

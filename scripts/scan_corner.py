@@ -7,7 +7,7 @@ latitude that moves the foot of the orbit farthest. The error jumps from one hei
 cannot climb towards it, and every centimetre is tried.
 """
 
-from sangle_tools.certify.judged import Judged
+from sangle_tools.certify.claims.judged import Judged
 from sangle_tools.harness.answer import program_answer
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.implementations import engine_answers, run_port

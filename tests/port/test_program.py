@@ -10,8 +10,8 @@ import pytest
 
 import sangle_basic
 import sangle_port
-from sangle_tools.certify.coverage import IF_LINES, in_calculation
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.coverage import IF_LINES, in_calculation
 from sangle_tools.harness.implementations import as_run, run_port
 
 SOURCES = sorted(Path(sangle_port.__file__).parent.glob("_lines_*.py"))

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import sangle
 import sangle_reference
 from sangle.orbit import _arrays, _nearest, _refraction
-from sangle_tools.certify.engine_stations import stations
+from sangle_tools.certify.claims.engine_stations import stations
 
 STATION = {"latitude_deg": 45, "azimuth_deg": 100, "elevation_deg": 0, "height_m": 100}
 

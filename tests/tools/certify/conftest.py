@@ -1,6 +1,8 @@
 import pytest
 
-from sangle_tools.certify import bench, evidence, landmarks
+from sangle_tools.candidate import bench
+from sangle_tools.certify.claims import evidence
+from sangle_tools.harness import landmarks
 
 
 @pytest.fixture

@@ -8,12 +8,12 @@ import math
 import pytest
 
 import sangle_basic
-from sangle_tools.certify.bench import inexact
-from sangle_tools.certify.coverage import Coverage
-from sangle_tools.certify.landmarks import branch_cases, exported_cases
+from sangle_tools.candidate.bench import inexact
 from sangle_tools.harness.answer import RESULT_COLUMNS, Answer
 from sangle_tools.harness.case import Case, echo_keys
+from sangle_tools.harness.coverage import Coverage
 from sangle_tools.harness.implementations import run_port
+from sangle_tools.harness.landmarks import branch_cases, exported_cases
 
 EXPORTED = exported_cases()
 ORDINARY = Case("6", "45", "0", "0", "80", "0", "700", "0")

@@ -11,10 +11,12 @@ import pytest
 
 import sangle_port
 from sangle_basic import ERRATA, _errata, _source
-from sangle_tools.certify import accuracy_claims, evidence, port_claims
-from sangle_tools.certify.coverage import in_calculation
-from sangle_tools.certify.terminal import brief_lines, full_lines
+from sangle_tools.certify.claims import accuracy as accuracy_claims
+from sangle_tools.certify.claims import evidence
+from sangle_tools.certify.claims import port as port_claims
+from sangle_tools.certify.report.terminal import brief_lines, full_lines
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.coverage import in_calculation
 from sangle_tools.harness.generate import generate
 from sangle_tools.harness.implementations import run_port
 from sangle_tools.harness.shrink import shrink

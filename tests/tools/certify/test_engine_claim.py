@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import sangle
-from sangle_tools.certify import engine
+from sangle_tools.certify.claims import engine
 
 
 def test_the_engine_agrees_with_the_reference():

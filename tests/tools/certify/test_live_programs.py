@@ -12,7 +12,7 @@ import pytest
 
 import sangle_port
 from sangle_tools.certify import certify, judge
-from sangle_tools.certify.landmarks import exported_cases
+from sangle_tools.harness.landmarks import exported_cases
 
 
 @pytest.fixture

@@ -9,8 +9,8 @@ from hypothesis import Phase, find, settings
 
 import sangle.pathloss
 import sangle_reference.pathloss
-from sangle_tools.certify.pathloss import pathloss_claim, term_gaps
-from sangle_tools.certify.pathloss_profiles import KINDS, PathCase, PathGround, Radio, path_cases
+from sangle_tools.certify.claims.pathloss import pathloss_claim, term_gaps
+from sangle_tools.certify.claims.pathloss_profiles import KINDS, PathCase, PathGround, Radio, path_cases
 from sangle_tools.loss.profiles import read_profile
 from sangle_tools.support.output import strict
 
@@ -109,7 +109,7 @@ def test_an_interrupted_claim_is_incomplete(monkeypatch):
             raise KeyboardInterrupt
         return term_gaps(case)
 
-    monkeypatch.setattr("sangle_tools.certify.pathloss.term_gaps", interrupt_the_sixth)
+    monkeypatch.setattr("sangle_tools.certify.claims.pathloss.term_gaps", interrupt_the_sixth)
     claim = pathloss_claim(examples=16, seed=1)
     assert (claim.status, claim.count) == ("incomplete", 5)
 

@@ -4,8 +4,8 @@ import importlib
 
 import pytest
 
-from sangle_tools.certify.landmarks import exported_cases, landmarks
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.landmarks import exported_cases, landmarks
 
 
 @pytest.fixture

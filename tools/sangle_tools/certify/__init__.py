@@ -8,6 +8,6 @@ __all__ = ["Certificate", "Claim", "certify", "judge"]
 
 if TYPE_CHECKING:
     from sangle_tools.certify.certificate import Certificate, certify, judge
-    from sangle_tools.certify.claim import Claim
+    from sangle_tools.certify.claims.claim import Claim
 else:
-    __getattr__ = lazy_names(__name__, certificate="Certificate certify judge", claim="Claim")
+    __getattr__ = lazy_names(__name__, certificate="Certificate certify judge", **{"claims.claim": "Claim"})

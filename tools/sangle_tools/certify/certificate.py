@@ -13,16 +13,16 @@ from typing import Any
 
 import sangle_basic
 from sangle import ArgumentError
-from sangle_tools.certify import accuracy_claims, engine, pathloss, port_claims, rounding_claims
-from sangle_tools.certify.bench import Against, Bench
-from sangle_tools.certify.candidate import TITLES as CANDIDATE_TITLES
-from sangle_tools.certify.candidate import candidate_accuracy_claim, candidate_claim
-from sangle_tools.certify.candidate_table import read_candidate
-from sangle_tools.certify.claim import Claim
-from sangle_tools.certify.evidence import Evidence, live_evidence, recorded_evidence
-from sangle_tools.certify.programs import command_program, function_program
-from sangle_tools.certify.terminal import brief_lines, full_lines, verdict_line
-from sangle_tools.certify.trial import try_program, try_table
+from sangle_tools.candidate.bench import Against, Bench
+from sangle_tools.candidate.programs import command_program, function_program
+from sangle_tools.candidate.table import read_candidate
+from sangle_tools.candidate.trial import try_program, try_table
+from sangle_tools.certify.claims import accuracy, engine, pathloss, port, rounding
+from sangle_tools.certify.claims.candidate import TITLES as CANDIDATE_TITLES
+from sangle_tools.certify.claims.candidate import candidate_accuracy_claim, candidate_claim
+from sangle_tools.certify.claims.claim import Claim
+from sangle_tools.certify.claims.evidence import Evidence, live_evidence, recorded_evidence
+from sangle_tools.certify.report.terminal import brief_lines, full_lines, verdict_line
 from sangle_tools.harness.hunt import Status
 from sangle_tools.harness.implementations import check_time_limit
 from sangle_tools.harness.rounding import TOLERANCE_DEG
@@ -30,7 +30,7 @@ from sangle_tools.support.extras import has_extra, require_extra
 from sangle_tools.support.interruption import Interruption
 from sangle_tools.support.output import Report, StrPath
 
-_TITLES = port_claims.TITLES | rounding_claims.TITLES | accuracy_claims.TITLES
+_TITLES = port.TITLES | rounding.TITLES | accuracy.TITLES
 _TITLES |= {"engine": engine.TITLE, "pathloss": pathloss.TITLE}
 CLAIMS = (
     "port",
@@ -70,7 +70,7 @@ class Certificate(Report):
     def write_page(self, path: StrPath) -> None:
         """Write the certificate as one HTML page."""
         require_extra("plot", "An HTML report")
-        from sangle_tools.certify.page import write_report
+        from sangle_tools.certify.report.page import write_report
 
         write_report(path, self, self._evidence if "accuracy" in self.claims else None)
 
@@ -129,15 +129,15 @@ def certify(
     steps: dict[str, Callable[[], Claim]] = {
         "candidate": judge_candidate,  # first, so that a program which does not start is told at once
         "candidate-accuracy": lambda: candidate_accuracy_claim(bench),
-        "port": lambda: port_claims.port_claim(evidence()),
-        "precision": lambda: rounding_claims.precision_claim(evidence()),
-        "accuracy": lambda: accuracy_claims.accuracy_claim(evidence(), count, seed),
+        "port": lambda: port.port_claim(evidence()),
+        "precision": lambda: rounding.precision_claim(evidence()),
+        "accuracy": lambda: accuracy.accuracy_claim(evidence(), count, seed),
         "engine": lambda: engine.engine_claim(examples=count, seed=seed),
         "pathloss": lambda: pathloss.pathloss_claim(examples=count, seed=seed),
-        "gwbasic": lambda: port_claims.gwbasic_claim(all_runs=all_runs, seed=seed),
-        "interpreters": rounding_claims.interpreters_claim,
-        "operations": lambda: port_claims.operations_claim(examples=count, seed=seed),
-        "ordinary": lambda: accuracy_claims.ordinary_claim(examples=count, seed=seed),
+        "gwbasic": lambda: port.gwbasic_claim(all_runs=all_runs, seed=seed),
+        "interpreters": rounding.interpreters_claim,
+        "operations": lambda: port.operations_claim(examples=count, seed=seed),
+        "ordinary": lambda: accuracy.ordinary_claim(examples=count, seed=seed),
     }
     titles = {key: _TITLES[key] for key in asked}
     if yours:

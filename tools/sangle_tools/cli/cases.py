@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from sangle_tools.certify.landmarks import exported_cases
 from sangle_tools.cli.options import json_option, output_option
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.landmarks import exported_cases
 from sangle_tools.tables.writer import open_writer
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from sangle_tools.certify.certificate import CLAIMS, EXAMPLES, HUNTED_EXAMPLES, TIME_LIMIT_S, certify
-from sangle_tools.certify.terminal import brief_lines, full_lines
+from sangle_tools.certify.report.terminal import brief_lines, full_lines
 from sangle_tools.cli import options as shared
 from sangle_tools.cli.options import EXISTING_FILE, NUMBER, OUTPUT_FILE, TABLE_FILE, finish, typed_flags
 from sangle_tools.harness.rounding import TOLERANCE_DEG

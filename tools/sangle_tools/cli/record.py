@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from sangle_tools.certify.recording import record
 from sangle_tools.cli.options import OUTPUT_FILE, listing_option
+from sangle_tools.original.recording import record
 from sangle_tools.support.output import printable
 
 

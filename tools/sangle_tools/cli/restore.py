@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from sangle_tools.certify.restoring import DEFAULT_OUTPUT, restore
 from sangle_tools.cli.options import EXISTING_FILE, OUTPUT_FILE, finish, json_option
+from sangle_tools.original.restoring import DEFAULT_OUTPUT, restore
 
 
 @click.command()

@@ -5,9 +5,9 @@ from typing import Any
 import click
 
 import sangle_basic
-from sangle_tools.certify.running import run
 from sangle_tools.cli.options import NUMBER, TABLE_FILE, json_option, listing_option, output_option
 from sangle_tools.harness.implementations import NAMES
+from sangle_tools.original.running import run
 
 
 @click.command()

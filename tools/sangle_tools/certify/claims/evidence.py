@@ -10,13 +10,13 @@ from typing import Any, NamedTuple, TypeVar
 
 import sangle_basic
 from sangle_basic import Listing, Run
-from sangle_tools.certify.coverage import Branch, Coverage
-from sangle_tools.certify.judged import Judged
-from sangle_tools.certify.landmarks import landmarks
+from sangle_tools.certify.claims.judged import Judged
 from sangle_tools.harness.answer import program_answer
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.coverage import Branch, Coverage
 from sangle_tools.harness.generate import generate
 from sangle_tools.harness.implementations import HARNESS_STEP_LIMIT, as_run, engine_answers, run_port
+from sangle_tools.harness.landmarks import landmarks
 from sangle_tools.harness.shrink import shrink
 from sangle_tools.harness.strategies import EVERYWHERE, anything_typed
 from sangle_tools.support.messages import progress, tracked

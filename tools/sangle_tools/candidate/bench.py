@@ -9,13 +9,13 @@ from typing import Literal
 
 import sangle_basic
 import sangle_port
-from sangle_tools.certify.candidate_table import CandidateRow
-from sangle_tools.certify.coverage import Branch
-from sangle_tools.certify.landmarks import exported_cases
+from sangle_tools.candidate.table import CandidateRow
 from sangle_tools.harness import rounding
 from sangle_tools.harness.answer import Answer, program_answer
 from sangle_tools.harness.case import Case, typed
+from sangle_tools.harness.coverage import Branch
 from sangle_tools.harness.implementations import engine_answers, program_answers, run_port
+from sangle_tools.harness.landmarks import exported_cases
 from sangle_tools.support.messages import tracked
 
 Against = Literal["original", "exact"]

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from sangle_tools.certify.bench import Bench, Ruling, exported
-from sangle_tools.certify.candidate_table import CandidateRow, CandidateTable
-from sangle_tools.certify.landmarks import exported_cases
-from sangle_tools.certify.programs import Crash, Program
+from sangle_tools.candidate.bench import Bench, Ruling, exported
+from sangle_tools.candidate.programs import Crash, Program
+from sangle_tools.candidate.table import CandidateRow, CandidateTable
 from sangle_tools.harness import rounding
 from sangle_tools.harness.case import Case, echo_key, echo_keys
 from sangle_tools.harness.generate import generate
+from sangle_tools.harness.landmarks import exported_cases
 from sangle_tools.harness.shrink import shrink
 from sangle_tools.harness.strategies import cases
 from sangle_tools.support.messages import progress, tracked

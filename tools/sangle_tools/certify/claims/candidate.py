@@ -5,16 +5,16 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from sangle_tools.certify.bench import Bench, Ruling, exported
-from sangle_tools.certify.claim import Claim, Exhibit
-from sangle_tools.certify.coverage import Coverage, in_calculation
-from sangle_tools.certify.judged import Judged, changed_verdicts, error_figures, worst_of
-from sangle_tools.certify.landmarks import branch_cases
-from sangle_tools.certify.trial import gravest
+from sangle_tools.candidate.bench import Bench, Ruling, exported
+from sangle_tools.candidate.trial import gravest
+from sangle_tools.certify.claims.claim import Claim, Exhibit
+from sangle_tools.certify.claims.judged import Judged, changed_verdicts, error_figures, worst_of
 from sangle_tools.harness import rounding
 from sangle_tools.harness.answer import RESULT_COLUMNS, Answer
 from sangle_tools.harness.case import Case, echo_key
+from sangle_tools.harness.coverage import Coverage, in_calculation
 from sangle_tools.harness.implementations import engine_answers
+from sangle_tools.harness.landmarks import branch_cases
 
 TITLES = {"original": "Candidate against original", "exact": "Candidate against the exact answer"}
 

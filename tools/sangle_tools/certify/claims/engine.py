@@ -7,8 +7,8 @@ from typing import Any
 
 import sangle
 import sangle_reference
-from sangle_tools.certify.claim import Claim, Exhibit
-from sangle_tools.certify.engine_stations import REGIONS, Station, stations
+from sangle_tools.certify.claims.claim import Claim, Exhibit
+from sangle_tools.certify.claims.engine_stations import REGIONS, Station, stations
 from sangle_tools.harness.hunt import hunt_each
 
 TITLE = "Library against reference"

@@ -14,7 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from sangle_tools.certify.candidate_table import CandidateRow, CandidateTable, as_word, read_candidate
+from sangle_tools.candidate.table import CandidateRow, CandidateTable, as_word, read_candidate
 from sangle_tools.harness.answer import RESULT_COLUMNS, Answer
 from sangle_tools.harness.case import Case, echo_key, echo_keys
 from sangle_tools.support.output import printable

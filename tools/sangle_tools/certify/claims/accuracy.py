@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
-from sangle_tools.certify.claim import Claim, Exhibit
-from sangle_tools.certify.evidence import Evidence
-from sangle_tools.certify.judged import Judged, changed_verdicts, error_figures, worst_of
-from sangle_tools.certify.landmarks import defect_cases
+from sangle_tools.certify.claims.claim import Claim, Exhibit
+from sangle_tools.certify.claims.evidence import Evidence
+from sangle_tools.certify.claims.judged import Judged, changed_verdicts, error_figures, worst_of
 from sangle_tools.harness.answer import Answer, program_answer
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.generate import generate
 from sangle_tools.harness.implementations import reference_answer, run_port
+from sangle_tools.harness.landmarks import defect_cases
 from sangle_tools.harness.strategies import Domain, cases
 from sangle_tools.support.messages import tracked
 

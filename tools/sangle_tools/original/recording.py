@@ -3,10 +3,10 @@
 from pathlib import Path
 
 import sangle_basic
-from sangle_tools.certify.landmarks import landmarks
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.generate import generate
 from sangle_tools.harness.implementations import HARNESS_STEP_LIMIT
+from sangle_tools.harness.landmarks import landmarks
 from sangle_tools.harness.strategies import anything_typed
 from sangle_tools.support.messages import tracked
 from sangle_tools.support.output import check_writable, whole_file

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 import sangle_basic
-from sangle_tools.certify.claim import Claim
-from sangle_tools.certify.evidence import Evidence
-from sangle_tools.certify.judged import Judged, Names, changed_verdicts, worst_of
+from sangle_tools.certify.claims.claim import Claim
+from sangle_tools.certify.claims.evidence import Evidence
+from sangle_tools.certify.claims.judged import Judged, Names, changed_verdicts, worst_of
 from sangle_tools.harness.answer import program_answer
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.implementations import run_port

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 import sangle_basic
 import sangle_port
 from sangle_basic import Run
-from sangle_tools.certify.claim import Claim, Exhibit
-from sangle_tools.certify.coverage import Coverage
-from sangle_tools.certify.evidence import Compared, Evidence, sample
+from sangle_tools.certify.claims.claim import Claim, Exhibit
+from sangle_tools.certify.claims.evidence import Compared, Evidence, sample
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.coverage import Coverage
 from sangle_tools.harness.generate import generate
 from sangle_tools.harness.implementations import run_port
 from sangle_tools.support.messages import tracked

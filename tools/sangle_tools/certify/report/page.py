@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.colors import BoundaryNorm, ListedColormap
 
-from sangle_tools.certify import terminal
-from sangle_tools.certify.evidence import Evidence
-from sangle_tools.certify.judged import Judged
+from sangle_tools.certify.claims.evidence import Evidence
+from sangle_tools.certify.claims.judged import Judged
+from sangle_tools.certify.report import terminal
 from sangle_tools.support import display
 from sangle_tools.support.figure import INK, drawing, inline_png
 from sangle_tools.support.output import Report, StrPath
@@ -68,7 +68,7 @@ def write_report(path: StrPath, certificate: Report, evidence: Evidence | None) 
     ]
     write_page(
         path,
-        "certify/certificate.html",
+        "certify/report/certificate.html",
         title=terminal.TITLE,
         inputs=certificate.inputs,
         certificate=certificate.document,

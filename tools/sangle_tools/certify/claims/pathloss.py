@@ -8,8 +8,8 @@ from typing import Any
 
 import sangle.pathloss
 import sangle_reference.pathloss
-from sangle_tools.certify.claim import Claim, Exhibit
-from sangle_tools.certify.pathloss_profiles import KINDS, PathCase, PathGround, path_cases
+from sangle_tools.certify.claims.claim import Claim, Exhibit
+from sangle_tools.certify.claims.pathloss_profiles import KINDS, PathCase, PathGround, path_cases
 from sangle_tools.harness.hunt import hunt_each
 
 TITLE = "Annex 10 library against reference"

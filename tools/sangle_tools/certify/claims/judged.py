@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from sangle_tools.certify.claim import Exhibit
+from sangle_tools.certify.claims.claim import Exhibit
 from sangle_tools.harness.answer import Answer, Gap, gap
 from sangle_tools.harness.case import Case
 

@@ -7,7 +7,7 @@ from sangle_tools.harness.case import Case
 
 
 def _stored(name: str) -> list[Case]:
-    text = files("sangle_tools.certify").joinpath(f"data/{name}_cases.csv").read_text(encoding="utf-8")
+    text = files("sangle_tools.harness").joinpath(f"data/{name}_cases.csv").read_text(encoding="utf-8")
     return [Case(*line.split(",")) for line in text.splitlines()[1:]]
 
 

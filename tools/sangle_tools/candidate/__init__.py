@@ -1,0 +1,1 @@
+"""Someone else's program: asking it, and comparing its answers."""

@@ -1,0 +1,1 @@
+"""The claims of a certificate, each with its evidence."""
