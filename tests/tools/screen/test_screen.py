@@ -15,7 +15,7 @@ from sangle_tools.screen import register
 from sangle_tools.screen.layout import Field, Layout
 from sangle_tools.screen.summary import Cloud
 from sangle_tools.screen.values import ValueReader
-from sangle_tools.tables.numbers import NumberStyle
+from sangle_tools.tables.cells.numbers import NumberStyle
 
 HEADER = "name,lat,azimuth,elevation_deg,height_m,freq_ghz,eirp_dbw\n"
 NEAR = "near,45,100,0,100,6,50\n"  # 1.13677° from the orbit, so the limit is 52.094 dBW

@@ -13,10 +13,10 @@ from odf import opendocument
 from odf import table as odf_table
 from odf import text as odf_text
 
-from sangle_tools.tables.coordinates import parse_latitude
+from sangle_tools.tables.cells.coordinates import parse_latitude
+from sangle_tools.tables.columns.vocabulary import UNITS, words
 from sangle_tools.tables.reader import has_column, open_table
-from sangle_tools.tables.vocabulary import UNITS, words
-from sangle_tools.tables.writer import open_writer
+from sangle_tools.tables.write.writer import open_writer
 
 
 def save_xlsx(path, rows, merges=()):

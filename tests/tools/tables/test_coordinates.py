@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sangle_tools.cli import options as params
-from sangle_tools.tables.coordinates import parse_latitude, parse_longitude, parse_position
+from sangle_tools.tables.cells.coordinates import parse_latitude, parse_longitude, parse_position
 
 FORMS = [
     "{sign}{d} {m} {s}",

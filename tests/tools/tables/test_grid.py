@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sangle_tools.tables import table as table_module
-from sangle_tools.tables.grid import Grid, six_decimals
-from sangle_tools.tables.numbers import NumberStyle
+from sangle_tools.tables.cells.numbers import NumberStyle
 from sangle_tools.tables.reader import has_column, open_table
-from sangle_tools.tables.writer import CsvWriter, safe_text
+from sangle_tools.tables.text.grid import Grid, six_decimals
+from sangle_tools.tables.write.writer import CsvWriter, safe_text
 
 NUMBERS = st.from_regex(r"-?[0-9]{0,9}[.,]?[0-9]{0,9}", fullmatch=True) | st.text(
     "0123456789.,-+ eé", max_size=6

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sangle_tools.tables.reader import ReadOptions, has_column, open_table
-from sangle_tools.tables.text import TextSource
+from sangle_tools.tables.text.decoding import TextSource
 
 HEADER = ["name", "x", "note", "y"]
 

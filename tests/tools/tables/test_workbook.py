@@ -8,9 +8,9 @@ from odf import opendocument
 from odf import table as odf_table
 from odf import text as odf_text
 
-from sangle_tools.tables import workbook_scan
-from sangle_tools.tables.coordinates import parse_latitude
+from sangle_tools.tables.cells.coordinates import parse_latitude
 from sangle_tools.tables.reader import ReadOptions, has_column, open_table
+from sangle_tools.tables.workbook import scan as workbook_scan
 
 
 def save_xlsx(path, sheets):

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sangle_tools.tables import writer
-from sangle_tools.tables.writer import CsvWriter, open_writer, safe_text
+from sangle_tools.tables.write import writer
+from sangle_tools.tables.write.writer import CsvWriter, open_writer, safe_text
 
 FORMULAS = [
     "=1+1",

@@ -2,7 +2,7 @@
 
 from sangle import ArgumentError
 from sangle_tools.harness.case import Case
-from sangle_tools.tables.numbers import NumberStyle
+from sangle_tools.tables.cells.numbers import NumberStyle
 from sangle_tools.tables.typed import as_typed
 
 # For each input: the range that a search takes by default, and the widest that it accepts.

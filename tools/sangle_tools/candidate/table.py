@@ -9,7 +9,7 @@ from typing import Any
 
 from sangle_tools.harness.answer import RESULT_COLUMNS, Answer
 from sangle_tools.harness.case import Case
-from sangle_tools.tables.names import fold
+from sangle_tools.tables.cells.names import fold
 from sangle_tools.tables.reader import Row, Table
 from sangle_tools.tables.typed import read_typed
 

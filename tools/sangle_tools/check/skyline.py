@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from sangle import Skyline
-from sangle_tools.tables.numbers import NO_THOUSANDS
-from sangle_tools.tables.quantities import Located, Quantity, find_pair, is_header_of
+from sangle_tools.tables.cells.numbers import NO_THOUSANDS
+from sangle_tools.tables.columns.quantities import Located, Quantity, find_pair, is_header_of
+from sangle_tools.tables.columns.vocabulary import UNITS
 from sangle_tools.tables.reader import ReadOptions, Row, Table, open_table
-from sangle_tools.tables.vocabulary import UNITS
 
 _MAX_POINTS = 100_000
 _UNITS = "deg, gon, rad, mrad"

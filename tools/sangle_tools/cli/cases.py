@@ -7,7 +7,7 @@ import click
 from sangle_tools.cli.options import json_option, output_option
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.landmarks import exported_cases
-from sangle_tools.tables.writer import open_writer
+from sangle_tools.tables.write.writer import open_writer
 
 
 @click.command()

@@ -25,7 +25,7 @@ from sangle_tools.loss.terminal import report_path
 from sangle_tools.support.output import check_writable
 from sangle_tools.support.workers import usable_cores
 from sangle_tools.tables.reader import ReadOptions
-from sangle_tools.tables.writer import kind_of
+from sangle_tools.tables.write.writer import kind_of
 
 _OUTPUT = click.Path(path_type=Path)
 _ONE_PATH_CACHE_MB = 30  # the largest tile; one path does not come back to a tile that it has left

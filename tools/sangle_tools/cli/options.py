@@ -10,8 +10,8 @@ from click.core import ParameterSource
 
 from sangle_tools.support.messages import warn
 from sangle_tools.support.output import Report, printable_lines
-from sangle_tools.tables.coordinates import parse_latitude, parse_longitude, parse_position
-from sangle_tools.tables.numbers import NumberStyle
+from sangle_tools.tables.cells.coordinates import parse_latitude, parse_longitude, parse_position
+from sangle_tools.tables.cells.numbers import NumberStyle
 
 
 class _Parsed(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # generic only in recent click

@@ -14,7 +14,7 @@ from sangle_tools.loss.terminal import RECORD_KEYS, record
 from sangle_tools.support.messages import can_show_bar, progress, tell, warn
 from sangle_tools.support.workers import map_in_order
 from sangle_tools.tables.reader import ReadOptions, Row, open_table
-from sangle_tools.tables.writer import open_writer, unique_names
+from sangle_tools.tables.write.writer import open_writer, unique_names
 
 _SUMMARY = ("lb_db", "path_type", "mechanism", "d_km", "lb0p_db", "lbd_db", "lbs_db", "lba_db")
 _ADDED = (*_SUMMARY, "sampling", "assumptions", "error")

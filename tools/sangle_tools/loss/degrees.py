@@ -2,7 +2,7 @@
 
 import re
 
-from sangle_tools.tables.coordinates import parse_latitude, parse_longitude
+from sangle_tools.tables.cells.coordinates import parse_latitude, parse_longitude
 
 _LATITUDE = re.compile(r"-?[0-8]?[0-9]\.[0-9]+")
 _LONGITUDE = re.compile(r"-?(?:1[0-7][0-9]|[0-9]?[0-9])\.[0-9]+")

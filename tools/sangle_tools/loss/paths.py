@@ -19,8 +19,8 @@ from sangle_tools.loss.request import (
     Request,
     Setting,
 )
-from sangle_tools.tables.coordinates import parse_latitude
-from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.cells.coordinates import parse_latitude
+from sangle_tools.tables.cells.names import fold, quoted
 from sangle_tools.tables.reader import ReadOptions, Row, Table, has_column, open_table
 
 _PROFILE = ("profile", "profile_file")

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from itertools import chain, takewhile
 
 from sangle.terrain import GreatCircle
-from sangle_tools.tables.coordinates import parse_latitude, parse_longitude
-from sangle_tools.tables.names import fold, quoted
-from sangle_tools.tables.numbers import is_number
+from sangle_tools.tables.cells.coordinates import parse_latitude, parse_longitude
+from sangle_tools.tables.cells.names import fold, quoted
+from sangle_tools.tables.cells.numbers import is_number
 from sangle_tools.tables.table import Row, Table
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from sangle_tools.tables.names import quoted
-from sangle_tools.tables.numbers import is_number
-from sangle_tools.tables.quantities import Quantity, find_pair, is_header_of
+from sangle_tools.tables.cells.names import quoted
+from sangle_tools.tables.cells.numbers import is_number
+from sangle_tools.tables.columns.quantities import Quantity, find_pair, is_header_of
+from sangle_tools.tables.columns.vocabulary import UNITS, words
 from sangle_tools.tables.reader import Row, Table
-from sangle_tools.tables.vocabulary import UNITS, words
 
 DISTANCE_UNITS, HEIGHT_UNITS = ("km", "m", "mi", "ft"), ("m", "ft")
 ROLES = ("distance", "height", "lat", "lon", "easting", "northing", "zone", "skip")

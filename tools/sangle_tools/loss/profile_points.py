@@ -11,7 +11,7 @@ from sangle.terrain import great_circle_km
 from sangle_tools.loss.degrees import latitude, longitude
 from sangle_tools.loss.profile_columns import ProfileColumns
 from sangle_tools.loss.profile_zones import ZoneColumns
-from sangle_tools.tables.names import fold
+from sangle_tools.tables.cells.names import fold
 from sangle_tools.tables.reader import Row, Table
 
 Floats = NDArray[np.float64]

@@ -7,10 +7,10 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache, partial
 
-from sangle_tools.tables.names import fold, quoted
-from sangle_tools.tables.numbers import is_number
+from sangle_tools.tables.cells.names import fold, quoted
+from sangle_tools.tables.cells.numbers import is_number
+from sangle_tools.tables.columns.vocabulary import words
 from sangle_tools.tables.table import Row, Table
-from sangle_tools.tables.vocabulary import words
 
 _NAMES = {
     "A1": "a1, coast, coastal, coastal land, cote, cotier, cotiere, region cotiere, littoral",

@@ -10,7 +10,7 @@ from sangle_tools.harness.case import Case
 from sangle_tools.harness.implementations import check_time_limit, exact_columns, program_answers
 from sangle_tools.support.messages import tell, tracked, warn
 from sangle_tools.tables.typed import TypedTable, typed_batches
-from sangle_tools.tables.writer import Cell, open_writer
+from sangle_tools.tables.write.writer import Cell, open_writer
 
 _BATCH_ROWS = 12_000
 

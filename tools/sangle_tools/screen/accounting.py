@@ -11,7 +11,7 @@ from sangle_tools.screen.layout import Field
 from sangle_tools.screen.recognising import is_radiated
 from sangle_tools.screen.roles import ROLES, UNITS, near, parse_role
 from sangle_tools.screen.words import ENDS, FILLER, HARMLESS, KNOWN, UNIT_WORDS, tokens, units_in, word_set
-from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.cells.names import fold, quoted
 
 _HEIGHT = "height altitude elevation level"
 _ALSO = {

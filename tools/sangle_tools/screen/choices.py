@@ -12,8 +12,8 @@ from sangle_tools.screen.layout_files import LayoutFile, SkipRule
 from sangle_tools.screen.roles import POWERS, ROLES, UNITS, near, parse_role
 from sangle_tools.screen.skipping import Skip, among
 from sangle_tools.support.output import printable
-from sangle_tools.tables.delimited import HeaderTest
-from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.cells.names import fold, quoted
+from sangle_tools.tables.text.delimited import HeaderTest
 
 POSITIONS = re.compile(r"[0-9]+(?:\s*[-,+]\s*[0-9]+)*")
 _MOST_COLUMNS = {"lat": 4, "lon": 4, "loss": 9, "status": 9, "ignore": 1_000}

@@ -26,7 +26,7 @@ from sangle_tools.screen.words import (
     key_of,
     unit_of,
 )
-from sangle_tools.tables.names import quoted
+from sangle_tools.tables.cells.names import quoted
 
 _MOST = 0.8  # of a column's cells, since a clerk's column has a stray one
 _SIGN_WORDS = {"hemisphere", "sign", "letter", "ns", "ew"}

@@ -12,7 +12,7 @@ from sangle_tools.screen.layout import Watch
 from sangle_tools.screen.positions import sign_of
 from sangle_tools.screen.roles import DIPOLE_DB, ROLES, UNITS, near
 from sangle_tools.screen.words import KNOWN, OTHER_THINGS, VALUES, key_of, tokens, unit_of, units_in
-from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.cells.names import fold, quoted
 
 _HEIGHT_WORDS = {"height", "altitude", "mast", "support", "agl", "ground", "amsl"}
 _LARGEST_DISH_M = 5

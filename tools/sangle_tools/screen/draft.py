@@ -12,8 +12,8 @@ from sangle_tools.screen.headers import Meaning, meanings_of
 from sangle_tools.screen.layout import Field, Watch, column_name
 from sangle_tools.screen.roles import ROLES, UNITS, Floats
 from sangle_tools.screen.words import language_of, tokens
-from sangle_tools.tables.names import fold
-from sangle_tools.tables.numbers import NO_THOUSANDS, is_number
+from sangle_tools.tables.cells.names import fold
+from sangle_tools.tables.cells.numbers import NO_THOUSANDS, is_number
 from sangle_tools.tables.table import Table
 
 _RESULTS = re.compile(

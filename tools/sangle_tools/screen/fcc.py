@@ -17,7 +17,7 @@ from sangle_tools.screen.layout import Field, Layout
 from sangle_tools.screen.register import BATCH_ROWS, Batch, Register
 from sangle_tools.support.messages import tracked
 from sangle_tools.tables.archive import Member
-from sangle_tools.tables.numbers import NumberStyle
+from sangle_tools.tables.cells.numbers import NumberStyle
 from sangle_tools.tables.reader import ReadOptions
 
 TITLE = "the FCC's Universal Licensing System (United States)"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sangle_tools.support.output import printable
 from sangle_tools.tables.archive import Member
 from sangle_tools.tables.limits import MAX_LINE_CHARS
-from sangle_tools.tables.text import TextSource
+from sangle_tools.tables.text.decoding import TextSource
 
 
 class _Kind(NamedTuple):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sangle_tools.screen.stations import Stations
 from sangle_tools.support.output import whole_file
-from sangle_tools.tables.writer import Cell, JsonWriter
+from sangle_tools.tables.write.writer import Cell, JsonWriter
 
 Geometry = dict[str, object] | None
 

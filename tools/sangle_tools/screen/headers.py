@@ -11,8 +11,8 @@ from functools import lru_cache
 
 from sangle_tools.screen.roles import ROLES, UNITS
 from sangle_tools.screen.words import DATA, ENDS, FILLER, UNIT_WORDS, by_spelling, tokens, units_in, word_set
-from sangle_tools.tables import vocabulary
-from sangle_tools.tables.numbers import is_number
+from sangle_tools.tables.cells.numbers import is_number
+from sangle_tools.tables.columns import vocabulary
 
 
 @dataclass(frozen=True)

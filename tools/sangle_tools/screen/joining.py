@@ -9,9 +9,9 @@ from functools import lru_cache
 
 from sangle_tools.screen.layout_files import Join, LayoutFile
 from sangle_tools.tables.archive import Member
-from sangle_tools.tables.delimited import Record
-from sangle_tools.tables.names import quoted
+from sangle_tools.tables.cells.names import quoted
 from sangle_tools.tables.reader import ReadOptions, Table, has_column, open_table
+from sangle_tools.tables.text.delimited import Record
 
 
 @contextmanager

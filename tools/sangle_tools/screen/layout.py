@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from sangle_tools.screen.roles import ROLES, near
 from sangle_tools.screen.skipping import Skip
-from sangle_tools.tables.names import quoted
+from sangle_tools.tables.cells.names import quoted
 
 _NOTATIONS = {"degmin": "degrees.minutes", "degminsec": "degrees.minutes and seconds", "percent": "per cent"}
 

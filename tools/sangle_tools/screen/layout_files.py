@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from sangle_tools.screen.roles import parse_role
 from sangle_tools.support.output import printable
-from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.cells.names import fold, quoted
 
 FORMAT, FORMAT_VERSION = "sangle-layout", 1
 _MOST_BYTES = 1_000_000

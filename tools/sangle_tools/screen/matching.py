@@ -11,7 +11,7 @@ from sangle_tools.screen.layout import Field, Layout
 from sangle_tools.screen.recognising import recognise
 from sangle_tools.screen.roles import POWERS, ROLES, UNIT_FLAGS, UNITS, near
 from sangle_tools.screen.values import split_unit
-from sangle_tools.tables.names import quoted
+from sangle_tools.tables.cells.names import quoted
 from sangle_tools.tables.table import Table
 
 _PLACE = ("lat", "lon", "height", "ground", "mast")

@@ -12,7 +12,7 @@ from sangle_tools.screen.layout_files import LayoutFile, shipped
 from sangle_tools.screen.register import Register, register_of
 from sangle_tools.support.output import printable
 from sangle_tools.tables.archive import Member, open_members
-from sangle_tools.tables.names import quoted
+from sangle_tools.tables.cells.names import quoted
 from sangle_tools.tables.reader import Columns, ReadOptions, Table, open_table
 
 _SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods"), (".txt", ".dat")  # the latter are often notes

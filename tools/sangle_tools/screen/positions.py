@@ -7,10 +7,10 @@ from functools import lru_cache
 from sangle_tools.screen.layout import Field
 from sangle_tools.screen.roles import NOTATIONS
 from sangle_tools.screen.words import VALUES, key_of
-from sangle_tools.tables.cells import Typed, Unreadable
-from sangle_tools.tables.coordinates import parse_latitude, parse_longitude, split_position
-from sangle_tools.tables.names import quoted
-from sangle_tools.tables.numbers import NO_THOUSANDS, tidy
+from sangle_tools.tables.cells.coordinates import parse_latitude, parse_longitude, split_position
+from sangle_tools.tables.cells.kinds import Typed, Unreadable
+from sangle_tools.tables.cells.names import quoted
+from sangle_tools.tables.cells.numbers import NO_THOUSANDS, tidy
 
 _SIGNS = {"+": 1, "-": -1, "1": 1, "+1": 1, "-1": -1}
 _WORDS = {"N": 1, "S": -1, "E": 1, "W": -1, "up": 1, "down": -1}

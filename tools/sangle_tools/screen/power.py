@@ -8,8 +8,8 @@ from sangle_tools.screen.layout import Field
 from sangle_tools.screen.roles import DIPOLE_DB, POWERS, ROLES, Floats, Mask
 from sangle_tools.screen.values import Values
 from sangle_tools.screen.words import VALUES, key_of
-from sangle_tools.tables.grid import cells_of
-from sangle_tools.tables.names import quoted
+from sangle_tools.tables.cells.names import quoted
+from sangle_tools.tables.text.grid import cells_of
 
 Remark = Callable[[int, str], None]
 

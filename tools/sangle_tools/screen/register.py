@@ -8,7 +8,7 @@ from pathlib import Path
 from sangle_tools.screen.choices import Choices
 from sangle_tools.screen.layout import Layout
 from sangle_tools.screen.matching import find_layout
-from sangle_tools.tables.numbers import NumberStyle
+from sangle_tools.tables.cells.numbers import NumberStyle
 from sangle_tools.tables.table import Table
 
 # Enough rows for NumPy to pay, but fewer if they are long.

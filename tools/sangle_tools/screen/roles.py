@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.cells.names import fold, quoted
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]

@@ -16,8 +16,8 @@ from sangle_tools.screen.roles import POWERS, Floats
 from sangle_tools.screen.stations import StationReader
 from sangle_tools.screen.summary import Summary
 from sangle_tools.support.messages import progress
-from sangle_tools.tables.cells import Typed
-from sangle_tools.tables.writer import Cell, CsvWriter, JsonWriter, Writer, open_writer
+from sangle_tools.tables.cells.kinds import Typed
+from sangle_tools.tables.write.writer import Cell, CsvWriter, JsonWriter, Writer, open_writer
 
 if TYPE_CHECKING:
     from sangle_tools.screen.ground import SiteTerrain

@@ -9,7 +9,7 @@ from sangle_tools.screen.layout_files import layout_text
 from sangle_tools.screen.register import Register
 from sangle_tools.screen.roles import ROLES, near, parse_role
 from sangle_tools.support.output import whole_file
-from sangle_tools.tables.names import fold
+from sangle_tools.tables.cells.names import fold
 from sangle_tools.tables.reader import ReadOptions
 
 

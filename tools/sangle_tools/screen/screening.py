@@ -24,7 +24,7 @@ from sangle_tools.support.extras import require_extra
 from sangle_tools.support.messages import tell
 from sangle_tools.support.output import Report, StrPath, check_writable, printable, strict
 from sangle_tools.tables.reader import Columns, ReadOptions
-from sangle_tools.tables.writer import Cell, kind_of, unique_names
+from sangle_tools.tables.write.writer import Cell, kind_of, unique_names
 
 Roles = Mapping[str, object] | Sequence[str]
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from sangle_tools.screen.words import VALUES, key_of
-from sangle_tools.tables.cells import Unreadable
-from sangle_tools.tables.grid import cells_of
-from sangle_tools.tables.names import quoted
-from sangle_tools.tables.numbers import NO_THOUSANDS, is_number
+from sangle_tools.tables.cells.kinds import Unreadable
+from sangle_tools.tables.cells.names import quoted
+from sangle_tools.tables.cells.numbers import NO_THOUSANDS, is_number
+from sangle_tools.tables.text.grid import cells_of
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from sangle_tools.screen.register import Batch, Register
 from sangle_tools.screen.roles import ROLES, Floats, Mask, near
 from sangle_tools.screen.skipping import reasons
 from sangle_tools.screen.values import Band, ValueReader, Values
-from sangle_tools.tables.grid import cells_of
+from sangle_tools.tables.text.grid import cells_of
 
 if TYPE_CHECKING:
     from sangle_tools.screen.ground import SiteTerrain

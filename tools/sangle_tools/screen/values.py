@@ -11,10 +11,10 @@ from sangle_tools.screen.layout import Layout
 from sangle_tools.screen.positions import CoordinateReader, join_parts, sign_of
 from sangle_tools.screen.roles import BASE_UNITS, NOTATIONS, ROLES, UNITS, USUAL_UNITS, Floats, near
 from sangle_tools.screen.words import unit_of
-from sangle_tools.tables.cells import Typed, Unreadable
-from sangle_tools.tables.grid import ColumnView, Grid, cells_of
-from sangle_tools.tables.names import quoted
-from sangle_tools.tables.numbers import NO_THOUSANDS, NumberStyle, is_number, tidy
+from sangle_tools.tables.cells.kinds import Typed, Unreadable
+from sangle_tools.tables.cells.names import quoted
+from sangle_tools.tables.cells.numbers import NO_THOUSANDS, NumberStyle, is_number, tidy
+from sangle_tools.tables.text.grid import ColumnView, Grid, cells_of
 
 Band = tuple[float, float]  # its lowest and highest frequency, in GHz
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 
-from sangle_tools.tables import vocabulary
-from sangle_tools.tables.names import fold
+from sangle_tools.tables.cells.names import fold
+from sangle_tools.tables.columns import vocabulary
 
 DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 

@@ -37,12 +37,12 @@ from typing import IO, Any, Protocol
 
 from sangle_tools.support.output import StrPath, printable
 from sangle_tools.tables.archive import Member, size_of
-from sangle_tools.tables.cells import Typed
-from sangle_tools.tables.delimited import HeaderTest, choose_splitter
-from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.cells.kinds import Typed
+from sangle_tools.tables.cells.names import fold, quoted
+from sangle_tools.tables.columns.vocabulary import words
 from sangle_tools.tables.table import HEADER_SEARCH_ROWS, Row, Source, Table
-from sangle_tools.tables.text import TextSource
-from sangle_tools.tables.vocabulary import words
+from sangle_tools.tables.text.decoding import TextSource
+from sangle_tools.tables.text.delimited import HeaderTest, choose_splitter
 
 __all__ = ["Columns", "ReadOptions", "Row", "Table", "has_column", "open_table"]
 
@@ -176,7 +176,7 @@ def _delimited(
 
 def _sheet(stream: IO[bytes], name: str, is_header: HeaderTest | None, options: ReadOptions | None) -> Source:
     """The sheet that was asked for, or else the only visible one that holds such a table."""
-    from sangle_tools.tables.workbook import Workbook
+    from sangle_tools.tables.workbook.sheets import Workbook
 
     book = Workbook(stream, name=name)
     candidates = book.visible_sheets

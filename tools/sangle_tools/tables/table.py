@@ -8,14 +8,14 @@ from itertools import chain, islice, product, repeat, zip_longest
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
-from sangle_tools.tables.cells import Covered, Repeated, Typed, Unreadable, spanning
-from sangle_tools.tables.delimited import SPACES, HeaderTest, Record, Unsplit, usual_width
-from sangle_tools.tables.grid import Grid
+from sangle_tools.tables.cells.kinds import Covered, Repeated, Typed, Unreadable, spanning
+from sangle_tools.tables.cells.names import fold, quoted
+from sangle_tools.tables.cells.numbers import NumberStyle, evidence, is_number, without_unit
+from sangle_tools.tables.columns.vocabulary import UNITS, words
 from sangle_tools.tables.limits import MAX_COLUMNS, MAX_LINE_CHARS
-from sangle_tools.tables.names import fold, quoted
-from sangle_tools.tables.numbers import NumberStyle, evidence, is_number, without_unit
-from sangle_tools.tables.text import TextSource
-from sangle_tools.tables.vocabulary import UNITS, words
+from sangle_tools.tables.text.decoding import TextSource
+from sangle_tools.tables.text.delimited import SPACES, HeaderTest, Record, Unsplit, usual_width
+from sangle_tools.tables.text.grid import Grid
 
 HEADER_SEARCH_ROWS = 200
 _SAMPLE_ROWS = 1_000

@@ -7,9 +7,9 @@ from itertools import islice
 from operator import itemgetter
 
 from sangle_tools.support.output import StrPath
-from sangle_tools.tables.delimited import Record
-from sangle_tools.tables.numbers import tidy
+from sangle_tools.tables.cells.numbers import tidy
 from sangle_tools.tables.reader import Row, Table, has_column, open_table
+from sangle_tools.tables.text.delimited import Record
 
 _PLAIN = re.compile(r"[+-]?(?:[0-9]{1,25}\.?[0-9]{0,25}|\.[0-9]{1,25})(?:[Ee][+-]?[0-9]{1,3})?")
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sangle_tools.tables.names import quoted
-from sangle_tools.tables.numbers import is_number
+from sangle_tools.tables.cells.names import quoted
+from sangle_tools.tables.cells.numbers import is_number
+from sangle_tools.tables.columns.vocabulary import UNITS, words
 from sangle_tools.tables.table import Row, Table
-from sangle_tools.tables.vocabulary import UNITS, words
 
 Located = tuple[int, float | None]  # a column, and the size of its unit if the header states one
 

@@ -8,11 +8,11 @@ from typing import IO
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from sangle_tools.tables.cells import Covered, Repeated, Typed, Unreadable
-from sangle_tools.tables.delimited import Record
-from sangle_tools.tables.names import quoted
-from sangle_tools.tables.workbook_marks import Look, Marks, Merge
-from sangle_tools.tables.workbook_scan import scan
+from sangle_tools.tables.cells.kinds import Covered, Repeated, Typed, Unreadable
+from sangle_tools.tables.cells.names import quoted
+from sangle_tools.tables.text.delimited import Record
+from sangle_tools.tables.workbook.marks import Look, Marks, Merge
+from sangle_tools.tables.workbook.scan import scan
 
 _MOST_MINUTES = 180  # that could have been typed as the degrees of an angle
 

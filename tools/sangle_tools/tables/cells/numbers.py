@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from sangle_tools.tables.cells import Typed
-from sangle_tools.tables.names import fold, quoted
+from sangle_tools.tables.cells.kinds import Typed
+from sangle_tools.tables.cells.names import fold, quoted
 
 _PLAIN_SIGNS = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-")

@@ -27,8 +27,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sangle_tools.support.output import printable, whole_file
-from sangle_tools.tables.cells import Typed
-from sangle_tools.tables.grid import Grid, six_decimals
+from sangle_tools.tables.cells.kinds import Typed
+from sangle_tools.tables.text.grid import Grid, six_decimals
 
 Cell = str | float | int | bool | None
 Numbers = NDArray[np.float64]

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from sangle_tools.tables.names import quoted
-from sangle_tools.tables.numbers import tidy
+from sangle_tools.tables.cells.names import quoted
+from sangle_tools.tables.cells.numbers import tidy
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from sangle_tools.tables.cells.numbers import is_number
 from sangle_tools.tables.limits import MAX_COLUMNS, MAX_LINE_CHARS
-from sangle_tools.tables.numbers import is_number
 
 Record = tuple[int, list[str]]  # the line on which a row starts, and its cells
 Unsplit = tuple[int, str | list[str]]  # the same, but a line without quotes is left whole

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sangle_tools.tables.numbers import NumberStyle
+from sangle_tools.tables.cells.numbers import NumberStyle
 
 _MOST_DIGITS = 15  # so that the digits and a power of ten are exact, and their quotient is what float() gives
 _POWERS_OF_TEN = np.array([float(10**power) for power in range(_MOST_DIGITS + 3)])

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
+from sangle_tools.tables.cells.names import quoted
 from sangle_tools.tables.limits import MAX_LINE_CHARS
-from sangle_tools.tables.names import quoted
 
 _BLOCK_BYTES = 1 << 18
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16

@@ -16,9 +16,9 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from sangle_tools.tables.archive import ZIP_FAULTS
+from sangle_tools.tables.cells.names import quoted
 from sangle_tools.tables.limits import MAX_COLUMNS, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
-from sangle_tools.tables.names import quoted
-from sangle_tools.tables.workbook_marks import Look, Marks, Merge, look_of, unsaved
+from sangle_tools.tables.workbook.marks import Look, Marks, Merge, look_of, unsaved
 
 _BLOCK_BYTES = 1 << 20
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)([0-9]+)["'][^>]*(?<!/)>(?!</)""")

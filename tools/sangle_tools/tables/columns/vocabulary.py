@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
-from sangle_tools.tables.names import fold
+from sangle_tools.tables.cells.names import fold
 
 _DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 # The joint in "DistanceKm", and letters that are no symbol: the d of "d'antenne", the m of "a.m.s.l.".

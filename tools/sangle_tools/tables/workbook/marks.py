@@ -5,8 +5,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sangle_tools.tables.cells import Unreadable
-from sangle_tools.tables.names import quoted
+from sangle_tools.tables.cells.kinds import Unreadable
+from sangle_tools.tables.cells.names import quoted
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 _UNSHOWN = re.compile(r"\[(?![hms]+\])[^\]]*\]|[_*].", re.IGNORECASE)  # colours, locales and padding

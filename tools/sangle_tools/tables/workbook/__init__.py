@@ -1,0 +1,1 @@
+"""From xlsx, xls and ods workbooks to rows."""
