@@ -1,6 +1,6 @@
 """A site: where an antenna stands, and what it can see."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,10 @@ class Site:
     assumptions: tuple[str, ...] = ()
     inputs: tuple[Path, ...] = ()
     mast_m: float | None = None  # if the height was found from it and the terrain
+    ground_m: float | None = None  # of the terrain under the antenna
+    terrain_files: tuple[str, ...] = ()
+    # The terrain's skyline from another height above sea level, searched in these sectors of azimuth.
+    skyline_from: Callable[[float, list[tuple[float, float]] | None], sangle.Skyline] | None = None
 
     def over_flat_horizon(self) -> dict[str, Any]:
         """Keyword arguments for the library."""
