@@ -15,7 +15,7 @@ DIPOLE_DB = 2.15  # the gain of a half-wave dipole, by which e.r.p. is under e.i
 
 
 @dataclass(frozen=True)
-class Role:
+class Measure:
     """`low` and `high` are in the `BASE_UNITS`."""
 
     title: str
@@ -25,32 +25,34 @@ class Role:
 
 
 _END = {
-    "lat": Role("latitude", "coordinate", -90, 90),
-    "lon": Role("longitude", "coordinate", -180, 180),
-    "position": Role("latitude and longitude", "position"),
-    "height": Role("antenna above sea level", "length", -500, 9_000),
-    "ground": Role("ground above sea level", "length", -500, 9_000),
-    "mast": Role("antenna above ground", "length", 0, 900),  # no structure is as tall; 999 is a placeholder
-    "azimuth": Role("azimuth", "angle", 0, 360),
-    "elevation": Role("elevation angle", "angle", -90, 90),
-    "downtilt": Role("tilt below the horizontal", "angle", -90, 90),
-    "freq": Role("frequency", "frequency", 0.001, 900),
-    "eirp": Role("e.i.r.p.", "power", -90, 120),
-    "erp": Role("e.r.p.", "power", -90, 117),
-    "tx_power": Role("transmitter's power", "power", -90, 60),
-    "gain": Role("antenna's gain", "gain", -10, 75),
-    "loss": Role("loss before the antenna", "loss", 0, 60),
+    "lat": Measure("latitude", "coordinate", -90, 90),
+    "lon": Measure("longitude", "coordinate", -180, 180),
+    "position": Measure("latitude and longitude", "position"),
+    "height": Measure("antenna above sea level", "length", -500, 9_000),
+    "ground": Measure("ground above sea level", "length", -500, 9_000),
+    "mast": Measure(
+        "antenna above ground", "length", 0, 900
+    ),  # no structure is as tall; 999 is a placeholder
+    "azimuth": Measure("azimuth", "angle", 0, 360),
+    "elevation": Measure("elevation angle", "angle", -90, 90),
+    "downtilt": Measure("tilt below the horizontal", "angle", -90, 90),
+    "freq": Measure("frequency", "frequency", 0.001, 900),
+    "eirp": Measure("e.i.r.p.", "power", -90, 120),
+    "erp": Measure("e.r.p.", "power", -90, 117),
+    "tx_power": Measure("transmitter's power", "power", -90, 60),
+    "gain": Measure("antenna's gain", "gain", -10, 75),
+    "loss": Measure("loss before the antenna", "loss", 0, 60),
 }
 MAIN_ROLES = {
-    "name": Role("name", "text"),
+    "name": Measure("name", "text"),
     **_END,
-    "horizon": Role("horizon above sea level", "length", -500, 9_000),
-    "declination": Role("magnetic declination", "angle", -180, 180),
-    "upper_freq": Role("top of the band", "frequency", 0.001, 900),
-    "bandwidth": Role("bandwidth", "frequency", 1e-9, 20),
+    "horizon": Measure("horizon above sea level", "length", -500, 9_000),
+    "declination": Measure("magnetic declination", "angle", -180, 180),
+    "upper_freq": Measure("top of the band", "frequency", 0.001, 900),
+    "bandwidth": Measure("bandwidth", "frequency", 1e-9, 20),
     **{f"far_{key}": replace(role, title=f"far end's {role.title}") for key, role in _END.items()},
-    "status": Role("status or type", "text"),
-    "ignore": Role("ignored", "text"),
+    "status": Measure("status or type", "text"),
+    "ignore": Measure("ignored", "text"),
 }
 # A column that says how to read another, such as eirp_unit, and the roles or kinds that can have one.
 _COMPANIONS = {
@@ -64,12 +66,12 @@ def near(role: str) -> str:
     return role.removeprefix("far_")
 
 
-ROLES: dict[str, Role] = {}
+ROLES: dict[str, Measure] = {}
 for _key, _role in MAIN_ROLES.items():
     ROLES[_key] = _role
     for _companion, _owners in _COMPANIONS.items():
         if _role.kind in _owners or near(_key) in _owners:
-            ROLES[f"{_key}_{_companion}"] = Role(f"{_companion} of the {_role.title}", "text")
+            ROLES[f"{_key}_{_companion}"] = Measure(f"{_companion} of the {_role.title}", "text")
 
 POWERS = ("eirp", "erp", "tx_power")  # in the order of trust
 # Coordinates whose minutes pass for decimal digits: 49.595, 49.5930, 4959.5 and 495930 are all 49°59'30".

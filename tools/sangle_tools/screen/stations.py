@@ -78,7 +78,7 @@ class StationReader:
         if self._register.choices.both_ways:
             ways.append((*_turned_round(batch, layout.fields, values), filled["far_"]))
         self._warn_of_no_position(batch, values)
-        return [(way[0], _Reading(*way[:3], layout.checked).stations(way[3])) for way in ways]
+        return [(way[0], _Way(*way[:3], layout.checked).stations(way[3])) for way in ways]
 
     def _watch(self, batch: Batch) -> None:
         """Give each cell of an unused column the first warning that a watch on it has."""
@@ -140,7 +140,7 @@ def _turned_round(
     return back, {role: fields[source] for role, source in roles.items()}, turned
 
 
-class _Reading:
+class _Way:
     def __init__(
         self, batch: Batch, fields: dict[str, Field], values: dict[str, Values], is_national: bool
     ) -> None:

@@ -29,10 +29,12 @@ UNIT_WORDS = {
 } | by_spelling(DATA["units"])
 
 _LANGUAGES = {
-    language: vocabulary.LANGUAGES.get(language, {}) | by_spelling(groups)
+    language: by_spelling(vocabulary._DATA["words"].get(language, {})) | by_spelling(groups)
     for language, groups in DATA["words"].items()
 }
-_SYNONYMS = vocabulary.SYNONYMS | {key: word for one in _LANGUAGES.values() for key, word in one.items()}
+_SYNONYMS = vocabulary.PLAIN._synonyms | {
+    key: word for one in _LANGUAGES.values() for key, word in one.items()
+}
 KNOWN = {
     *" ".join(_SYNONYMS.values()).split(),
     *" ".join(word for _, *words in DATA["names"] for word in words).split(),
