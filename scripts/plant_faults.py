@@ -16,7 +16,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from types import FunctionType
-from unittest.mock import patch
 
 import sangle_basic
 from sangle_port import _lines_1080_functions, _lines_1240_dialogue, _lines_2260_zones, _lines_2980_search
@@ -49,7 +48,6 @@ _OPERATORS: dict[type[ast.AST], tuple[type[ast.AST], ...]] = {
     ast.Div: (ast.Mult,),
     ast.BitAnd: (ast.BitOr,),
     ast.BitOr: (ast.BitAnd,),
-    ast.Or: (ast.And,),
 }
 _TWINS = {
     **{"sin": "cos", "cos": "sin", "tan": "sin", "fntmax": "fntmin", "fntmin": "fntmax"},
@@ -74,7 +72,7 @@ def _changes(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
         case ast.Compare(left, [operator], rights):
             for other in _OPERATORS[type(operator)]:
                 yield "comparison", ast.Compare(left, [other()], rights)  # type: ignore[list-item]
-        case ast.BinOp(op=operator) | ast.BoolOp(op=operator):
+        case ast.BinOp(op=operator):
             for other in _OPERATORS[type(operator)]:
                 changed = copy.copy(node)
                 changed.op = other()  # type: ignore[assignment]
@@ -93,8 +91,14 @@ def _changes(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
             yield "constant", ast.Constant(f"{Decimal(text) + last_digit:f}")
         case ast.Constant(str(text)) if re.fullmatch(r"PRELIM|ZONE \d", text):
             yield "constant", ast.Constant("ZONE 9")
-        case ast.Expr(ast.Call(ast.Name())) | ast.Break() | ast.Return(None):
+        case (
+            ast.Expr(ast.Call(ast.Name() | ast.Attribute(ast.Name(), "gosub")))
+            | ast.Break()
+            | ast.Return(None)
+        ):
             yield "jump", ast.Pass()
+        case ast.Expr(ast.Call(ast.Attribute(ast.Call() as entry, "gosub"))):
+            yield "jump", ast.Expr(entry)
         case ast.Return(ast.Call(ast.Name(name)) as goto) if name == "judgment" or "_step_" in name:
             yield "jump", ast.Return(None)
             if name != "judgment":  # the walk goes the other way
@@ -134,33 +138,32 @@ def _entered(node: ast.AST) -> list[int]:
 def _parts(node: ast.AST) -> Iterator[ast.AST]:
     """The node and all within it, leaving out the port's own bookkeeping and its input and output."""
     match node:
-        case ast.Call(ast.Attribute(attr="at") | ast.Attribute(ast.Name("io"))) | ast.For():
+        case ast.Call(ast.Attribute(attr="at") | ast.Attribute(ast.Name("io"))):
             return
     yield node
     for child in ast.iter_child_nodes(node):
         yield from _parts(child)
 
 
-def _nodes(block: list[ast.stmt], line: int, comments: dict[int, int]) -> Iterator[tuple[ast.AST, int]]:
-    """Each node with its BASIC line: the one entered last, or for a DEF FN the one in its comment."""
+def _nodes(block: list[ast.stmt], line: int) -> Iterator[tuple[ast.AST, int]]:
+    """Each node with its BASIC line: the one entered last."""
     for statement in block:
         own = statement.test if isinstance(statement, ast.If | ast.While) else statement
         entered = _entered(statement if isinstance(statement, ast.While) else own)
         line = entered[0] if entered else line
-        yield from ((node, comments.get(own.end_lineno or 0, line)) for node in _parts(own))
+        yield from ((node, line) for node in _parts(own))
         if isinstance(statement, ast.If | ast.While):
-            yield from _nodes(statement.body, line, comments)
-            yield from _nodes(statement.orelse, line, comments)
+            yield from _nodes(statement.body, line)
+            yield from _nodes(statement.orelse, line)
 
 
 def located(function: FunctionType) -> tuple[ast.FunctionDef, list[tuple[ast.AST, int]]]:
     """A function of the port as a tree, and its nodes in order, each with its BASIC line."""
-    source = inspect.getsource(function)
-    numbers = (re.search(r"# (\d{4})$", text) for text in source.splitlines())
-    comments = {row: int(number[1]) for row, number in enumerate(numbers, 1) if number}
-    (tree,) = ast.parse(source).body
+    (tree,) = ast.parse(inspect.getsource(function)).body
     assert isinstance(tree, ast.FunctionDef)
-    return tree, list(_nodes(tree.body, 0, comments))
+    definitions = inspect.getsource(_lines_1080_functions.define_functions)
+    defined = re.search(rf"(\d+)\)\.define\({function.__name__}\)", definitions)
+    return tree, list(_nodes(tree.body, int(defined[1]) if defined else 0))
 
 
 class _Replace(ast.NodeTransformer):
@@ -202,9 +205,7 @@ def planted(fault: Fault) -> Iterator[None]:
     exec(compile(ast.Module([fault.tree], []), "<planted fault>", "exec"), scope)
     sound, fault.function.__code__ = fault.function.__code__, scope[fault.tree.name].__code__
     try:
-        # As in BASIC, a variable that was never set is 0, so that reading one does not give the fault away.
-        with patch.object(Machine, "__getattr__", lambda v, _name: v.n("0"), create=True):
-            yield
+        yield
     finally:
         fault.function.__code__ = sound
 

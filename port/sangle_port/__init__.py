@@ -2,8 +2,12 @@
 
 The `_lines_*` modules are the program. In them `v` holds BASIC's variables, and `v.at(n)` enters line n:
 the statements from there to the next `v.at` are that line's. `v.holds(...)` is its IF, and `v.n("...")` is a
-literal. A GOTO is the call of the function that starts at its target.
+literal. A GOTO is the call of the function that starts at its target. BASIC evaluates every operand, so
+& and | stand for AND and OR. `_model/grammar.py` says how little else of Python they may use.
 """
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from sangle_port._ieee import Perturbed
 from sangle_port._machine import Step
@@ -15,10 +19,26 @@ __all__ = [
     "ARITHMETICS",
     "STEP_LIMIT",
     "Console",
+    "Model",
     "Perturbed",
     "Result",
+    "Results",
     "Step",
     "converse",
+    "model",
     "operate",
     "run",
+    "run_many",
 ]
+
+# These load NumPy and the tracer, which a single run does not need.
+if TYPE_CHECKING:
+    from sangle_port._arrays import Results, run_many
+    from sangle_port._model import Model, model
+else:
+
+    def __getattr__(name: str) -> object:
+        home = {"Results": "_arrays", "run_many": "_arrays", "Model": "_model", "model": "_model"}
+        if name not in home:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{home[name]}"), name)

@@ -26,16 +26,16 @@ def _singles(words: str) -> tuple[float, ...]:
 
 
 # Coefficients, from the highest power down.
-_SIN = _singles("fbd71e86 65269987 58342387 e15da586 db0f4983")
-_ATN = _singles("6235837e 50244c7e 79a9aa7f 00000081")
+SIN = _singles("fbd71e86 65269987 58342387 e15da586 db0f4983")
+ATN = _singles("6235837e 50244c7e 79a9aa7f 00000081")
 _LOG_ABOVE = _singles("9af71983 24634383 75cd8d84 a97f8382")
 _LOG_BELOW = _singles("00000081 e2b04d83 0a721183 f404357f")
-_EXP = _singles("7c885974 e0972677 c41d1e7a 5e50637c 1afe757e 18723180 00000081")
+EXP = _singles("7c885974 e0972677 c41d1e7a 5e50637c 1afe757e 18723180 00000081")
 
-_TWO_PI, _HALF_PI, _SIXTH_PI = _singles("db0f4983 db0f4981 920a0680")
-_TAN_15_DEG, _ROOT_3, _LN_2, _LOG2_E = _singles("a230097f d7b35d81 18723180 3baa3881")
+TWO_PI, HALF_PI, SIXTH_PI = _singles("db0f4983 db0f4981 920a0680")
+TAN_15_DEG, ROOT_3, _LN_2, LOG2_E = _singles("a230097f d7b35d81 18723180 3baa3881")
 _TURNS_PER_RAD = Fraction(0xA2F9836E4E440B, 2**58)
-_NEARLY_TURNS_PER_RAD = float(_TURNS_PER_RAD)
+NEARLY_TURNS_PER_RAD = float(_TURNS_PER_RAD)
 
 
 def _polynomial(coefficients: Sequence[float], x: float) -> float:
@@ -62,14 +62,14 @@ def reduced_in_56_bits(size_rad: float, lead_turns: float) -> tuple[float, bool]
 
 
 def _sine(size_rad: float, lead_turns: float) -> float:
-    turns = size_rad * _NEARLY_TURNS_PER_RAD + lead_turns
+    turns = size_rad * NEARLY_TURNS_PER_RAD + lead_turns
     half = turns % 0.5
     folded = half if half < 0.25 else 0.5 - half
     doubt = turns * 2.0**-50  # float64 and 56 bits are nearer than this to each other
     u, negative = nearest(folded - doubt), turns % 1.0 != half
     if u != nearest(folded + doubt):
         u, negative = reduced_in_56_bits(size_rad, lead_turns)
-    value = product(u, _TWO_PI if u < 2.0**-13 else _polynomial(_SIN, product(u, u)))
+    value = product(u, TWO_PI if u < 2.0**-13 else _polynomial(SIN, product(u, u)))
     return -value if negative else value
 
 
@@ -87,13 +87,13 @@ def atn(x: float) -> float:
     t = abs(x)
     if inverted := t >= 1.0:
         t = divide(1.0, t)
-    if turned := t >= _TAN_15_DEG:
-        t = divide(add(product(_ROOT_3, t), -1.0), add(t, _ROOT_3))
-    value = product(_polynomial(_ATN, product(t, t)), t)
+    if turned := t >= TAN_15_DEG:
+        t = divide(add(product(ROOT_3, t), -1.0), add(t, ROOT_3))
+    value = product(_polynomial(ATN, product(t, t)), t)
     if turned:
-        value = add(value, _SIXTH_PI)
+        value = add(value, SIXTH_PI)
     if inverted:
-        value = add(_HALF_PI, -value)
+        value = add(HALF_PI, -value)
     return -value if x < 0.0 else value
 
 
@@ -109,7 +109,7 @@ def log(x: float) -> float:
 
 
 def exp(x: float) -> float:
-    y = product(x, _LOG2_E) if abs(x) < 128 else x  # the size alone decides from there
+    y = product(x, LOG2_E) if abs(x) < 128 else x  # the size alone decides from there
     if y >= 127:
         return saturate("Overflow", 1)
     if y <= -128:
@@ -117,7 +117,7 @@ def exp(x: float) -> float:
     if abs(y) < 2.0**-25:
         return 1.0
     whole = math.floor(y)
-    return product(2.0**whole, _polynomial(_EXP, add(y, -whole)))
+    return product(2.0**whole, _polynomial(EXP, add(y, -whole)))
 
 
 def _positive_power(x: float, y: float) -> float:

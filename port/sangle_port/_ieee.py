@@ -86,12 +86,17 @@ class Perturbed:
 
 
 @lru_cache(maxsize=256)
+def hash_of(how: Perturbed) -> tuple[float, float, float]:
+    """The slope and offset that hash a mantissa, and the width of the moves in units of a float64."""
+    draw = random.Random(f"{how.seed:d}").random  # as text, or -1 would be the same seed as 1
+    return (1 + draw()) * 2.0**-19, draw(), float(how.ulps) * 2.0**30
+
+
+@lru_cache(maxsize=256)
 def perturbed_kind(how: Perturbed) -> type[Number]:
     if not how.ulps:
         return Float32
-    draw = random.Random(f"{how.seed:d}").random  # as text, or -1 would be the same seed as 1
-    slope, offset = (1 + draw()) * 2.0**-19, draw()
-    width = float(how.ulps) * 2.0**30  # of the range of moves, in units of a float64
+    slope, offset, width = hash_of(how)
 
     class Moved(Float32):
         __slots__ = ()

@@ -33,7 +33,6 @@ def separation_angle(v: Machine) -> None:
         v.c = "PRELIM"
         v.kf = 2
     elif v.at(2430).holds(
-        # BASIC evaluates every operand, so & and | stand for AND and OR.
         (v.am1 <= v.a0) & (v.em1 <= v.e0)
         | (v.am2 <= v.a0) & (v.a0 < v.am1) & (v.dem * (v.a0 - v.am1) <= (v.e0 - v.em1) * v.dam)
         | (v.a0 < v.am2) & (v.em2 <= v.e0)
@@ -51,12 +50,12 @@ def _horizons(v: Machine) -> None:
     v.at(2270)
     v.n0 = v.n("400")
     v.dn = -v.n("68")
-    _horizon(v)
+    v.gosub(_horizon)
     v.em1 = v.em
     v.at(2280)
     v.n0 = v.n("250")
     v.dn = -v.n("30")
-    _horizon(v)
+    v.gosub(_horizon)
     v.em2 = v.em
 
 
@@ -68,7 +67,10 @@ def _horizon(v: Machine) -> None:
         * (1 + v.n0 * v.t6 * power(1 + v.dn / v.n0, v.h1))
         / (1 + v.n0 * v.t6 * power(1 + v.dn / v.n0, v.h0))
     )
-    v.em = v.n("0") if v.at(2300).holds(v.emh == v.n("1")) else -fnacos(v, v.emh)
+    if v.at(2300).holds(v.emh == v.n("1")):
+        v.em = v.n("0")
+    else:
+        v.em = -fnacos(v, v.emh)
 
 
 def _on_or_above_horizon(v: Machine) -> None:

@@ -145,4 +145,7 @@ def _gsomax_step_3(v: Machine) -> None:
 
 
 def judgment(v: Machine) -> None:
-    v.kf = 1 if v.at(3460).holds(v.sa >= v.b) else -2
+    if v.at(3460).holds(v.sa >= v.b):
+        v.kf = 1
+    else:
+        v.kf = -2

@@ -1,7 +1,7 @@
 """The program's variables, and the record of where it has been."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Self, cast
 
@@ -21,11 +21,11 @@ class _Literals(dict[str, Number]):
         return self.setdefault(text, value)
 
 
-_literals = cast(Callable[[type[Number]], _Literals], lru_cache(maxsize=256)(_Literals))
+literals = cast(Callable[[type[Number]], _Literals], lru_cache(maxsize=256)(_Literals))
 
 
 class Machine:
-    """All variables are global, as in BASIC, and have its names: `c` is C$, and `as_` is AS."""
+    """All variables are global, as in BASIC, and have its names: `a` is A$, `c` is C$, and `as_` is AS."""
 
     # fmt: off
     pi: Number; rd: Number; dr: Number; f: Number; bd: Number; b: Number; pt: Number
@@ -40,19 +40,15 @@ class Machine:
     a5: Number; s5: Number; e51: Number; a51: Number; ee51: Number; s51: Number
     es: Number; es1: Number; ees: Number; as_: Number; de: Number
     sa: Number; sa0: Number; sa1: Number
-    iprt: int; kf: int; c: str
+    iprt: int; kf: int; a: str; c: str
     # fmt: on
 
     def __init__(self, kind: type[Number], step_limit: int) -> None:
-        self.n = _literals(kind).__getitem__  # a literal, as this arithmetic reads it
+        self.n = literals(kind).__getitem__  # a literal, as this arithmetic reads it
         self.step_limit = step_limit
         self.path: list[int] = []
         self.decisions: list[tuple[int, bool]] = []
-        self.known_fnf: dict[Number, Number] = {}
-        # Only these can be read before they are set.
-        self.sa = self.pt = kind(0)
-        self.kf = 0
-        self.c = ""
+        vars(self).update(_cleared(cast(Hashable, kind)))
 
     def at(self, line: int) -> Self:
         """Enter a line of the listing. That is one step."""
@@ -66,10 +62,30 @@ class Machine:
         self.decisions.append((self.path[-1], condition))
         return condition
 
+    def define(self, function: Callable[..., Number]) -> None:
+        """DEF FN. Python knows the function already, so this only tells which line it is."""
+
+    def gosub(self, subroutine: Callable[["Machine"], None]) -> None:
+        subroutine(self)
+
+
+# The type of each variable, and its name in BASIC.
+TYPES: dict[str, type] = Machine.__annotations__
+NAMES = {name: name.upper().rstrip("_") + "$" * (kind is str) for name, kind in TYPES.items()}
+
+
+@lru_cache(maxsize=256)
+def _cleared(kind: Hashable) -> dict[str, object]:
+    """As in BASIC, a variable that was never set is zero or empty."""
+    return {name: (cast(type, kind) if own is Number else own)() for name, own in TYPES.items()}
+
 
 @dataclass(frozen=True)
 class Step:
-    """One line as it ran: the variables that it changed, and which way its IF went, if it has one."""
+    """One line as it ran: the variables that it set, and which way its IF went, if it has one.
+
+    A line with a GOSUB stands before the lines of the subroutine, and has also what it set after the return.
+    """
 
     line: int
     changed: dict[str, float | str]
@@ -82,26 +98,24 @@ class TracingMachine(Machine):
     def __init__(self, kind: type[Number], step_limit: int) -> None:
         super().__init__(kind, step_limit)
         self.steps: list[Step] = []
-        self._before = self._variables()
-        self._decided = 0
+        self._running = 0  # the place in `steps` of the line whose statements are running
 
-    def _variables(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name in Machine.__annotations__}
-
-    def close_step(self) -> None:
-        now = self._variables()
-        changed: dict[str, float | str] = {
-            {"c": "C$", "as_": "AS"}.get(name, name.upper()): value
-            if isinstance(value, str)
-            else float(value)
-            for name, value in now.items()
-            if isinstance(value, str | int | float) and value is not self._before.get(name)
-        }
-        decision = self.decisions[-1][1] if len(self.decisions) > self._decided else None
-        self.steps.append(Step(self.path[-1], changed, decision))
-        self._before, self._decided = now, len(self.decisions)
+    def __setattr__(self, name: str, value: object) -> None:
+        super().__setattr__(name, value)
+        if name in NAMES:
+            shown = value if isinstance(value, str) else float(cast(float, value))
+            self.steps[self._running].changed[NAMES[name]] = shown
 
     def at(self, line: int) -> Self:
-        if self.path:
-            self.close_step()
+        self._running = len(self.steps)
+        self.steps.append(Step(line, {}, None))
         return super().at(line)
+
+    def holds(self, condition: bool) -> bool:
+        self.steps[self._running] = replace(self.steps[self._running], decision=condition)
+        return super().holds(condition)
+
+    def gosub(self, subroutine: Callable[[Machine], None]) -> None:
+        caller = self._running
+        subroutine(self)
+        self._running = caller

@@ -54,13 +54,13 @@ class Number(float):
 
     # The left operand of these four is one of the listing's whole numbers, exact in every arithmetic.
     def __radd__(self, other: float) -> Self:
-        return self + other
+        return type(self)(other) + self
 
     def __rsub__(self, other: float) -> Self:
         return type(self)(other) - self
 
     def __rmul__(self, other: float) -> Self:
-        return self * other
+        return type(self)(other) * self
 
     def __rtruediv__(self, other: float) -> Self:
         return type(self)(other) / self
@@ -76,6 +76,11 @@ class Number(float):
             return self.rounded(math.pow(self, exponent))
         except OverflowError:
             return type(self)(saturate("Overflow", 1))
+
+    def sqr(self) -> Self:
+        if self < 0.0:
+            raise Stop("Illegal function call")
+        return self.rounded(math.sqrt(self))
 
     def sin(self) -> Self:
         return self.rounded(math.sin(self))
@@ -101,9 +106,7 @@ def power(base: Number, exponent: Number) -> Number:
 
 
 def sqr(x: Number) -> Number:
-    if x < 0.0:
-        raise Stop("Illegal function call")
-    return x.rounded(math.sqrt(x))
+    return x.sqr()
 
 
 def sin(x: Number) -> Number:

@@ -75,7 +75,8 @@ class Wide(NamedTuple):
 
     def tenth(self) -> "Wide":
         bits = self.mantissa.bit_length()
-        digits = _quotient_digits(self.mantissa, 10 << (bits - 4))
+        fives, rest = divmod(self.mantissa - 1, 5)  # the last two digits cost 2 and 1, the others 5 or more
+        digits = 4 * fives + min(rest, 3)
         short = bits - digits.bit_length()
         return Wide(digits << short, self.exponent - 3 - short)
 

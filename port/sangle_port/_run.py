@@ -14,6 +14,7 @@ from sangle_port._statements import Console, OnConsole, OneCase, Statements
 # Lines entered for one station. Only within about 0.001° of latitude 81.33°, where the search's step
 # shrinks to nothing, does the program need more.
 STEP_LIMIT = 100_000
+INPUTS = ("f_ghz", "lat_d", "lat_m", "lat_s", "a0_deg", "e0_deg", "h0_m", "h1_m")
 
 _KINDS: dict[str, type[Number]] = {
     "single": PcBasic,
@@ -79,15 +80,11 @@ def run(
     `arithmetic` is one of `ARITHMETICS`, or a `Perturbed`. The default, "single", is PC-BASIC's.
     """
     kind = kind_of(arithmetic)
-    names = ("f_ghz", "lat_d", "lat_m", "lat_s", "a0_deg", "e0_deg", "h0_m", "h1_m")
     typed = map(str, (f_ghz, lat_d, lat_m, lat_s, a0_deg, e0_deg, h0_m, h1_m))
     v = (TracingMachine if trace else Machine)(kind, step_limit)
     messages: list[str] = []
-    error = _execute(v, OneCase(dict(zip(names, typed, strict=True)), kind), messages.append)
-    steps: tuple[Step, ...] = ()
-    if isinstance(v, TracingMachine):
-        v.close_step()
-        steps = tuple(v.steps)
+    error = _execute(v, OneCase(dict(zip(INPUTS, typed, strict=True)), kind), messages.append)
+    steps = tuple(v.steps) if isinstance(v, TracingMachine) else ()
     return Result(
         v.c, v.kf, float(v.sa), float(v.pt), error, tuple(messages), tuple(v.path), tuple(v.decisions), steps
     )

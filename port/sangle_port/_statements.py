@@ -30,10 +30,12 @@ class Console(Protocol):
 
 
 class Statements(Protocol):
+    def device(self, setting: str) -> None: ...
     def cls(self) -> None: ...
-    def print(self, text: str, end: str = "\n") -> None: ...
+    def print(self, *items: float | str, end: str = "\n") -> None: ...
     def print_using(self, template: str, *values: float | str) -> None: ...
-    def lprint(self, template: str, *values: float | str) -> None: ...
+    def lprint(self, text: str) -> None: ...
+    def lprint_using(self, template: str, *values: float | str) -> None: ...
     def inkey(self) -> str: ...
     def input(self, prompt: str, count: int = 1) -> Sequence[Number]: ...
 
@@ -43,17 +45,22 @@ class OnConsole:
         self._console = console
         self._kind = kind
 
+    def device(self, setting: str) -> None:
+        """The console looks after its own screen mode, and opens the printer at its first line."""
+
     def cls(self) -> None:
         self._console.clear()
 
-    def print(self, text: str, end: str = "\n") -> None:
-        self._console.write(text + end)
+    def print(self, *items: float | str, end: str = "\n") -> None:
+        self._console.write("".join(one if isinstance(one, str) else f"{one: g} " for one in items) + end)
 
     def print_using(self, template: str, *values: float | str) -> None:
         self.print(print_using(template, *values))
 
-    def lprint(self, template: str, *values: float | str) -> None:
-        text = print_using(template, *values)
+    def lprint_using(self, template: str, *values: float | str) -> None:
+        self.lprint(print_using(template, *values))
+
+    def lprint(self, text: str) -> None:
         # The printer breaks a line after 80 characters, at once again, and then after every 79.
         breaks = [end for end in (80, *range(81, len(text) + 1, 79)) if end <= len(text)]
         for start, end in pairwise([0, *breaks, len(text)]):
@@ -80,16 +87,23 @@ class OneCase:
         self._kind = kind
         self._asked: set[str] = set()
 
+    def device(self, setting: str) -> None:
+        pass
+
     def cls(self) -> None:
         pass
 
-    def print(self, text: str, end: str = "\n") -> None:
+    def print(self, *items: float | str, end: str = "\n") -> None:
         pass
 
     def print_using(self, template: str, *values: float | str) -> None:
         pass
 
-    lprint = print_using
+    def lprint(self, text: str) -> None:
+        pass
+
+    def lprint_using(self, template: str, *values: float | str) -> None:
+        pass
 
     def inkey(self) -> str:
         return "N"
@@ -98,11 +112,12 @@ class OneCase:
         if prompt in self._asked:
             raise Stop("Input refused")
         self._asked.add(prompt)
-        return [self._next_number() for _ in range(count)]
+        return [read_entry(*next(self._entries), self._kind) for _ in range(count)]
 
-    def _next_number(self) -> Number:
-        name, text = next(self._entries)
-        number = read_number(text, self._kind) if text.strip() and len(text) <= _LONGEST_LINE else None
-        if number is None:
-            raise ValueError(f"{name} must be a number, but is {text[:40]!r}.")
-        return number
+
+def read_entry(name: str, text: str, kind: type[Number]) -> Number:
+    """A number that was typed in advance, so that it cannot be asked for again."""
+    number = read_number(text, kind) if text.strip() and len(text) <= _LONGEST_LINE else None
+    if number is None:
+        raise ValueError(f"{name} must be a number, but is {text[:40]!r}.")
+    return number

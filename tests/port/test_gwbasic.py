@@ -64,12 +64,18 @@ def test_all_the_vectors(shared):
     check({name[8:]: list(csv.DictReader(text.splitlines())) for name, text in texts.items()}, 63_041)
 
 
-@pytest.mark.parametrize("part", range(4))
-def test_every_genuine_run_is_reproduced_bit_for_bit(genuine, part):
+def test_every_genuine_run_is_reproduced_bit_for_bit_on_arrays(genuine):
+    columns = dict(zip(INPUTS, zip(*(run.inputs for run in genuine.runs), strict=True), strict=True))
+    pairs = zip(genuine.runs, sangle_port.run_many(**columns, arithmetic="gwbasic"), strict=True)
+    assert [run for run, ported in pairs if not run.matches(ported)] == []
+
+
+@pytest.mark.parametrize("stride", [10, pytest.param(1, marks=pytest.mark.campaign)])
+def test_genuine_runs_are_reproduced_bit_for_bit_one_by_one(genuine, stride):
     def ported(run):
         return sangle_port.run(**dict(zip(INPUTS, run.inputs, strict=True)), arithmetic="gwbasic")
 
-    assert [run for run in genuine.runs[part::4] if not run.matches(ported(run))] == []
+    assert [run for run in genuine.runs[::stride] if not run.matches(ported(run))] == []
 
 
 def test_the_short_cut_of_a_sum_changes_nothing():

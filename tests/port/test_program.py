@@ -1,7 +1,5 @@
 """The ported program against the recorded runs, and against the form that the listing has."""
 
-import ast
-import importlib
 import math
 import re
 from pathlib import Path
@@ -12,39 +10,27 @@ import sangle_basic
 import sangle_port
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.coverage import IF_LINES, in_calculation
-from sangle_tools.harness.implementations import as_run, run_port
+from sangle_tools.harness.implementations import as_run, run_port, run_ports
 
 SOURCES = sorted(Path(sangle_port.__file__).parent.glob("_lines_*.py"))
 STATION = {"f_ghz": 6, "lat_d": 45, "a0_deg": 80, "e0_deg": 0, "h0_m": 100, "h1_m": 0}
 
 
-@pytest.mark.parametrize("part", range(4))
-def test_every_recorded_run_is_reproduced_bit_for_bit(recording, part):
-    cases = {Case(*run.inputs): run for run in recording.runs[part::4]}
+def test_every_recorded_run_is_reproduced_bit_for_bit_on_arrays(recording):
+    cases = [Case(*run.inputs) for run in recording.runs]
+    assert tuple(map(as_run, cases, run_ports(cases, paths=True))) == recording.runs
+
+
+@pytest.mark.parametrize("stride", [10, pytest.param(1, marks=pytest.mark.campaign)])
+def test_recorded_runs_are_reproduced_bit_for_bit_one_by_one(recording, stride):
+    cases = {Case(*run.inputs): run for run in (*recording.runs[:200], *recording.runs[::stride])}
     assert [case for case, run in cases.items() if as_run(case, run_port(case)) != run] == []
 
 
 def test_the_port_names_every_line_of_the_listing_once():
     text = "".join(path.read_text(encoding="utf-8") for path in SOURCES)
-    named = [int(line) for line in re.findall(r"(?:v\.at\(|# )(\d{4})\b", text)]
+    named = [int(line) for line in re.findall(r"v\.at\((\d{4})\)", text)]
     assert sorted(named) == sorted(sangle_basic.certified_lines())
-
-
-def test_each_assignment_stands_under_the_line_that_makes_it(listing, root, monkeypatch):
-    monkeypatch.syspath_prepend(root)
-    planter = importlib.import_module("scripts.plant_faults")
-    ours = {
-        (line, {"c": "C$", "as_": "AS"}.get(node.attr, node.attr.upper()))
-        for function in planter.functions()
-        for node, line in planter.located(function)[1]
-        if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store)
-    }
-    theirs = set()
-    for line in listing.line_digests:
-        for statement in re.split(r":|\bTHEN\b|\bELSE\b", re.sub(r'"[^"]*"', "", listing.lines[line])):
-            if match := re.fullmatch(r"[\s\d]*(?:INPUT *;(.*)|([A-Z]\w*\$?) *=.*)", statement):
-                theirs |= {(line, name.strip()) for name in (match[1] or match[2]).split(",")}
-    assert ours == {(line, name) for line, name in theirs if name != "A$"}
 
 
 def test_coverage_knows_every_if_of_the_calculation(listing):

@@ -10,6 +10,7 @@ from sangle_port import Result, Step
 from sangle_tools.audit.causes import TOLERANCE_DEG
 
 _NOT_ANGLES = {"EMH", "AL", "BE", "KF", "PT"}
+_SET_ON_RETURN = {"EM1", "EM2"}  # copies of EM, in steps that stand before those which work it out
 _CONSTANTS = {"R", "K", "T6", "N0", "DN"}
 _WALKS = (
     range(2990, 3001),
@@ -109,7 +110,7 @@ def first_parting(single: Result, double: Result) -> Parting | None:
         apart = any(
             abs(float(value) - float(other_angles.get(name, value))) > TOLERANCE_DEG
             for name, value in angles.items()
-            if name not in _NOT_ANGLES and not isinstance(value, str)
+            if name not in _NOT_ANGLES | _SET_ON_RETURN and not isinstance(value, str)
         )
         if outcomes[0].startswith("stops") != outcomes[1].startswith("stops"):
             return Parting(one.line, "error", *outcomes)

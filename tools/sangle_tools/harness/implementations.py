@@ -40,6 +40,27 @@ def run_port(
     return sangle_port.run(**case._asdict(), arithmetic=arithmetic, step_limit=step_limit, trace=trace)
 
 
+def run_ports(
+    cases: Sequence[Case],
+    arithmetic: str | sangle_port.Perturbed | Sequence[sangle_port.Perturbed] = "single",
+    *,
+    step_limit: int = HARNESS_STEP_LIMIT,
+    paths: bool = False,
+) -> sangle_port.Results:
+    """`run_port` for many cases, on arrays."""
+    columns: dict[str, Any] = {name: [case[i] for case in cases] for i, name in enumerate(Case._fields)}
+    return sangle_port.run_many(**columns, arithmetic=arithmetic, step_limit=step_limit, paths=paths)
+
+
+def port_answers(
+    cases: Sequence[Case],
+    arithmetic: str | sangle_port.Perturbed | Sequence[sangle_port.Perturbed] = "single",
+    *,
+    step_limit: int = HARNESS_STEP_LIMIT,
+) -> list[Answer]:
+    return list(map(program_answer, run_ports(cases, arithmetic, step_limit=step_limit)))
+
+
 def as_run(case: Case, result: sangle_port.Result) -> sangle_basic.Run:
     """The port's result in the form of the original's, so that == compares them bit for bit."""
     variables = result.zone, result.kf, result.sa_rad, result.eirp_dbw, result.error, result.messages
@@ -126,8 +147,7 @@ def program_answers(
 ) -> Iterator[Answer]:
     """One answer for each case, in order. Without a listing, "basic" looks the case up in the recording."""
     if name in PORTS:
-        for case in cases:
-            yield program_answer(run_port(case, PORTS[name], step_limit=sangle_port.STEP_LIMIT))
+        yield from port_answers(cases, PORTS[name], step_limit=sangle_port.STEP_LIMIT)
     elif listing is not None:
         with sangle_basic.Original(listing, time_limit_s=time_limit_s) as original:
             yield from map(program_answer, original.run_all(cases))

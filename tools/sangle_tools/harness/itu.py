@@ -1,5 +1,6 @@
 """The 1992 program's answer for a station given in today's conventions."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,29 +11,31 @@ from sangle_tools.harness.answer import Answer, program_answer
 _SAME_LIMIT_DB = 0.05  # the program's own steps move its limit by less than this
 
 
-def itu_answer(
+def itu_answers(
     *,
-    freq_ghz: float,
-    latitude_deg: float,
-    azimuth_deg: float,
-    elevation_deg: float,
-    height_m: float,
-    horizon_m: float,
-) -> Answer:
-    """Type the station into the single-precision port. The azimuth is from true north."""
-    from_north_deg = abs((azimuth_deg + 180) % 360 - 180)
-    a0_deg = from_north_deg if latitude_deg < 0 else 180 - from_north_deg
-    given = {"f_ghz": freq_ghz, "lat_d": abs(latitude_deg), "a0_deg": a0_deg, "e0_deg": elevation_deg}
+    freq_ghz: Sequence[float],
+    latitude_deg: Sequence[float],
+    azimuth_deg: Sequence[float],
+    elevation_deg: Sequence[float],
+    height_m: Sequence[float],
+    horizon_m: Sequence[float],
+) -> list[Answer]:
+    """Type each station into the single-precision port. The azimuth is from true north."""
+    from_north_deg = (abs((one + 180) % 360 - 180) for one in azimuth_deg)
+    a0_deg = [a if lat < 0 else 180 - a for a, lat in zip(from_north_deg, latitude_deg, strict=True)]
+    given = {"f_ghz": freq_ghz, "lat_d": list(map(abs, latitude_deg)), "a0_deg": a0_deg}
+    given |= {"e0_deg": elevation_deg, "h0_m": height_m, "h1_m": horizon_m}
     # Twelve digits are the number as a person would type it, without the noise of a conversion.
-    typed: dict[str, Any] = {
-        name: f"{x:.12g}" for name, x in (given | {"h0_m": height_m, "h1_m": horizon_m}).items()
-    }
-    answer = program_answer(sangle_port.run(**typed))
-    return (
-        replace(answer, error="it takes only 1 to 15 GHz")
-        if answer.error == "Input refused in 1320"
-        else answer
-    )
+    typed: dict[str, Any] = {name: [f"{x:.12g}" for x in column] for name, column in given.items()}
+    return [
+        replace(one, error="it takes only 1 to 15 GHz") if one.error == "Input refused in 1320" else one
+        for one in map(program_answer, sangle_port.run_many(**typed))
+    ]
+
+
+def itu_answer(**station: float) -> Answer:
+    """`itu_answers` for one station."""
+    return itu_answers(**{name: [value] for name, value in station.items()})[0]
 
 
 def itu_differences(itu: Answer, found: Assessment, *, eirp_dbw: float | None) -> list[str]:

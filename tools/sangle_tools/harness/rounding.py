@@ -5,25 +5,22 @@ place. Each of them is a faithful implementation of the listing.
 """
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 
 import sangle_port
 from sangle_tools.harness.answer import Answer, program_answer
 from sangle_tools.harness.case import Case
-from sangle_tools.harness.implementations import run_port
+from sangle_tools.harness.implementations import port_answers, run_port
 
 TOLERANCE_DEG = 0.01  # for another program's angle, unless the user gives one
 DB_PER_DEG = 8  # line 1700
 FEW, MANY = 12, 100  # arithmetics: for a first look, and before a row may convict
 
-_FAITHFUL: tuple[str | sangle_port.Perturbed, ...] = (
-    *sangle_port.ARITHMETICS,
-    *(
-        sangle_port.Perturbed(seed=seed, ulps=1 + seed % 2)
-        for seed in range(MANY - len(sangle_port.ARITHMETICS))
-    ),
-)
+_PERTURBED = [
+    sangle_port.Perturbed(seed=seed, ulps=1 + seed % 2) for seed in range(MANY - len(sangle_port.ARITHMETICS))
+]
+_FAITHFUL: tuple[str | sangle_port.Perturbed, ...] = (*sangle_port.ARITHMETICS, *_PERTURBED)
 _NARROW_DEG = 0.5
 
 
@@ -35,6 +32,16 @@ def _answer(case: Case, number: int) -> Answer:
 def faithful_answers(case: Case, count: int) -> Iterator[Answer]:
     """The first is the port's own, as under PC-BASIC."""
     return (_answer(case, number) for number in range(count))
+
+
+def faithful_table(cases: Sequence[Case], count: int) -> list[list[Answer]]:
+    """The `faithful_answers` of each case, on arrays."""
+    named = [port_answers(cases, name) for name in sangle_port.ARITHMETICS[:count]]
+    ways = _PERTURBED[: count - len(named)]
+    moved = (
+        port_answers(list(cases) * len(ways), [how for how in ways for _ in cases]) if cases and ways else []
+    )
+    return [[*(own[row] for own in named), *moved[row :: len(cases)]] for row in range(len(cases))]
 
 
 def differences(given: Answer, columns: Collection[str], expected: Answer, tolerance_deg: float) -> list[str]:
@@ -73,29 +80,41 @@ def is_open(answer: Answer) -> bool:
     return bool(answer.messages) or answer.error.startswith("Step limit")
 
 
-def is_well_conditioned(case: Case, tolerance_deg: float, count: int = MANY) -> bool:
-    """Whether every faithful arithmetic answers, and within the tolerance of the port."""
-    port, every = _answer(case, 0), ("zone", "kf", "sa_rad", "eirp_dbw")
+def is_well_conditioned(
+    case: Case, tolerance_deg: float, count: int = MANY, *, faithful: Sequence[Answer] = ()
+) -> bool:
+    """Whether every faithful arithmetic answers, and within the tolerance of the port.
+
+    `faithful` is the case's row of a `faithful_table`, if that has been made.
+    """
+    port, every = faithful[0] if faithful else _answer(case, 0), ("zone", "kf", "sa_rad", "eirp_dbw")
     return not any(
         one.error or is_open(one) or differences(one, every, port, tolerance_deg)
-        for one in faithful_answers(case, count)
+        for one in faithful or faithful_answers(case, count)
     )
 
 
 def blame(
-    case: Case, given: Answer, columns: Collection[str], tolerance_deg: float, count: int = MANY
+    case: Case,
+    given: Answer,
+    columns: Collection[str],
+    tolerance_deg: float,
+    count: int = MANY,
+    *,
+    faithful: Sequence[Answer] = (),
 ) -> str:
     """What explains an answer that is not the port's: "fault", "rounding", or "unknown".
 
     Where the arithmetics scatter, the answer must still lie among theirs. If it does not, it is a fault where
     they lie close together, and unknown where they do not.
     """
-    if is_well_conditioned(case, tolerance_deg, count):
+    count = len(faithful) or count
+    if is_well_conditioned(case, tolerance_deg, count, faithful=faithful):
         return "fault"
-    if is_open(_answer(case, 0)):
+    if is_open(faithful[0] if faithful else _answer(case, 0)):
         return "rounding"
     finished = []
-    for one in faithful_answers(case, count):
+    for one in faithful or faithful_answers(case, count):
         if not differences(given, columns, one, tolerance_deg) or (
             is_open(one) and has_stopped(given, columns)
         ):

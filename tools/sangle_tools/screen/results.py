@@ -188,15 +188,15 @@ def _outside_the_bands(batch: Batch, stations: Stations, rules: Rules) -> list[i
 
 def _itu_columns(stations: Stations, ruling: sangle.Assessment) -> dict[str, Column]:
     """The 1992 program's answer, set against ours as `check` does. `ruling` covers only the good rows."""
-    from sangle_tools.harness.itu import itu_answer, itu_differences
+    from sangle_tools.harness.itu import itu_answers, itu_differences
 
     size = len(stations.good)
     itu_deg, itu_dbw = np.full((2, size), np.nan)
     disagrees: list[bool | None] = [None] * size
     notes = [""] * size
     inputs = ("freq_ghz", "latitude_deg", "azimuth_deg", "elevation_deg", "height_m", "horizon_m")
-    for good, i in enumerate(np.flatnonzero(stations.good).tolist()):
-        answer = itu_answer(**{name: float(getattr(stations, name)[i]) for name in inputs})
+    answers = itu_answers(**{name: getattr(stations, name)[stations.good].tolist() for name in inputs})
+    for good, (i, answer) in enumerate(zip(np.flatnonzero(stations.good).tolist(), answers, strict=True)):
         if answer.eirp_dbw is None:
             notes[i] = f"No answer: {answer.error}."
             continue
