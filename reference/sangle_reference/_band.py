@@ -1,6 +1,6 @@
 """The band of sky in which refraction can show the orbit: SF.765 Annex 2, §2 and Fig. 3."""
 
-from sangle_reference._atmosphere import Bending, least_bending, most_bending, orbit_ratio
+from sangle_reference._atmosphere import Bending, orbit_ratio
 from sangle_reference._numbers import Real, arccos, arctan2, cos, mp, sin
 from sangle_reference._sky import Direction, Heading, Path, Segment, angle_deg, closest_approaches
 
@@ -59,10 +59,10 @@ class ApparentOrbit:
 class Band:
     """The region between GSOmax and GSOmin, closed below by the line from H1 to H2."""
 
-    def __init__(self, latitude_deg: Real, height_km: Real, horizon_km: Real) -> None:
+    def __init__(self, latitude_deg: Real, most: Bending, least: Bending) -> None:
         self.latitude_deg = latitude_deg
-        self.gso_max = ApparentOrbit(latitude_deg, most_bending(height_km, horizon_km))
-        self.gso_min = ApparentOrbit(latitude_deg, least_bending(height_km, horizon_km))
+        self.gso_max = ApparentOrbit(latitude_deg, most)
+        self.gso_min = ApparentOrbit(latitude_deg, least)
         self.h1, self.h2 = self.gso_max.horizon_point, self.gso_min.horizon_point
         self.risen = [curve for curve in (self.gso_max, self.gso_min) if curve.rises]
 
@@ -74,15 +74,19 @@ class Band:
         """Whether the beam lies in the band's slice at its own elevation."""
         a, elevation = beam
         h1, h2 = self.h1, self.h2
-        if not h2.elevation_deg <= elevation <= max(curve.top_deg for curve in self.risen):
+        lowest = min(h1.elevation_deg, h2.elevation_deg)
+        if not lowest <= elevation <= max(curve.top_deg for curve in self.risen):
             return False
-        one_side = self.gso_min.a_deg(elevation)
-        if elevation >= h1.elevation_deg:
-            other_side = self.gso_max.a_deg(elevation)
-        else:
+
+        def side(curve: ApparentOrbit) -> Real:
+            """Under its own horizon, a curve gives way to the line."""
+            if elevation >= curve.bending.horizon_deg:
+                return curve.a_deg(elevation)
             share = (elevation - h2.elevation_deg) / (h1.elevation_deg - h2.elevation_deg)
-            other_side = h2.a_deg + share * (h1.a_deg - h2.a_deg)
-        return bool(min(one_side, other_side) <= a <= max(one_side, other_side))
+            return h2.a_deg + share * (h1.a_deg - h2.a_deg)
+
+        sides = side(self.gso_min), side(self.gso_max)
+        return bool(min(sides) <= a <= max(sides))
 
     def nearest(self, beam: Direction) -> Direction:
         """The point of the band nearest to the beam.
@@ -94,5 +98,6 @@ class Band:
         if self.contains(beam):
             return beam
         border = [*(curve.path() for curve in self.risen), Segment(self.h1, self.h2)]
-        candidates = [point for path in border for point in closest_approaches(path, beam)]
+        noise = self.gso_max.bending.rate_noise
+        candidates = [point for path in border for point in closest_approaches(path, beam, noise)]
         return min(candidates, key=lambda point: angle_deg(point, beam))

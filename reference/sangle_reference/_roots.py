@@ -15,11 +15,12 @@ def root_between(f: Function, a: Real, b: Real, *, tolerance: Real | None = None
     return mp.findroot(f, (a, b), solver="pegasus", tol=tolerance, maxsteps=mp.prec)
 
 
-def falling_roots(f: Function, knots: Sequence[Real]) -> Iterator[Real]:
+def falling_roots(f: Function, knots: Sequence[Real], noise: float = 0) -> Iterator[Real]:
     """Every place between the first knot and the last where `f` passes from positive to negative.
 
     Signs at the knots alone would miss two roots that share a cell. So each cell is halved until `f`
     bends so little over it that it plainly keeps clear of zero, or plainly runs one way only.
+    A root is found no more closely than `noise`, the error of `f`.
     """
     f = cache(f)
     negligible = mp.eps ** mp.mpf(0.75)  # well above the rounding noise, well below the digits returned
@@ -36,4 +37,4 @@ def falling_roots(f: Function, knots: Sequence[Real]) -> Iterator[Real]:
         elif abs(f(b) - f(a)) < doubt:
             cells += [(a, middle), (middle, b)]
         elif f(a) >= 0 >= f(b):
-            yield root_between(f, a, b, tolerance=negligible)
+            yield root_between(f, a, b, tolerance=max(negligible, noise))

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from sangle_reference._atmosphere import HIGHEST_M, LOWEST_M
+from sangle_reference._atmosphere import HIGHEST_M, LOWEST_M, fitted_least_bending, fitted_most_bending
 from sangle_reference._band import Band
+from sangle_reference._climate import CLIMATE_DIGITS, Pair, local_bendings
 from sangle_reference._numbers import D, Number, Real, mp, number, precision, rounded
 from sangle_reference._sky import Direction, angle_deg
 from sangle_reference._zones import zone
@@ -29,13 +30,20 @@ def separation(
     horizon_m: Number,
     required_deg: Number = 2,
     digits: int = 50,
+    most_bending: Pair | None = None,
+    least_bending: Pair | None = None,
 ) -> Separation:
     """The least angle from a beam to the band in which refraction can show the orbit.
 
     `a_deg` is the Recommendation's A, 0° to 180° from the equator's side, so the latitude's sign has no
     effect. Heights are above sea level. `required_deg` is B: it decides only which beams are "PRELIM".
+
+    `most_bending` and `least_bending` are N0 and ΔN of a local climate. With either, both bendings come
+    from integral (10), and the angles are good to 1e-6° whatever `digits` says.
     """
-    with precision(digits, factor=2):  # an arc cosine near 1 loses half its digits
+    is_local = most_bending is not None or least_bending is not None
+    digits = CLIMATE_DIGITS if is_local else digits
+    with precision(digits, factor=1 if is_local else 2):  # an arc cosine near 1 loses half its digits
         latitude = abs(number("latitude_deg", latitude_deg, -90, 90))
         beam = Direction(number("a_deg", a_deg, 0, 180), number("elevation_deg", elevation_deg, -90, 90))
         height = number("height_m", height_m, LOWEST_M, HIGHEST_M)
@@ -44,7 +52,11 @@ def separation(
             raise ValueError(f"horizon_m must not be above height_m ({height_m}), but is {horizon_m}.")
         required = number("required_deg", required_deg, 0, 180)
 
-        band = Band(latitude, height / 1000, horizon / 1000)
+        heights_km = height / 1000, horizon / 1000
+        if is_local:
+            band = Band(latitude, *local_bendings(most_bending, least_bending, *heights_km))
+        else:
+            band = Band(latitude, fitted_most_bending(*heights_km), fitted_least_bending(*heights_km))
         beam_zone = zone(band, beam, required)
         if not band.visible:
             return Separation(False, None, None, None, beam_zone)

@@ -50,7 +50,7 @@ def angle_deg(one: Direction, other: Direction) -> Real:
     return 2 * arcsin(mp.sqrt(up**2 + cos(one.elevation_deg) * cos(other.elevation_deg) * across**2))
 
 
-def closest_approaches(path: Path, beam: Direction) -> list[Direction]:
+def closest_approaches(path: Path, beam: Direction, noise: float) -> list[Direction]:
     """Both ends of the path, and every point between them where the angle to the beam is least locally."""
     sin_beam, cos_beam = sin(beam.elevation_deg), cos(beam.elevation_deg)
 
@@ -65,4 +65,4 @@ def closest_approaches(path: Path, beam: Direction) -> list[Direction]:
         return (beam_across * across + beam_up * up) / length if length else mp.zero
 
     knots = [mp.mpf(knot) / KNOTS[-1] for knot in KNOTS]
-    return [path.at(t)[0] for t in (mp.zero, mp.one, *falling_roots(beam_ahead, knots))]
+    return [path.at(t)[0] for t in (mp.zero, mp.one, *falling_roots(beam_ahead, knots, noise))]

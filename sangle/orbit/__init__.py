@@ -15,6 +15,7 @@ from sangle.orbit._look import (
     orbit_normal_deg,
 )
 from sangle.orbit._outline import ApparentOrbit, OrbitBand, orbit_band
+from sangle.orbit._provisions import Provision, provisions
 from sangle.orbit._refraction import LEAST_BENDING, MOST_BENDING
 from sangle.orbit._rules import Assessment, assess
 from sangle.orbit._separation import Separation, separation
@@ -37,6 +38,7 @@ __all__ = [
     "LookAngles",
     "OrbitAzimuths",
     "OrbitBand",
+    "Provision",
     "Separation",
     "Skyline",
     "assess",
@@ -50,5 +52,6 @@ __all__ = [
     "orbit_azimuths",
     "orbit_band",
     "orbit_normal_deg",
+    "provisions",
     "separation",
 ]

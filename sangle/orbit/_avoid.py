@@ -8,6 +8,7 @@ import numpy as np
 from sangle._checks import one_number
 from sangle.orbit._arguments import checked_scalars
 from sangle.orbit._arrays import Array, Mask
+from sangle.orbit._climate import Atmosphere
 from sangle.orbit._separation import separation
 from sangle.orbit._skyline import Skyline
 
@@ -43,6 +44,8 @@ def azimuths_to_avoid(
     separation_deg: float = 2.0,
     horizon_m: float | None = None,
     skyline: Skyline | None = None,
+    most_bending: Atmosphere | None = None,
+    least_bending: Atmosphere | None = None,
 ) -> tuple[AzimuthRange, ...]:
     """The azimuths at which a beam of this elevation comes within `separation_deg` of the orbit.
 
@@ -56,7 +59,13 @@ def azimuths_to_avoid(
     asked_deg = one_number("separation_deg", separation_deg, 0.01, 180)
 
     def spare_deg(azimuth_deg: Array) -> Array:
-        found = separation(azimuth_deg=azimuth_deg % 360, skyline=skyline, **site)
+        found = separation(
+            azimuth_deg=azimuth_deg % 360,
+            skyline=skyline,
+            most_bending=most_bending,
+            least_bending=least_bending,
+            **site,
+        )
         return np.where(found.visible, found.separation_deg - asked_deg + _ROUNDING_DEG, np.inf)
 
     edges_deg, entering = _sign_changes(spare_deg, float(np.cos(np.radians(site["elevation_deg"][0]))))

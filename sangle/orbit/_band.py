@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sangle.orbit._arrays import Array, Index, Mask, sin_cos
+from sangle.orbit._climate import Climate, traced
 from sangle.orbit._edges import Arc, Line
 from sangle.orbit._geometry import offset_at_azimuth
 from sangle.orbit._refraction import (
+    horizon_elevation,
     max_bending_fit,
     max_bending_horizon,
     min_bending_fit,
@@ -62,6 +64,9 @@ class Band(NamedTuple):
     most: Curve  # GSOmax
     least: Curve  # GSOmin
 
+    def rises(self) -> Mask:
+        return self.most.rises | self.least.rises
+
     def floor(self) -> Line:
         """The line from H2 to H1."""
         a_rad, elevation_rad = self.least.foot_a_rad, self.least.arc.horizon_rad
@@ -71,22 +76,16 @@ class Band(NamedTuple):
 
     def locate(self, a_rad: Array, elevation_rad: Array) -> tuple[Mask, Mask]:
         """Whether each direction is inside the band, and whether it is under GSOmin."""
+        floor = self.floor()
+        part = (elevation_rad - floor.elevation_rad) / np.where(floor.rise_rad == 0, 1, floor.rise_rad)
+        floor_a = floor.point(part)[0]
+        # At each elevation the band lies between two sides. Under a curve's horizon the floor stands for it.
         least_a, _, least_reaches = self.least.arc.at_elevation(elevation_rad)
         most_a, _, most_reaches = self.most.arc.at_elevation(elevation_rad)
-        between_curves = (
-            (most_reaches | least_reaches)
-            & (a_rad >= np.minimum(least_a, most_a))
-            & (a_rad <= np.maximum(least_a, most_a))
-        )
-        floor = self.floor()
-        over_h2 = elevation_rad - floor.elevation_rad
-        over_floor = (
-            (over_h2 >= 0)
-            & (a_rad >= least_a)
-            & ((a_rad - floor.a_rad) * floor.rise_rad <= over_h2 * floor.run_rad)
-        )
-        inside = np.where(elevation_rad >= self.most.arc.horizon_rad, between_curves, over_floor)
-        return inside & self.most.rises, a_rad < least_a
+        over_h1, over_h2 = (elevation_rad >= curve.arc.horizon_rad for curve in self)
+        one, other = np.where(over_h1, most_a, floor_a), np.where(over_h2, least_a, floor_a)
+        between = (a_rad >= np.minimum(one, other)) & (a_rad <= np.maximum(one, other))
+        return between & (over_h1 | over_h2) & (most_reaches | least_reaches), a_rad < least_a
 
     def offset(self, a_rad: Array, elevation_rad: Array) -> Array:
         """λ of a point of the band. Bending leaves the azimuth alone, so that fixes it but on the equator."""
@@ -98,11 +97,18 @@ class Band(NamedTuple):
         return offset_rad
 
 
-def band_at(latitude_deg: Array, height_m: Array, horizon_m: Array) -> Band:
+def band_at(latitude_deg: Array, height_m: Array, horizon_m: Array, climate: Climate | None) -> Band:
+    """By the formulas of Note 1, unless there is a local climate."""
     sin_lat, cos_lat = sin_cos(np.radians(np.abs(latitude_deg)))
-    most = max_bending_fit(height_m)
-    arcs = (
-        Arc(sin_lat, cos_lat, most, max_bending_horizon(most, height_m, horizon_m)),
-        Arc(sin_lat, cos_lat, min_bending_fit(height_m), min_bending_horizon(height_m, horizon_m)),
-    )
+    if climate:
+        arcs = [
+            Arc(sin_lat, cos_lat, traced(air, height_m), horizon_elevation(height_m, horizon_m, *air))
+            for air in climate
+        ]
+    else:
+        most = max_bending_fit(height_m)
+        arcs = [
+            Arc(sin_lat, cos_lat, most, max_bending_horizon(most, height_m, horizon_m)),
+            Arc(sin_lat, cos_lat, min_bending_fit(height_m), min_bending_horizon(height_m, horizon_m)),
+        ]
     return Band(*(Curve(arc, *arc.at_elevation(arc.horizon_rad)) for arc in arcs))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sangle.orbit._arrays import Array, Mask, sin_cos
+from sangle.orbit._climate import Traced
 from sangle.orbit._geometry import (
     Direction,
     K,
@@ -25,7 +26,7 @@ class Arc(NamedTuple):
 
     sin_lat: Array
     cos_lat: Array
-    fit: Fit
+    fit: Fit | Traced
     horizon_rad: Array
 
     def at_elevation(self, elevation_rad: Array) -> tuple[Array, Array, Mask]:
@@ -61,11 +62,9 @@ class Arc(NamedTuple):
         e_g1 = (cos_g - K) * per_range_squared
         e_g2 = (K - 1 / K) * sin_g * per_range_squared * per_range_squared
 
-        tau = fit.bending(elevation)
-        falloff = (fit.b + 2 * fit.c * elevation) * tau
-        per_stretch = 1 / (1 + falloff * tau)
+        tau1, tau2 = fit.slopes(elevation)  # by ε
+        per_stretch = 1 / (1 - tau1)
         elevation1 = e_g1 * g1 * per_stretch
-        tau2 = 2 * tau * (falloff * falloff - fit.c * tau)
         elevation2 = (e_g2 * g1 * g1 + e_g1 * g2 + tau2 * elevation1 * elevation1) * per_stretch
 
         by_a, by_elevation, second = _partials(beam, sin_a, cos_a, elevation, a1, elevation1)

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sangle._checks import common_shape, first_and_count
+from sangle._checks import first_and_count
 from sangle.orbit._arguments import checked
 from sangle.orbit._arrays import Array, Values, in_chunks
 from sangle.orbit._geometry import EARTH_RADIUS_KM
@@ -47,7 +47,8 @@ def beam_towards(
         far_longitude_deg=far_longitude_deg,
         far_height_m=far_height_m,
     )
-    geodesics = _many_geodesics if common_shape(arguments) else _one_geodesic
+    has_many_paths = any(array.ndim for name, array in arguments.items() if name.endswith("_deg"))
+    geodesics = _many_geodesics if has_many_paths else _one_geodesic
     beam = Beam(*in_chunks(partial(_chunk, geodesics), arguments, [float] * 3))
     same_place = np.asarray(beam.distance_km < _SAME_PLACE_KM)
     if same_place.any():
@@ -60,7 +61,7 @@ def _one_geodesic(*ends_deg: Array) -> tuple[Array, Array]:
     """Bearing and metres, without the wait for pyproj to load. That runs the same algorithm, Karney's."""
     from geographiclib.geodesic import Geodesic
 
-    line = Geodesic.WGS84.Inverse(*(angle_deg.item() for angle_deg in ends_deg))
+    line = Geodesic.WGS84.Inverse(*(angle_deg.item(0) for angle_deg in ends_deg))
     return np.array([line["azi1"]]), np.array([line["s12"]])
 
 

@@ -2,30 +2,30 @@
 
 import numpy as np
 
-from sangle.orbit._arrays import Array, Index, sin_cos, take
+from sangle.orbit._arrays import Array, Index, Mask, sin_cos, take
 from sangle.orbit._band import Band, Curve
 from sangle.orbit._edges import Line
 from sangle.orbit._geometry import Direction, K, angle_between, direction, offset_at_azimuth
 from sangle.orbit._search import Nearest, even_steps, least, local_minima
 
-# Up to this height τmax exceeds τmin at every elevation, so GSOmax is the outer edge all along.
+# Up to this height Note 1's τmax exceeds τmin at every elevation, so GSOmax is the outer edge all along.
 UNCROSSED_UP_TO_M = 6000.0
 _LINE_CELL_RAD = 0.5
 _SLACK_RAD = 1e-6
 
 
 def nearest_on_band(
-    band: Band, height_m: Array, a_rad: Array, elevation_rad: Array
+    band: Band, crossed: Mask, a_rad: Array, elevation_rad: Array
 ) -> tuple[Array, Array, Array]:
     """The angle to the band, and A and ε of its nearest point. All are NaN where no orbit is visible.
 
     At a given elevation the angle grows with the difference in azimuth. So a beam under GSOmin is
-    nearest to GSOmin, and any other is nearest to GSOmax or to the line between the horizons.
+    nearest to GSOmin, and any other is nearest to GSOmax or to the line between the horizons. That holds
+    only where the curves keep their order: in the rows that may be `crossed`, every edge is searched.
     """
     beam = direction(a_rad, elevation_rad)
     inside, under = band.locate(a_rad, elevation_rad)
-    outside = band.most.rises & ~inside
-    crossed = height_m > UNCROSSED_UP_TO_M
+    outside = band.rises() & ~inside
 
     rows = np.flatnonzero(inside)
     found = [Nearest(rows, np.zeros(rows.size), a_rad[rows], elevation_rad[rows])]
@@ -38,7 +38,7 @@ def nearest_on_band(
     # From over the horizons and within a right angle of the line, H1 or GSOmax is nearer than the line.
     floor = band.floor()
     over = (elevation_rad >= np.maximum(band.most.arc.horizon_rad, 0)) & (a_rad - floor.a_rad < np.pi / 2)
-    rows = np.flatnonzero(outside & ~under & ~(over & (band.most.foot_a_rad < np.pi)))
+    rows = np.flatnonzero(outside & (crossed | (~under & ~(over & (band.most.foot_a_rad < np.pi)))))
     if rows.size:
         found.append(_of_rows(on_line(take(floor, rows), take(beam, rows)), rows))
     return least(found, a_rad.size)

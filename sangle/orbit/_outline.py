@@ -7,6 +7,7 @@ import numpy as np
 from sangle.orbit._arguments import checked_scalars, horizon_or_default
 from sangle.orbit._arrays import Array
 from sangle.orbit._band import Curve, band_at
+from sangle.orbit._climate import Atmosphere, local_climate
 from sangle.orbit._geometry import true_azimuth_deg
 
 _FINENESS = 150
@@ -33,12 +34,19 @@ class OrbitBand:
     min_bending: ApparentOrbit
 
 
-def orbit_band(*, latitude_deg: float, height_m: float, horizon_m: float | None = None) -> OrbitBand:
+def orbit_band(
+    *,
+    latitude_deg: float,
+    height_m: float,
+    horizon_m: float | None = None,
+    most_bending: Atmosphere | None = None,
+    least_bending: Atmosphere | None = None,
+) -> OrbitBand:
     """The geostationary orbit as one site sees it: ITU-R SF.765, Annex 2, figure 3."""
     site = checked_scalars(latitude_deg=latitude_deg, height_m=height_m, horizon_m=horizon_m)
-    band = band_at(
-        site["latitude_deg"], site["height_m"], horizon_or_default(site["height_m"], site.get("horizon_m"))
-    )
+    ground_m = horizon_or_default(site["height_m"], site.get("horizon_m"))
+    climate = local_climate(most_bending, least_bending, site)
+    band = band_at(site["latitude_deg"], site["height_m"], ground_m, climate)
     return OrbitBand(*(_points(curve, site["latitude_deg"]) for curve in band))
 
 

@@ -26,6 +26,12 @@ class Fit(NamedTuple):
     def bending(self, elevation_rad: Array) -> Array:
         return 1 / (self.a + elevation_rad * (self.b + elevation_rad * self.c))
 
+    def slopes(self, elevation_rad: Array) -> tuple[Array, Array]:
+        """The first and second derivatives of τ by ε."""
+        tau = self.bending(elevation_rad)
+        falloff = (self.b + 2 * self.c * elevation_rad) * tau
+        return -falloff * tau, 2 * tau * (falloff * falloff - self.c * tau)
+
     def geometric(self, elevation_rad: Array) -> Array:
         """Equation (9)."""
         return elevation_rad - self.bending(elevation_rad)

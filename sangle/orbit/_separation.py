@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from sangle.orbit._arguments import checked, horizon_or_default
 from sangle.orbit._arrays import Array, Mask, Values, in_chunks
 from sangle.orbit._band import band_at
+from sangle.orbit._climate import Atmosphere, Climate, local_climate
 from sangle.orbit._geometry import fold_azimuth, true_azimuth_deg
-from sangle.orbit._nearest import nearest_on_band
+from sangle.orbit._nearest import UNCROSSED_UP_TO_M, nearest_on_band
 from sangle.orbit._skyline import Skyline
 from sangle.orbit._visible import nearest_over_skyline
 
@@ -42,6 +43,8 @@ def separation(
     height_m: ArrayLike,
     horizon_m: ArrayLike | None = None,
     skyline: Skyline | None = None,
+    most_bending: Atmosphere | None = None,
+    least_bending: Atmosphere | None = None,
 ) -> Separation:
     """The angle from each beam to the geostationary orbit, at any bending between SF.765's extremes.
 
@@ -56,9 +59,12 @@ def separation(
             By default sea level, or the antenna's height if that is lower.
         skyline: Hides the parts of the band that lie under it. What is left is worked out once for
             each distinct site, so many beams from one site are fast and many sites are not.
+        most_bending: N0 and ΔN (not positive) of the local atmosphere that bends most, one pair for all
+            stations. With this or `least_bending`, both bendings come from the integral of equation (10).
+        least_bending: The same for the one that bends least. One that is left out is SF.765's own.
 
     Raises:
-        ValueError: A value is out of range or NaN, or the shapes do not broadcast.
+        ValueError: A value is out of range or NaN, the shapes do not broadcast, or an atmosphere ducts.
     """
     if skyline is not None and not isinstance(skyline, Skyline):
         raise ValueError(f"skyline must be a sangle.Skyline, but it is a {type(skyline).__name__}.")
@@ -69,11 +75,13 @@ def separation(
         height_m=height_m,
         horizon_m=horizon_m,
     )
-    return Separation(*in_chunks(partial(_chunk, skyline), arguments, [float, float, float, float, bool]))
+    chunk = partial(_chunk, skyline, local_climate(most_bending, least_bending, arguments))
+    return Separation(*in_chunks(chunk, arguments, [float, float, float, float, bool]))
 
 
 def _chunk(
     skyline: Skyline | None,
+    climate: Climate | None,
     *,
     latitude_deg: Array,
     azimuth_deg: Array,
@@ -82,15 +90,16 @@ def _chunk(
     horizon_m: Array | None = None,
 ) -> tuple[Array, Array, Array, Array, Mask]:
     horizon_m = horizon_or_default(height_m, horizon_m)
-    band = band_at(latitude_deg, height_m, horizon_m)
+    band = band_at(latitude_deg, height_m, horizon_m, climate)
     beam_a_rad, west = fold_azimuth(latitude_deg, azimuth_deg)
     beam_elevation_rad = np.radians(elevation_deg)
     if skyline is None:
-        angle_rad, a_rad, elevation_rad = nearest_on_band(band, height_m, beam_a_rad, beam_elevation_rad)
+        crossed = (height_m > UNCROSSED_UP_TO_M) | (climate is not None)
+        angle_rad, a_rad, elevation_rad = nearest_on_band(band, crossed, beam_a_rad, beam_elevation_rad)
     else:
         sites = np.column_stack([latitude_deg, height_m, horizon_m])
         angle_rad, a_rad, elevation_rad, west = nearest_over_skyline(
-            skyline, sites, beam_a_rad, beam_elevation_rad, west
+            skyline, climate, sites, beam_a_rad, beam_elevation_rad, west
         )
     offset_deg = np.degrees(band.offset(a_rad, elevation_rad))
     return (

@@ -7,6 +7,7 @@ import numpy as np
 
 from sangle.orbit._arrays import Array, Index, Mask, bisect, take
 from sangle.orbit._band import Band, Curve, band_at
+from sangle.orbit._climate import Climate
 from sangle.orbit._edges import Line
 from sangle.orbit._geometry import Direction, angle_between, direction, offset_at_azimuth
 from sangle.orbit._nearest import on_curve, on_line
@@ -30,7 +31,7 @@ class _Half:
 
 
 def nearest_over_skyline(
-    skyline: Skyline, sites: Array, a_rad: Array, elevation_rad: Array, west: Mask
+    skyline: Skyline, climate: Climate | None, sites: Array, a_rad: Array, elevation_rad: Array, west: Mask
 ) -> tuple[Array, Array, Array, Mask]:
     """The angle, and A, ε and side of the nearest visible point. A site is latitude, height and horizon."""
     angle_rad, nearest_a_rad, nearest_elevation_rad = (np.empty(a_rad.size) for _ in range(3))
@@ -38,7 +39,7 @@ def nearest_over_skyline(
     for number, site in enumerate(distinct):
         rows = np.flatnonzero(site_of.reshape(-1) == number)
         angle_rad[rows], nearest_a_rad[rows], nearest_elevation_rad[rows] = _from_one_site(
-            *_view(skyline, *site.tolist()), a_rad[rows], elevation_rad[rows], west[rows]
+            *_view(skyline, climate, *site.tolist()), a_rad[rows], elevation_rad[rows], west[rows]
         )
     return angle_rad, np.abs(nearest_a_rad), nearest_elevation_rad, np.signbit(nearest_a_rad)
 
@@ -95,9 +96,9 @@ def _worth_trying(
 
 @lru_cache(maxsize=4)
 def _view(
-    skyline: Skyline, latitude_deg: float, height_m: float, horizon_m: float
+    skyline: Skyline, climate: Climate | None, latitude_deg: float, height_m: float, horizon_m: float
 ) -> tuple[Band, tuple[_Half, _Half]]:
-    band = band_at(np.array([latitude_deg]), np.array([height_m]), np.array([horizon_m]))
+    band = band_at(np.array([latitude_deg]), np.array([height_m]), np.array([horizon_m]), climate)
     east, west = (_half(band, *half_of(skyline, southern=latitude_deg < 0, west=w)) for w in (False, True))
     return band, (east, west)
 
@@ -114,7 +115,7 @@ def _half(band: Band, sky_a_rad: Array, sky_elevation_rad: Array) -> _Half:
     floor = band.floor()
     start, stop, cuts = _visible_floor(floor, sky_a_rad, sky_elevation_rad)
     crossings.append(floor.point(cuts))
-    floors = take(_between(floor.point(start), floor.point(stop)), slice(None if band.most.rises[0] else 0))
+    floors = take(_between(floor.point(start), floor.point(stop)), slice(None if band.rises()[0] else 0))
 
     a_rad, elevation_rad = (np.concatenate(column) for column in zip(*crossings, strict=True))
     order = np.argsort(a_rad, kind="stable")
@@ -164,10 +165,8 @@ def _visible_stretches(
 
 
 def _visible_floor(floor: Line, sky_a_rad: Array, sky_elevation_rad: Array) -> tuple[Array, Array, Array]:
-    past_h2_rad = sky_a_rad - floor.a_rad
-    at = np.union1d(
-        [0.0, 1.0], past_h2_rad[(past_h2_rad > 0) & (past_h2_rad < floor.run_rad)] / floor.run_rad
-    )
+    parts = (sky_a_rad - floor.a_rad) / np.where(floor.run_rad == 0, np.inf, floor.run_rad)
+    at = np.union1d([0.0, 1.0], parts[(parts > 0) & (parts < 1)])
     a_rad, elevation_rad = floor.point(at)
     clearance = elevation_rad - np.interp(a_rad, sky_a_rad, sky_elevation_rad)
     seen = clearance >= 0
