@@ -55,3 +55,14 @@ def bisect(is_past: Callable[[Array], Mask], before: Array, past: Array) -> Arra
         turned = is_past(middle)
         before, past = np.where(turned, before, middle), np.where(turned, middle, past)
     return past
+
+
+def multisect(is_past: Callable[[Array], Mask], before: Array, past: Array) -> Array:
+    """As `bisect`, in fewer calls where the brackets are few. `is_past` gets a row for each cut."""
+    bits = int(np.clip(np.log2(512 / before.size), 1, 6))
+    parts, columns = np.arange(1, 2**bits)[:, None] / 2**bits, np.arange(before.size)
+    for _ in range(-(-60 // bits)):
+        at = np.vstack([before, before + parts * (past - before), past])
+        first = np.argmax(np.vstack([is_past(at[1:-1]), np.ones(before.size, bool)]), axis=0)
+        before, past = at[first, columns], at[first + 1, columns]
+    return past

@@ -145,7 +145,8 @@ class _Domain(NamedTuple):
         return logarithm
 
     def height_m(self, log_height: Array) -> Array:
-        return self.ground_m + (self.ground_m - self.duct_m) * np.sinh(log_height) ** 2
+        depths: Array = np.sinh(log_height) ** 2
+        return self.ground_m + (self.ground_m - self.duct_m) * depths
 
     def elevations(self, height_m: Array) -> tuple[Array, Array, Array]:
         """The grazing ray, and the middle and half width of the logarithm from the horizon to the zenith."""

@@ -114,9 +114,13 @@ def binds(provision: Provision, low_ghz: Array, high_ghz: Array) -> Mask:
     return (high_ghz >= provision.low_ghz) & (low_ghz <= provision.high_ghz)
 
 
-def provisions(*, rules: RuleSet = "sf406", freq_ghz: float | None = None) -> tuple[Provision, ...]:
+def provisions(
+    *, rules: RuleSet = "sf406", freq_ghz: float | None = None, receiver: bool = False
+) -> tuple[Provision, ...]:
     """The figures that `assess` applies: all of a set of rules, or the one of each kind at a frequency."""
     held = provisions_of(rules)
+    if receiver:
+        held = RECEIVER_PROVISIONS
     if freq_ghz is None:
         return held
     at_ghz = to_khz(np.array(one_number("freq_ghz", freq_ghz, 0, 1000, above_low=True)))

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from sangle.orbit._arrays import Array, Index, Mask, bisect, take
+from sangle.orbit._arrays import Array, Index, Mask, multisect, take
 from sangle.orbit._band import Band, Curve, band_at
 from sangle.orbit._climate import Climate
 from sangle.orbit._edges import Line
@@ -150,7 +150,7 @@ def _visible_stretches(
     turns = np.flatnonzero(rising != (clearance(right) > clearance(right - nudge)))
     if turns.size:
         nudge, rising = nudge[turns] / 2, rising[turns]
-        peaks = bisect(
+        peaks = multisect(
             lambda x: (clearance(x + nudge) > clearance(x - nudge)) != rising,
             left[turns] + nudge,
             right[turns] - nudge,
@@ -160,7 +160,7 @@ def _visible_stretches(
     seen = clearance(at) >= 0
     cells = np.flatnonzero(seen[:-1] != seen[1:])
     hidden, shown = at[cells + seen[cells]], at[cells + ~seen[cells]]
-    cuts = bisect(lambda x: clearance(x) >= 0, hidden, shown) if cells.size else shown
+    cuts = multisect(lambda x: clearance(x) >= 0, hidden, shown) if cells.size else shown
     return *_runs(at, seen, cuts), cuts
 
 

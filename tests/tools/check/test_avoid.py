@@ -47,3 +47,32 @@ def test_an_angle_out_of_range_is_named(sangle_cli):
     result = sangle_cli("avoid", "--lat", 45, "--elevation", 0, "--height-m", 0, "--angle", -2)
     assert result.exit_code == 2
     assert "--angle must lie between 0.01 and 180, but it is -2." in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "angles_deg", "words"),
+    [
+        ("--rules rr", [2, 1.5, 0.5], "1.5° at 25.25 to 27.5 GHz"),
+        ("--rules rr --freq-ghz 11", [1.5], "above an e.i.r.p. of 45 dBW"),
+        ("--rules rr --freq-ghz 6 --eirp-dbw 51", [2, 1], "Within 1°, 51 dBW is over the limit"),
+        ("--rules rr --freq-ghz 6 --eirp-dbw 35", [], "Allowed at 35 dBW"),
+        ("--rules rr --freq-ghz 23", [], "no angle to keep"),
+        ("--rules rr --freq-ghz 26 --eirp-dbw 40 --bandwidth-mhz 28", [1.5], "in any 1 MHz"),
+        ("--rules rr --freq-ghz 26 --eirp-dbw 40 --bandwidth-mhz 56", [], "Allowed"),
+        ("--freq-ghz 6 --eirp-dbw 56", [2, 1.5, 0.5], "Over the limit"),
+        ("--freq-ghz 23 --angle 3", [3], "Not judged"),
+    ],
+)
+def test_the_rules_choose_the_angles(sangle_cli, options, angles_deg, words):
+    result = sangle_cli(*f"avoid --lat 45 --elevation 0 --height-m 100 --json {options}".split())
+    found = json.loads(result.stdout)
+    assert [one["separation_deg"] for one in found["avoid"]] == angles_deg
+    assert words in found["rule_text"]
+    assert result.exit_code == (words == "Over the limit")
+
+
+def test_a_local_climate_moves_the_edges(sangle_cli, check):
+    site = ["--lat", 45, "--elevation", 0, "--height-m", 100, "--most-bending", "420,-110"]
+    east = json.loads(sangle_cli("avoid", *site, "--json").stdout)["avoid"][0]["ranges"][0]
+    assert east["start_deg"] < 94.5
+    assert "2.000° from" in check({"azimuth": east["start_deg"], "most-bending": "420,-110"}).stdout

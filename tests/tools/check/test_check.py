@@ -7,23 +7,7 @@ import pytest
 
 STATION = {"freq-ghz": 6, "lat": 45, "azimuth": 100, "elevation": 0, "height-m": 100}
 BY_FAR_END = {"azimuth": None, "elevation": None, "lon": 7, "far": "45,7.3", "far-height-m": 100}
-
-
-@pytest.fixture
-def check(sangle_cli):
-    def run(change=(), *flags):
-        options = STATION | dict(change)
-        words = [
-            word for name, value in options.items() if value is not None for word in (f"--{name}", value)
-        ]
-        return sangle_cli("check", *words, *flags)
-
-    return run
-
-
-@pytest.fixture
-def answer(check):
-    return lambda change=(), *flags: json.loads(check(change, "--json", *flags).stdout)
+RR = {"rules": "rr"}
 
 
 def flowed(text):
@@ -86,6 +70,37 @@ def test_angles_that_licensees_filed_with_the_fcc(answer, near, far, filed_deg):
         ({"rules": "fcc", "eirp-dbw": 40}, "waiver_needed", 0, "a waiver may allow 52.09 dBW"),
         ({"rules": "fcc", "freq-ghz": 13, "eirp-dbw": 46}, "over_limit", 1, "states no exception"),
         ({"rules": "fcc", "freq-ghz": 11, "eirp-dbw": 60}, "not_applicable", 0, "does not apply at 11 GHz"),
+        ({"rules": "fcc", "freq-ghz": 13, "eirp-dbw": 51, "azimuth": 0}, "over_limit", 1, "Parts 74 and 78"),
+        ({"rules": "fcc", "freq-ghz": 2.688, "eirp-dbw": 46}, "over_limit", 1, "is that of 47 CFR 101.113"),
+        ({"rules": "fcc", "freq-ghz": 7.1, "eirp-dbw": 55}, "clear", 0, "no angle to keep"),
+        ({"rules": "fcc", "antenna-power-dbw": 20}, "restricted", 0, "have no limit for it here"),
+        (RR | {"eirp-dbw": 53}, "over_limit", 1, "RR No. 21.4 allows 52.09 dBW"),
+        (RR | {"eirp-dbw": 50}, "within_limit", 0, "Only the beam's axis is judged"),
+        (RR | {"eirp-dbw": 56, "azimuth": 0}, "over_limit", 1, "in any direction, by RR No. 21.3"),
+        (RR | {"eirp-dbw": 56, "freq-ghz": 2}, "over_limit", 1, "No. 21.7 lets trans-horizon"),
+        (
+            RR | {"eirp-dbw": 55, "freq-ghz": 23},
+            "clear",
+            0,
+            "Not checked The limit of 10 dBW into the antenna",
+        ),
+        (RR | {"freq-ghz": 23}, "clear", 0, "Not checked The limit of 55 dBW e.i.r.p."),
+        (RR | {"freq-ghz": 38}, "clear", 0, "seems to end at 29.5 GHz"),
+        (RR | {"freq-ghz": 0.9}, "not_applicable", 0, "It starts at 1 GHz"),
+        (
+            RR | {"freq-ghz": 18.7, "antenna-power-dbw": -2},
+            "over_limit",
+            1,
+            "21.5A (for each carrier) allows -3",
+        ),
+        (RR | {"freq-ghz": 26, "eirp-dbw": 40}, "restricted", 0, "in any 1 MHz: give --bandwidth-mhz"),
+        (
+            RR | {"freq-ghz": 26, "eirp-dbw": 40, "bandwidth-mhz": 56},
+            "below_threshold",
+            0,
+            "41.48 dBW in all",
+        ),
+        (RR | {"freq-ghz": 26, "eirp-dbw": 40, "bandwidth-mhz": 28}, "within_limit", 0, "21.3 allows 55 dBW"),
         ({"freq-ghz": 23}, "not_applicable", 0, "1.137° from the geostationary orbit"),
     ],
 )
@@ -94,6 +109,41 @@ def test_verdicts(check, answer, change, verdict, code, words):
     assert words in flowed(result.stdout)
     assert result.exit_code == check(change, "--json").exit_code == code
     assert answer(change)["verdict"] == verdict
+
+
+def test_a_receiver_gets_the_angle_and_the_advice(check, answer):
+    found = answer({"eirp-dbw": 60}, "--receiver")
+    assert (found["verdict"], found["max_eirp_dbw"], found["remedies"]) == ("avoid_advised", None, None)
+    assert found["separation_deg"] == answer()["separation_deg"]
+    result = check({"eirp-dbw": 60}, "--receiver")
+    assert (result.exit_code, "Note 1" in result.stdout, "is not judged" in result.stderr) == (0, True, True)
+    assert answer({"azimuth": 0}, "--receiver")["verdict"] == "clear"
+
+
+def test_a_local_climate_moves_the_band_but_not_the_1992_answer(check, answer):
+    beam = {"azimuth": 96.5, "elevation": -0.2}
+    usual, local = answer(beam), answer(beam | {"most-bending": "420,-110"})
+    assert local["separation_deg"] < usual["separation_deg"] - 0.3
+    assert (local["most_bending"], local["itu"]["separation_deg"]) == (
+        [420, -110],
+        usual["itu"]["separation_deg"],
+    )
+    assert "It knows no local climate" in check(beam | {"most-bending": "420,-110"}).stderr
+    assert "extrapolated" not in check({"height-m": 5000, "least-bending": "250,-30"}).stderr
+
+
+def test_a_tilted_dish_keeps_the_bearing_of_the_far_end(answer):
+    aimed, tilted = answer(BY_FAR_END), answer(BY_FAR_END | {"elevation": 0.4})
+    assert (tilted["azimuth_deg"], tilted["elevation_deg"]) == (aimed["azimuth_deg"], 0.4)
+    assert answer(BY_FAR_END | {"elevation": 0.4, "far-height-m": None}) == tilted
+
+
+def test_the_prompts_give_the_answer_that_is_shown(check, answer, sangle_cli):
+    southern = {"lat": -33.5, "azimuth": 274}
+    assert "F=6; L=33,30,0; A0=86; E0=0; H0=100; H1=0" in check(southern).stdout
+    itu = answer(southern)["itu"]
+    screen = sangle_cli("legacy", input="\n".join(["N", *itu["typed"].values(), "N", "N", ""])).stdout
+    assert f"{itu['max_eirp_dbw']:.3f}" in screen
 
 
 def test_json_has_null_for_what_does_not_exist(answer):
@@ -156,6 +206,12 @@ def test_a_warning_for_heights_that_note_1_was_not_fitted_for(check):
         ({"terrain": "."}, "give --lon"),
         ({"terrain": ".", "skyline": __file__}, "not both"),
         ({"terrain-radius-km": 5}, "--terrain-radius-km has no effect without --terrain."),
+        ({"most-bending": "400"}, "'400' is not N0 and ΔN"),
+        ({"most-bending": "400,68"}, "--most-bending must have an N0 above 0"),
+        ({"least-bending": "400,-150"}, "--least-bending is an atmosphere that ducts"),
+        ({"bandwidth-mhz": 0}, "--bandwidth-mhz must be above 0"),
+        ({"report": "page.pdf"}, "must end in .html"),
+        ({"name": "A to B"}, "--name has no effect without --report"),
         ({"plot": "sky.gif"}, "must end in .png, .svg or .pdf"),
         ({"plot": "absent/sky.png"}, "does not exist"),
     ],

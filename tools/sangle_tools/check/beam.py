@@ -1,85 +1,173 @@
 """One station's beam against the geostationary orbit."""
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, fields, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import sangle
+from sangle_tools.check.aim import Aim
 from sangle_tools.check.ground import above_sea_m, open_terrain, read_site
 from sangle_tools.harness.answer import Answer
 from sangle_tools.harness.itu import itu_answer, itu_differences
 from sangle_tools.station import verdicts
+from sangle_tools.station.emission import Emission
+from sangle_tools.station.prompts import as_typed
 from sangle_tools.station.site import Site, lettered, station_text
+from sangle_tools.support.extras import require_extra
 from sangle_tools.support.figure import check_plot_path
-from sangle_tools.support.output import Report
+from sangle_tools.support.messages import kept_warnings
+from sangle_tools.support.output import Report, check_writable
+
+Rows = list[tuple[str, str]]
 
 
-def check(
+def check(*, plot: Path | None, report: Path | None, name: str | None, **options: Any) -> Report:
+    """`options` are those of `Emission`, `Aim` and `read_site`."""
+    _check_outputs(plot, report, name)
+    emission, warnings = _read_emission({one.name: options.pop(one.name) for one in fields(Emission)})
+    with kept_warnings() as early_warnings:
+        aim = _read_aim(**options)
+    site, beam = aim.site, aim.beam()
+    angles = {"azimuth_deg": beam.azimuth_deg, "elevation_deg": beam.elevation_deg}
+    station = site.under_its_sky() | angles
+    found = sangle.separation(**station)
+    flat = (
+        sangle.separation(**site.over_flat_horizon(), **site.climate(), **angles) if site.skyline else found
+    )
+    assessed = emission.assess(found.separation_deg)
+    verdict, unchecked = (
+        verdicts.verdict_words(assessed, emission),
+        verdicts.unchecked_limits(assessed, emission),
+    )
+    if site.skyline and beam.elevation_deg < site.skyline.elevation_at(azimuth_deg=beam.azimuth_deg):
+        warnings.append("The beam itself points under the skyline.")
+
+    document = {"format": "sangle-check", "format_version": 1} | asdict(emission) | site.as_json()
+    document |= asdict(beam) | asdict(found) | {"flat_horizon_separation_deg": flat.separation_deg}
+    document |= asdict(assessed) | {"verdict_text": verdict, "not_checked": unchecked}
+    document["provisions"] = [asdict(one) for one in emission.provisions().values()]
+    document["remedies"], remedies = _remedies(aim, emission, assessed, options["horizon_m"] is not None)
+    document["itu"], program, differences = _ask_1992_program(site, angles, emission, assessed)
+    warnings += differences
+
+    results = _separation_rows(found, flat, assessed, site)
+    if not math.isnan(assessed.max_eirp_dbw):
+        results.append(("Power limit", f"{verdicts.show_limit(assessed.max_eirp_dbw)} e.i.r.p."))
+    left_out = [("" if number else "Not checked", words) for number, words in enumerate(unchecked)]
+    rows = [*site.rows(), ("Beam", f"{aim.words()}, {emission.words()}"), *results, ("Verdict", verdict)]
+    rows += [*left_out, *remedies, *program]
+    if plot or report:
+        from sangle_tools.check.picture import draw_check
+
+        sky: dict[str, Any] = {"site": site, "beam": beam, "found": found, "assessed": assessed}
+        if plot:
+            draw_check(plot, **sky, rows=rows + [("Warning", one) for one in [*early_warnings, *warnings]])
+        if report:
+            from sangle_tools.check.page import write_filing
+
+            write_filing(
+                report,
+                name=name,
+                aim=aim,
+                emission=emission,
+                assessed=assessed,
+                picture=draw_check(None, **sky, rows=[]),
+                results=results + left_out,
+                remedies=remedies,
+                program=program,
+                warnings=[*early_warnings, *warnings],
+            )
+    exit_code = 1 if assessed.over_limit else 0
+    return Report(text=station_text(rows), document=document, warnings=warnings, exit_code=exit_code)
+
+
+def _check_outputs(plot: Path | None, report: Path | None, name: str | None) -> None:
+    if plot:
+        check_plot_path(plot)
+    if report:
+        if report.suffix.lower() not in (".html", ".htm"):
+            raise ValueError(
+                f"Cannot write {report}: the name must end in .html. A browser prints it as a PDF."
+            )
+        check_writable(report)
+        require_extra("plot", "An HTML report")
+    elif name is not None:
+        raise ValueError("--name has no effect without --report.")
+
+
+def _read_emission(given: dict[str, Any]) -> tuple[Emission, list[str]]:
+    emission = Emission(**given)
+    emission.assess(0)  # checks the figures before any terrain is read
+    if emission.receiver and (emission.eirp_dbw, emission.antenna_power_dbw) != (None, None):
+        return emission, ["A receiver has no limit on power, so the power that you gave is not judged."]
+    return emission, []
+
+
+def _read_aim(
     *,
-    freq_ghz: float,
     azimuth_deg: float | None,
     elevation_deg: float | None,
     far: tuple[float, float] | None,
     far_height_m: float | None,
     far_mast_m: float | None,
-    eirp_dbw: float | None,
-    rules: Literal["sf406", "fcc"],
-    plot: Path | None,
     **place: Any,
-) -> Report:
-    if plot:
-        check_plot_path(plot)
+) -> Aim:
     if far_mast_m is not None:
         if far is None or far_height_m is not None:
             raise ValueError("--far-mast-m goes with --far, in place of --far-height-m.")
         terrain = open_terrain(place["terrain_paths"], fill_voids=False, missing_as_sea=False)
         far_height_m = above_sea_m(terrain, far, far_mast_m, flags=("--far-mast-m", "--far-height-m"))
-    site = read_site(**place)
-    beam = _beam(site, azimuth_deg, elevation_deg, far, far_height_m)
-    station = site.over_flat_horizon() | {
-        "azimuth_deg": beam.azimuth_deg,
-        "elevation_deg": beam.elevation_deg,
-    }
-    flat = sangle.separation(**station)
-    found = sangle.separation(**station, skyline=site.skyline) if site.skyline else flat
-    assessed = sangle.assess(
-        freq_ghz=freq_ghz, separation_deg=found.separation_deg, eirp_dbw=eirp_dbw, rules=rules
+    return Aim(
+        site=read_site(**place),
+        azimuth_deg=azimuth_deg,
+        elevation_deg=elevation_deg,
+        far=far,
+        far_height_m=far_height_m,
+        far_mast_m=far_mast_m,
     )
-    verdict = verdicts.verdict_words(assessed, rules=rules, freq_ghz=freq_ghz, eirp_dbw=eirp_dbw)
-    itu = itu_answer(freq_ghz=freq_ghz, **station)
-    warnings = itu_differences(itu, assessed, eirp_dbw=eirp_dbw)
-    if warnings and site.skyline:
-        warnings[-1] += " It knows no skyline."
-    if warnings and rules == "fcc" and freq_ghz > 10:
-        warnings[-1] += " It knows only SF.406."
 
-    rows = [*site.rows(), ("Beam", _beam_words(beam, freq_ghz, eirp_dbw))]
-    rows += _separation_rows(found, flat, assessed, site)
-    if not math.isnan(assessed.max_eirp_dbw):
-        rows.append(("Power limit", f"{verdicts.show_limit(assessed.max_eirp_dbw)} e.i.r.p."))
-    rows.append(("Verdict", verdict))
-    if plot:
-        from sangle_tools.check.picture import draw_check
 
-        draw_check(plot, site=site, beam=beam, found=found, assessed=assessed, rows=rows)
-    document = {"format": "sangle-check", "format_version": 1, "freq_ghz": freq_ghz, "eirp_dbw": eirp_dbw}
-    document |= {"rules": rules} | site.as_json() | asdict(beam) | asdict(found)
-    document |= {
-        "flat_horizon_separation_deg": flat.separation_deg,
-        **asdict(assessed),
-        "verdict_text": verdict,
+def _remedies(
+    aim: Aim, emission: Emission, assessed: sangle.Assessment, has_horizon: bool
+) -> tuple[dict[str, float | None] | None, Rows]:
+    if not assessed.over_limit:
+        return None, []
+    from sangle_tools.check.remedies import find_remedies, remedy_rows
+
+    remedies = find_remedies(aim, emission, assessed, has_horizon=has_horizon)
+    values = asdict(remedies)
+    if emission.antenna_power_dbw is None:
+        del values["antenna_power_dbw"]
+    return values, remedy_rows(remedies, aim, emission)
+
+
+def _ask_1992_program(
+    site: Site, angles: dict[str, float], emission: Emission, assessed: sangle.Assessment
+) -> tuple[dict[str, Any], Rows, list[str]]:
+    """Its answer for the JSON and in words, and how that differs from ours."""
+    station = site.over_flat_horizon() | angles | {"freq_ghz": emission.freq_ghz}
+    itu, typed = itu_answer(**station), as_typed(**station).prompts()
+    by_eirp = replace(assessed, over_limit=bool(verdicts.excess_db(assessed.margin_db)))
+    differences = itu_differences(itu, by_eirp, eirp_dbw=None if emission.receiver else emission.eirp_dbw)
+    has_other_rule = emission.rules == "fcc" and not emission.receiver
+    blind_spots = {
+        " It knows no skyline.": site.skyline,
+        " It knows no local climate.": site.is_local,
+        " It knows only SF.406.": has_other_rule
+        and emission.assess(0).max_eirp_dbw != replace(emission, rules="sf406").assess(0).max_eirp_dbw,
     }
-    document["itu"] = {key: getattr(itu, key) for key in ("zone", "kf", "separation_deg", "at_least")} | {
+    if differences:
+        differences[-1] += "".join(words for words, applies in blind_spots.items() if applies)
+    document = {key: getattr(itu, key) for key in ("zone", "kf", "separation_deg", "at_least")} | {
         "max_eirp_dbw": itu.eirp_dbw,
         "clear": None if itu.kf is None else itu.kf > 0,
         "error": itu.error,
-        "differs": bool(warnings),
+        "differs": bool(differences),
+        "typed": typed,
     }
-    if site.skyline and beam.elevation_deg < site.skyline.elevation_at(azimuth_deg=beam.azimuth_deg):
-        warnings.insert(0, "The beam itself points under the skyline.")
-    text = station_text([*rows, ("1992 program", _itu_words(itu))])
-    return Report(text=text, document=document, warnings=warnings, exit_code=1 if assessed.over_limit else 0)
+    prompts = "; ".join(f"{prompt}={answer}" for prompt, answer in typed.items())
+    return document, [("1992 prompts", prompts), ("1992 program", _itu_words(itu))], differences
 
 
 def _itu_words(itu: Answer) -> str:
@@ -92,48 +180,9 @@ def _itu_words(itu: Answer) -> str:
     return f"{angle}, {'clear' if itu.kf > 0 else 'too close'}, {limit} ({itu.zone})"
 
 
-def _beam(
-    site: Site,
-    azimuth_deg: float | None,
-    elevation_deg: float | None,
-    far: tuple[float, float] | None,
-    far_height_m: float | None,
-) -> sangle.Beam:
-    angles = {"--azimuth": azimuth_deg, "--elevation": elevation_deg}
-    far_end = {"--far": far, "--far-height-m": far_height_m}
-    by_angles, by_far_end = (
-        [name for name, value in way.items() if value is not None] for way in (angles, far_end)
-    )
-    ways = "Aim the beam with --azimuth and --elevation, or with --lon, --far and --far-height-m."
-    if by_angles and by_far_end:
-        raise ValueError(f"{by_angles[0]} conflicts with {by_far_end[0]}. {ways}")
-    if azimuth_deg is not None and elevation_deg is not None:
-        return sangle.Beam(azimuth_deg, elevation_deg, math.nan)
-    if far is None or far_height_m is None or site.longitude_deg is None:
-        needed = far_end | {"--lon": site.longitude_deg} if by_far_end else angles
-        raise ValueError(
-            f"Missing {' and '.join(name for name, value in needed.items() if value is None)}. {ways}"
-        )
-    return sangle.beam_towards(
-        latitude_deg=site.latitude_deg,
-        longitude_deg=site.longitude_deg,
-        height_m=site.height_m,
-        far_latitude_deg=far[0],
-        far_longitude_deg=far[1],
-        far_height_m=far_height_m,
-    )
-
-
-def _beam_words(beam: sangle.Beam, freq_ghz: float, eirp_dbw: float | None) -> str:
-    words = f"Azimuth {beam.azimuth_deg:z.3f}°, elevation {beam.elevation_deg:z.3f}°"
-    if not math.isnan(beam.distance_km):
-        words += f" to the far end at {beam.distance_km:.2f} km"
-    return f"{words}, {freq_ghz:.10g} GHz" + ("" if eirp_dbw is None else f", {eirp_dbw:.10g} dBW")
-
-
 def _separation_rows(
     found: sangle.Separation, flat: sangle.Separation, assessed: sangle.Assessment, site: Site
-) -> list[tuple[str, str]]:
+) -> Rows:
     if found.visible:
         words = f"{verdicts.show_separation(found.separation_deg, assessed)} from the geostationary orbit"
     else:

@@ -1,7 +1,9 @@
 """A site as the user gives it, with its skyline from a file or from terrain."""
 
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import sangle
 from sangle_tools.station.site import Site, mast_doubt, warn_of_height
@@ -44,6 +46,8 @@ def read_site(
     missing_as_sea: bool,
     radius_km: float,
     sectors_deg: list[tuple[float, float]] | None,
+    most_bending: tuple[float, float] | None = None,
+    least_bending: tuple[float, float] | None = None,
 ) -> Site:
     if (height_m is None) == (mast_m is None):
         raise ValueError(
@@ -59,31 +63,60 @@ def read_site(
         height_m = above_sea_m(
             terrain, (latitude_deg, longitude_deg or 0.0), mast_m, flags=("--mast-m", "--height-m")
         )
-    sangle.bending_limits(elevation_deg=0, height_m=height_m, horizon_m=horizon_m)  # checks the heights
-
-    skyline, source = None, ""
-    assumptions: tuple[str, ...] = ()
-    if skyline_path:
-        from sangle_tools.check.skyline import read_skyline
-
-        skyline, source = read_skyline(skyline_path), skyline_path.name
-        if skyline.elevation_at(azimuth_deg=range(360)).min() == -90:
-            assumptions = ("It does not go all round, and hides nothing at the azimuths that it leaves out.",)
-    elif terrain and longitude_deg is not None:
-        found = terrain.skyline(
-            latitude_deg=latitude_deg,
-            longitude_deg=longitude_deg,
-            height_m=height_m,
-            radius_km=radius_km,
-            sectors_deg=sectors_deg,
-        )
-        skyline = sangle.Skyline(azimuth_deg=found.azimuth_deg, elevation_deg=found.elevation_deg)
-        source, assumptions = "terrain", found.assumptions
-        for warning in found.warnings:
-            warn(warning)
-    warn_of_height(height_m)
     horizon_m = min(height_m, 0.0) if horizon_m is None else horizon_m
-    inputs = (skyline_path,) if skyline_path else terrain_paths
-    return Site(
-        latitude_deg, longitude_deg, height_m, horizon_m, skyline, source, assumptions, inputs, mast_m
+    site = Site(
+        latitude_deg,
+        longitude_deg,
+        height_m,
+        horizon_m,
+        inputs=(skyline_path,) if skyline_path else terrain_paths,
+        mast_m=mast_m,
+        most_bending=most_bending,
+        least_bending=least_bending,
+    )
+    # This checks the heights and the atmospheres.
+    sangle.bending_limits(elevation_deg=0, height_m=height_m, horizon_m=horizon_m, **site.climate())
+    if skyline_path:
+        site = _under_skyline_file(site, skyline_path)
+    elif terrain:
+        site = _on_terrain(site, terrain, radius_km, sectors_deg)
+    if not site.is_local:
+        warn_of_height(height_m)
+    return site
+
+
+def _under_skyline_file(site: Site, path: Path) -> Site:
+    from sangle_tools.check.skyline import read_skyline
+
+    skyline = read_skyline(path)
+    has_gap = skyline.elevation_at(azimuth_deg=range(360)).min() == -90
+    gap = "It does not go all round, and hides nothing at the azimuths that it leaves out."
+    return replace(site, skyline=skyline, skyline_source=path.name, assumptions=(gap,) if has_gap else ())
+
+
+def _on_terrain(
+    site: Site, terrain: "Terrain", radius_km: float, sectors_deg: list[tuple[float, float]] | None
+) -> Site:
+    place: dict[str, Any] = {"latitude_deg": site.latitude_deg, "longitude_deg": site.longitude_deg}
+    survey = partial(terrain.skyline, **place, radius_km=radius_km)
+
+    def skyline_from(height_m: float, wanted_deg: list[tuple[float, float]] | None) -> sangle.Skyline:
+        seen = survey(height_m=height_m, sectors_deg=sectors_deg or wanted_deg)
+        return sangle.Skyline(azimuth_deg=seen.azimuth_deg, elevation_deg=seen.elevation_deg)
+
+    found = survey(height_m=site.height_m, sectors_deg=sectors_deg)
+    for warning in found.warnings:
+        warn(warning)
+    try:
+        ground_m = terrain.ground_m(**place)
+    except ValueError:  # a void, of which the skyline's assumptions tell
+        ground_m = None
+    return replace(
+        site,
+        skyline=sangle.Skyline(azimuth_deg=found.azimuth_deg, elevation_deg=found.elevation_deg),
+        skyline_source="terrain",
+        assumptions=found.assumptions,
+        ground_m=ground_m,
+        terrain_files=found.files,
+        skyline_from=skyline_from,
     )

@@ -17,15 +17,15 @@ _RANGE_COLOURS = (ORANGE, RED, PURPLE, GREEN, INK)
 
 
 def draw_check(
-    path: Path,
+    path: Path | None,
     *,
     site: Site,
     beam: sangle.Beam,
     found: sangle.Separation,
     assessed: sangle.Assessment,
     rows: list[tuple[str, str]],
-) -> None:
-    """The beam with its circle, and the nearest point of the orbit, under the report's `rows`."""
+) -> str:
+    """The beam with its circle, and the nearest point of the orbit. The rest is as for `draw_chart`."""
     x_deg, elevation_deg = (
         float(chart.unwrap_about(chart.equator_side_deg(site), beam.azimuth_deg)),
         beam.elevation_deg,
@@ -51,7 +51,7 @@ def draw_check(
     if way is not None and found.separation_deg <= FARTHEST_CLOSE_UP_DEG:
         close_ups = [CloseUp("Around the beam", np.append(circle[0], way[0]), np.append(circle[1], way[1]))]
     shown_deg = np.append(circle[1], [] if way is None else way[1])
-    draw_chart(path, site, "Separation from the geostationary orbit", rows, mark, shown_deg, close_ups)
+    return draw_chart(path, site, "Separation from the geostationary orbit", rows, mark, shown_deg, close_ups)
 
 
 def draw_avoid(
@@ -70,7 +70,7 @@ def draw_avoid(
         spans[angle_deg] = [
             (x, x + found.width_deg) for x, found in zip(starts_deg, ranges[angle_deg], strict=True)
         ]
-    widest_deg, widest = next(iter(spans.items()))
+    widest_deg, widest = next(iter(spans.items()), (0.0, []))
     edges_deg = [x for span in widest for x in span if span[1] - span[0] < 360]
     circles = {x: chart.circle_about(x, elevation_deg, widest_deg) for x in edges_deg}
     ways = [
@@ -78,8 +78,7 @@ def draw_avoid(
             x,
             elevation_deg,
             sangle.separation(
-                **site.over_flat_horizon(),
-                skyline=site.skyline,
+                **site.under_its_sky(),
                 azimuth_deg=x % 360,
                 elevation_deg=elevation_deg,
             ),

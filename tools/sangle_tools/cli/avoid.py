@@ -7,6 +7,7 @@ import click
 from sangle_tools.check.avoid import avoid
 from sangle_tools.cli.ground_options import refuse_idle_terrain_flags, site_options
 from sangle_tools.cli.options import NUMBER, finish, json_option, plot_option
+from sangle_tools.cli.rule_options import bandwidth_option, climate_options, eirp_option, rules_option
 
 
 @click.command()
@@ -23,9 +24,13 @@ from sangle_tools.cli.options import NUMBER, finish, json_option, plot_option
     "separation_deg",
     type=NUMBER,
     multiple=True,
-    default=(2.0, 1.5, 0.5),
-    help="The separation to keep, in degrees. May be repeated.  [default: 2, 1.5 and 0.5]",
+    help="The separation to keep, in degrees. May be repeated.  [default: those of the rules]",
 )
+@rules_option
+@click.option("--freq-ghz", type=NUMBER, help="The frequency, for only the angles of its band.")
+@eirp_option
+@bandwidth_option
+@climate_options
 @plot_option
 @json_option
 def command(as_json: bool, **options: Any) -> None:

@@ -6,13 +6,13 @@ import click
 
 from sangle_tools.check.beam import check
 from sangle_tools.cli.ground_options import refuse_idle_terrain_flags, site_options
-from sangle_tools.cli.options import NUMBER, POSITION, finish, json_option, plot_option
-from sangle_tools.station import verdicts
+from sangle_tools.cli.options import NUMBER, OUTPUT_FILE, POSITION, finish, json_option, plot_option
+from sangle_tools.cli.rule_options import bandwidth_option, climate_options, eirp_option, rules_option
 
 
 @click.command()
 @site_options
-@click.option("--freq-ghz", type=NUMBER, required=True, help="The frequency on which the station transmits.")
+@click.option("--freq-ghz", type=NUMBER, required=True, help="The frequency on which the station works.")
 @click.option(
     "--azimuth",
     "azimuth_deg",
@@ -25,23 +25,27 @@ from sangle_tools.station import verdicts
     type=NUMBER,
     help="The angle of the beam above the horizontal, in degrees.",
 )
-@click.option("--far", type=POSITION, help="The far end, in place of --azimuth and --elevation.")
+@click.option(
+    "--far", type=POSITION, help="The far end, in place of the angles. Add --elevation for a tilted dish."
+)
 @click.option("--far-height-m", type=NUMBER, help="Height of the far antenna above sea level.")
 @click.option("--far-mast-m", type=NUMBER, help="Height of the far antenna above the ground of --terrain.")
-@click.option("--eirp-dbw", type=NUMBER, help="The station's e.i.r.p., to hold against the limit.")
+@eirp_option
+@bandwidth_option
 @click.option(
-    "--rules",
-    type=click.Choice(list(verdicts.RULE_NAMES), case_sensitive=False),
-    default="sf406",
-    show_default=True,
-    help="ITU-R SF.406, or 47 CFR 101.145.",
+    "--antenna-power-dbw", type=NUMBER, help="The power into the antenna, to hold against its limit."
 )
+@rules_option
+@click.option("--receiver", is_flag=True, help="A receiving station: SF.765's advice, and no limit on power.")
+@climate_options
+@click.option("--report", type=OUTPUT_FILE, metavar="FILE.html", help="Write a page to attach to a filing.")
+@click.option("--name", help="The name of the link, for the title of that page.")
 @plot_option
 @json_option
 def command(as_json: bool, **options: Any) -> None:
     """How far one station's beam is from the geostationary orbit, and its power limit.
 
-    Exits 1 if --eirp-dbw is over the limit.
+    Exits 1 if a stated power is over its limit, and gives the remedies.
 
     \b
       sangle check --freq-ghz 6 --lat 45 --azimuth 100 --elevation 0 --height-m 100

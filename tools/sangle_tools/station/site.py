@@ -28,9 +28,25 @@ class Site:
     terrain_files: tuple[str, ...] = ()
     # The terrain's skyline from another height above sea level, searched in these sectors of azimuth.
     skyline_from: Callable[[float, list[tuple[float, float]] | None], sangle.Skyline] | None = None
+    most_bending: tuple[float, float] | None = None  # N0 and ΔN of a local climate
+    least_bending: tuple[float, float] | None = None
+
+    @property
+    def is_local(self) -> bool:
+        return bool(self.most_bending or self.least_bending)
+
+    def climate(self) -> dict[str, Any]:
+        return {"most_bending": self.most_bending, "least_bending": self.least_bending}
+
+    def under_its_sky(self) -> dict[str, Any]:
+        """Keyword arguments for `sangle.separation`."""
+        return self.over_flat_horizon() | self.climate() | {"skyline": self.skyline}
+
+    def climate_words(self) -> str:
+        return climate_words(self.most_bending, self.least_bending)
 
     def over_flat_horizon(self) -> dict[str, Any]:
-        """Keyword arguments for the library."""
+        """All that the 1992 program knows of a site."""
         return {"latitude_deg": self.latitude_deg, "height_m": self.height_m, "horizon_m": self.horizon_m}
 
     def as_json(self) -> dict[str, Any]:
@@ -40,6 +56,8 @@ class Site:
             "mast_m": self.mast_m,
             "skyline": self.skyline_source or None,
             "assumptions": self.assumptions,
+            "terrain_files": self.terrain_files,
+            **self.climate(),
         }
 
     def rows(self) -> list[tuple[str, str]]:
@@ -58,7 +76,19 @@ class Site:
             )
         if self.skyline:
             rows.append(("Skyline", " ".join([f"From {self.skyline_source}.", *self.assumptions])))
+        if self.is_local:
+            rows.append(("Climate", self.climate_words()))
         return rows
+
+
+def climate_words(most: tuple[float, float] | None, least: tuple[float, float] | None) -> str:
+    def words(given: tuple[float, float] | None, usual: tuple[float, float]) -> str:
+        return "N0 = {:g}, ΔN = {:g}".format(*given or usual) + ("" if given else " (SF.765's own)")
+
+    return (
+        f"Most bending {words(most, sangle.MOST_BENDING)}; least {words(least, sangle.LEAST_BENDING)}; "
+        "both by the integral of equation (10)"
+    )
 
 
 def lettered(angle_deg: float, letters: str) -> str:

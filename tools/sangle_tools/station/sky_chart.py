@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike, NDArray
 import sangle
 from sangle_tools.station.site import Site
 from sangle_tools.support.display import tied, wrap
-from sangle_tools.support.figure import BLUE, GREY, GROUND, SKY, drawing, save
+from sangle_tools.support.figure import BLUE, GREY, GROUND, SKY, drawing, inline_png, save
 
 Floats = NDArray[np.float64]
 
@@ -41,7 +41,7 @@ class CloseUp:
 
 
 def draw_chart(
-    path: Path,
+    path: Path | None,
     site: Site,
     title: str,
     rows: list[tuple[str, str]],
@@ -50,24 +50,30 @@ def draw_chart(
     close_ups: Sequence[CloseUp],
     *,
     from_equator: bool = False,
-) -> None:
-    """`from_equator` labels azimuths as the Recommendation's A, in place of true ones."""
-    band = sangle.orbit_band(**site.over_flat_horizon())
+) -> str:
+    """Save the chart. Without a path, give it for a page: as a data URI, with no title and no rows.
+
+    `from_equator` labels azimuths as the Recommendation's A, in place of true ones.
+    """
+    band = sangle.orbit_band(**site.over_flat_horizon(), **site.climate())
     wrapped = [(label, wrap(tied(text), width=92)) for label, text in rows]
     labels = [label if not number else "" for label, lines in wrapped for number in range(len(lines))]
     texts = [line for _, lines in wrapped for line in lines]
-    heights_in = [0.5 + _LINE_IN * len(texts), *([2.3, _CLOSE_UP_IN + 0.7] if close_ups else [3.6]), 0.75]
+    heights_in = [0.5 + _LINE_IN * len(texts)] if path else []
+    heights_in += [*([2.3, _CLOSE_UP_IN + 0.7] if close_ups else [3.6]), 0.75]
     with drawing(width_in=_WIDTH_IN, height_in=sum(heights_in)) as figure:
         figure.set_layout_engine("constrained", w_pad=0.12, h_pad=0.05)
         parts = figure.subfigures(len(heights_in), height_ratios=heights_in, squeeze=False)
-        heading, whole, *lower, key = parts[:, 0]
-        heading.text(
-            0.02, 1 - 0.14 / heights_in[0], f"{title} (ITU-R SF.765)", va="top", size=12, weight="bold"
-        )
-        for number, (label, text) in enumerate(zip(labels, texts, strict=True)):
-            y = 1 - (0.56 + _LINE_IN * number) / heights_in[0]
-            heading.text(0.02, y, label, size=9, color=GREY)
-            heading.text(0.14, y, text, size=9)
+        whole, *lower, key = parts[1 if path else 0 :, 0]
+        if path:
+            heading = parts[0, 0]
+            heading.text(
+                0.02, 1 - 0.14 / heights_in[0], f"{title} (ITU-R SF.765)", va="top", size=12, weight="bold"
+            )
+            for number, (label, text) in enumerate(zip(labels, texts, strict=True)):
+                y = 1 - (0.56 + _LINE_IN * number) / heights_in[0]
+                heading.text(0.02, y, label, size=9, color=GREY)
+                heading.text(0.15, y, text, size=9)
 
         panels = [whole.subplots()]
         if close_ups:
@@ -89,7 +95,10 @@ def draw_chart(
         handles, names = panels[-1].get_legend_handles_labels()
         once = dict(zip(names, handles, strict=True))
         key.legend(once.values(), once.keys(), loc="center", ncols=4, fontsize=8, columnspacing=1.2)
+        if path is None:
+            return inline_png(figure)
         save(figure, path, inputs=site.inputs)
+        return ""
 
 
 def _scenery(axes: Axes, site: Site, band: sangle.OrbitBand) -> None:

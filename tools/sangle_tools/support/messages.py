@@ -12,6 +12,7 @@ T = TypeVar("T")
 Advance = Callable[[float], None]
 
 shown = ContextVar("shown", default=False)
+_kept: ContextVar[list[str] | None] = ContextVar("kept", default=None)
 
 
 def tell(text: str) -> None:
@@ -21,6 +22,19 @@ def tell(text: str) -> None:
 
 def warn(message: str) -> None:
     tell(f"Warning: {message}")
+    if (kept := _kept.get()) is not None:
+        kept.append(message)
+
+
+@contextmanager
+def kept_warnings() -> Iterator[list[str]]:
+    """The warnings that are given within the block, for a page or a picture to repeat."""
+    kept: list[str] = []
+    before = _kept.set(kept)
+    try:
+        yield kept
+    finally:
+        _kept.reset(before)
 
 
 def can_show_bar(*, beside_rows: bool = False) -> bool:
