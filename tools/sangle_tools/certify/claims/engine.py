@@ -9,6 +9,7 @@ import sangle
 import sangle_reference
 from sangle_tools.certify.claims.claim import Claim, Exhibit
 from sangle_tools.certify.claims.engine_stations import REGIONS, Station, stations
+from sangle_tools.certify.claims.thin import thin_evidence
 from sangle_tools.harness.hunt import hunt_each
 
 TITLE = "Library against reference"
@@ -71,6 +72,7 @@ def engine_claim(*, examples: int, seed: int) -> Claim:
         }
         for region in REGIONS
     ]
+    untried = sum(not row["stations"] for row in rows)
     return Claim(
         key="engine",
         title=TITLE,
@@ -88,5 +90,6 @@ def engine_claim(*, examples: int, seed: int) -> Claim:
             "distinct_stations": len(results),
             "without_orbit": sum(result.get("reference_deg", 0) is None for result in results.values()),
         },
+        conditions=thin_evidence(found, "The library's angle", "station", untried, "regions of the sky"),
         tables={"regions": Exhibit("Stations by region of the sky", rows)},
     )

@@ -10,6 +10,7 @@ import sangle.pathloss
 import sangle_reference.pathloss
 from sangle_tools.certify.claims.claim import Claim, Exhibit
 from sangle_tools.certify.claims.pathloss_profiles import KINDS, PathCase, PathGround, path_cases
+from sangle_tools.certify.claims.thin import thin_evidence
 from sangle_tools.harness.hunt import hunt_each
 
 TITLE = "Annex 10 library against reference"
@@ -143,5 +144,6 @@ def pathloss_claim(*, examples: int, seed: int) -> Claim:
             "worst_share_of_tolerance": found.worst_gap,
             "worst_lb_gap_db": max(lb_gaps_db, default=math.nan),
         },
+        conditions=thin_evidence(found, "The path loss", "path", len(KINDS) - len(hunts), "kinds of profile"),
         tables={"kinds": Exhibit("Paths by kind of profile", rows)},
     )
