@@ -60,6 +60,7 @@ def test_an_angle_out_of_range_is_named(sangle_cli):
         ("--rules rr --freq-ghz 26 --eirp-dbw 40 --bandwidth-mhz 28", [1.5], "in any 1 MHz"),
         ("--rules rr --freq-ghz 26 --eirp-dbw 40 --bandwidth-mhz 56", [], "Allowed"),
         ("--freq-ghz 6 --eirp-dbw 56", [2, 1.5, 0.5], "Over the limit"),
+        ("--freq-ghz 23", [2, 1.5, 0.5], "Not judged"),
         ("--freq-ghz 23 --angle 3", [3], "Not judged"),
     ],
 )

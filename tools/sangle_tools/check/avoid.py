@@ -89,16 +89,13 @@ def _asked_of(emission: Emission) -> tuple[list[float], list[tuple[str, str]]]:
     """The angles that matter to this station, and the rule in words."""
     held, on_orbit = emission.provisions(), emission.assess(0)
     needed_deg = emission.needed_separation_deg()
-    if math.isinf(needed_deg):
-        angles_deg, words = _angles_deg(held.values()), verdicts.verdict_words(emission.assess(180), emission)
+    if math.isinf(needed_deg) or not held:  # no azimuth is cleared, so the usual angles stand
+        angles_deg = _angles_deg(held.values() or sangle.provisions(rules=emission.rules))
+        words = verdicts.verdict_words(emission.assess(180), emission)
     elif not on_orbit.too_close or on_orbit.verdict == "below_threshold":
         angles_deg, words = [], verdicts.verdict_words(on_orbit, emission)
     else:
-        sentences = [
-            f"{provision_words(one)}."
-            for one in held.values()
-            if one.kind not in ("ceiling", "antenna_power")
-        ]
+        sentences = [f"{provision_words(one)}." for one in held.values() if one.kind != "antenna_power"]
         angles_deg = _angles_deg(held.values())
         if emission.eirp_dbw is not None:
             angles_deg = angles_deg[:1]
