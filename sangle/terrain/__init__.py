@@ -1,12 +1,12 @@
 """Path profiles, their zones, and skylines, from terrain files on disk."""
 
 from sangle.terrain._circle import GreatCircle, great_circle_km
-from sangle.terrain._profile import TerrainProfile, bridge_voids
-from sangle.terrain._profiles import TerrainProfiles
-from sangle.terrain._skyline import TerrainSkyline
-from sangle.terrain._survey import Notes
 from sangle.terrain._terrain import Terrain
-from sangle.terrain._zones import Zones, inland_note
+from sangle.terrain.sampling._profile import TerrainProfile, bridge_voids
+from sangle.terrain.sampling._profiles import TerrainProfiles
+from sangle.terrain.sampling._skyline import TerrainSkyline
+from sangle.terrain.sampling._survey import Notes
+from sangle.terrain.sea._zones import Zones, inland_note
 
 __all__ = [
     "GreatCircle",

@@ -13,16 +13,16 @@ from numpy.typing import ArrayLike
 from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M, common_shape, one_number, within
 from sangle.pathloss._climate import SEA
 from sangle.terrain._circle import Arcs, Position, great_circle_km, place
-from sangle.terrain._files import find_layers
 from sangle.terrain._grid import Flags, Floats, GridCache
-from sangle.terrain._ground import Ground
-from sangle.terrain._mask import INSHORE, SHORE
-from sangle.terrain._profile import TerrainProfile
-from sangle.terrain._profiles import TerrainProfiles
-from sangle.terrain._skyline import NEAREST_KM, TerrainSkyline, ground_at_m, take_skyline
-from sangle.terrain._survey import Survey
-from sangle.terrain._track import IMPOSSIBLE, MISSING, Track
-from sangle.terrain._zones import Zoning
+from sangle.terrain.formats._files import find_layers
+from sangle.terrain.sampling._ground import Ground
+from sangle.terrain.sampling._profile import TerrainProfile
+from sangle.terrain.sampling._profiles import TerrainProfiles
+from sangle.terrain.sampling._skyline import NEAREST_KM, TerrainSkyline, ground_at_m, take_skyline
+from sangle.terrain.sampling._survey import Survey
+from sangle.terrain.sampling._track import IMPOSSIBLE, MISSING, Track
+from sangle.terrain.sea._mask import INSHORE, SHORE
+from sangle.terrain.sea._zones import Zoning
 
 _PathLike = str | os.PathLike[str]
 _PATHS_SHOWN = 3

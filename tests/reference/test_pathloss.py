@@ -7,7 +7,7 @@ from dataclasses import asdict
 import pytest
 
 from sangle_reference.pathloss import path_loss
-from sangle_tools.loss.profiles import read_profile
+from sangle_tools.loss.profile.reader import read_profile
 
 SHARED_TERMS = [
     "ae_km",

@@ -11,7 +11,7 @@ import sangle.pathloss
 import sangle_reference.pathloss
 from sangle_tools.certify.claims.pathloss import pathloss_claim, term_gaps
 from sangle_tools.certify.claims.pathloss_profiles import KINDS, PathCase, PathGround, Radio, path_cases
-from sangle_tools.loss.profiles import read_profile
+from sangle_tools.loss.profile.reader import read_profile
 from sangle_tools.support.output import strict
 
 RADIOS = [

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from geographiclib.geodesic import Geodesic
 
-from sangle_tools.loss import map as loss_map
+from sangle_tools.loss.map import pixels as loss_map
 
 rasterio = pytest.importorskip("rasterio")
 

@@ -7,8 +7,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from sangle.pathloss import Profile, path_loss
-from sangle_tools.loss import profiles
-from sangle_tools.loss.profiles import read_profile
+from sangle_tools.loss.profile import reader as profiles
+from sangle_tools.loss.profile.reader import read_profile
 
 BANK = """made up
 Tx LAT:,50

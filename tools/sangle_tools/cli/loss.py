@@ -16,10 +16,10 @@ from sangle_tools.cli.options import (
     json_option,
     typed_flags,
 )
-from sangle_tools.loss.batch import run_table
+from sangle_tools.loss.paths.results import run_table
 from sangle_tools.loss.prediction import Predictor
-from sangle_tools.loss.profile_columns import DISTANCE_UNITS, HEIGHT_UNITS, Stated
-from sangle_tools.loss.profiles import read_profile
+from sangle_tools.loss.profile.columns import DISTANCE_UNITS, HEIGHT_UNITS, Stated
+from sangle_tools.loss.profile.reader import read_profile
 from sangle_tools.loss.request import DEFAULTS, FromFile, FromTerrain, Position, Request
 from sangle_tools.loss.terminal import report_path
 from sangle_tools.support.output import check_writable

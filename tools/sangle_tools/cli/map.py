@@ -7,8 +7,8 @@ import click
 from sangle_tools.cli.ground_options import terrain_options
 from sangle_tools.cli.loss_options import check_settings, setting_options, zones_option
 from sangle_tools.cli.options import NUMBER, OUTPUT_FILE, POSITION, finish, json_option, plot_option
-from sangle_tools.loss.map import make_map
-from sangle_tools.loss.map_grid import MAX_PIXELS, MAX_RADIUS_KM
+from sangle_tools.loss.map.grid import MAX_PIXELS, MAX_RADIUS_KM
+from sangle_tools.loss.map.pixels import make_map
 from sangle_tools.loss.request import DEFAULTS, Position
 from sangle_tools.support.workers import usable_cores
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sangle_tools.loss.map_grid import BLOCK, Block, MapGrid
+from sangle_tools.loss.map.grid import BLOCK, Block, MapGrid
 from sangle_tools.support.extras import require_extra
 from sangle_tools.support.output import check_writable, whole_file
 

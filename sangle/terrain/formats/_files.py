@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from sangle.terrain._gdal import ASCII_GRID, driver_for, starts_as
 from sangle.terrain._grid import GridCache, Layer
-from sangle.terrain._hcm import HEIGHTS, MORPHOLOGY
-from sangle.terrain._mosaic import Mosaic
-from sangle.terrain._srtm import SRTM
-from sangle.terrain._tiles import TileFormat, Tiles
+from sangle.terrain.formats._gdal import ASCII_GRID, driver_for, starts_as
+from sangle.terrain.formats._hcm import HEIGHTS, MORPHOLOGY
+from sangle.terrain.formats._mosaic import Mosaic
+from sangle.terrain.formats._srtm import SRTM
+from sangle.terrain.formats._tiles import TileFormat, Tiles
 
 # The masks, quality layers and previews that come with ASTER GDEM, ALOS AW3D, Copernicus DEM and TanDEM-X.
 # Their headers do not say what they are. This only spares a question: `_heights` and `_rivals` are the guard.

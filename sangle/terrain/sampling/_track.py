@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sangle.terrain._grid import Box, Floats, Indices
-from sangle.terrain._mask import INTERIOR, Places, is_interior, places
+from sangle.terrain.sea._mask import INTERIOR, Places, is_interior, places
 
 UNKNOWN = -1  # in place of the code of a zone
 

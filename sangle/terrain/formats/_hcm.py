@@ -12,7 +12,13 @@ import numpy as np
 
 from sangle.pathloss._climate import COASTAL, INLAND, SEA
 from sangle.terrain._grid import Floats, Grid, Indices
-from sangle.terrain._tiles import LATITUDE_PATTERN, LONGITUDE_PATTERN, Corner, TileFormat, corner_names
+from sangle.terrain.formats._tiles import (
+    LATITUDE_PATTERN,
+    LONGITUDE_PATTERN,
+    Corner,
+    TileFormat,
+    corner_names,
+)
 
 _RECORDS = 12
 _ROWS = 101

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
 from sangle.pathloss._types import Codes
 from sangle.terrain._grid import EVERY, Flags, Floats, Indices, Layer, Mend, Some, among
-from sangle.terrain._hcm import zones
-from sangle.terrain._mask import INSHORE, OPEN_SEA, SHORE
-from sangle.terrain._mosaic import Mosaic
-from sangle.terrain._rivals import Rivals
-from sangle.terrain._sea import LOWEST_POLDER_M
-from sangle.terrain._shore import ShoreVoids
-from sangle.terrain._track import DEEP, FLOODED, IMPOSSIBLE, LEVELLED, MISSING, UNKNOWN, VOID, Track
+from sangle.terrain.formats._hcm import zones
+from sangle.terrain.formats._mosaic import Mosaic
+from sangle.terrain.formats._rivals import Rivals
+from sangle.terrain.sampling._track import DEEP, FLOODED, IMPOSSIBLE, LEVELLED, MISSING, UNKNOWN, VOID, Track
+from sangle.terrain.sea._mask import INSHORE, OPEN_SEA, SHORE
+from sangle.terrain.sea._shore import ShoreVoids
+from sangle.terrain.sea._water import LOWEST_POLDER_M
 
 # Polders and the noise of SRTM along coasts stay above this.
 DEEP_M = -20

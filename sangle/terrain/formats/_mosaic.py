@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from sangle.terrain._gdal import GEOTIFF, NotHeights
 from sangle.terrain._grid import EVERY, Floats, GridCache, Indices, Mend, Piece, bilinear
-from sangle.terrain._heights import Heights
+from sangle.terrain.formats._gdal import GEOTIFF, NotHeights
+from sangle.terrain.formats._heights import Heights
 
 
 class Mosaic:

@@ -13,11 +13,9 @@ from sangle.pathloss._climate import COASTAL, INLAND, SEA, ZONES
 from sangle.pathloss._profile import zone_codes
 from sangle.pathloss._types import Codes
 from sangle.terrain._grid import Flags, Floats, Grid, GridCache
-from sangle.terrain._mask import INSHORE, NEAR_SEA, OPEN_SEA, SHORE
-from sangle.terrain._raster import Raster
-from sangle.terrain._sea import LOWEST_POLDER_M, OPEN_SEA_SURFACE_M, lakes, sea_points, sea_voids
-from sangle.terrain._survey import Doubt, Notes, as_notes, count, levelled_note
-from sangle.terrain._track import (
+from sangle.terrain.formats._raster import Raster
+from sangle.terrain.sampling._survey import Doubt, Notes, as_notes, count, levelled_note
+from sangle.terrain.sampling._track import (
     DERIVED,
     DISPUTED,
     HIGH_SEA,
@@ -30,6 +28,8 @@ from sangle.terrain._track import (
     ZONE_RASTER,
     Track,
 )
+from sangle.terrain.sea._mask import INSHORE, NEAR_SEA, OPEN_SEA, SHORE
+from sangle.terrain.sea._water import LOWEST_POLDER_M, OPEN_SEA_SURFACE_M, lakes, sea_points, sea_voids
 
 _MASK_ERROR_KM = 3  # an islet or a new harbour that the mask lacks is shorter
 _HIGHEST_COASTAL_M = 100  # Table 2

@@ -14,8 +14,8 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from sangle.terrain import Terrain, great_circle_km
-from sangle_tools.loss.map_file import open_map
-from sangle_tools.loss.map_grid import Floats, MapGrid
+from sangle_tools.loss.map.file import open_map
+from sangle_tools.loss.map.grid import Floats, MapGrid
 from sangle_tools.station.site import lettered
 from sangle_tools.support.figure import GREY, INK, drawing, save
 

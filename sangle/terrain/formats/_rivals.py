@@ -12,7 +12,7 @@ import numpy as np
 
 from sangle.terrain._circle import place
 from sangle.terrain._grid import Box, Floats, Indices, Layer, Source, groups
-from sangle.terrain._tiles import Tile
+from sangle.terrain.formats._tiles import Tile
 
 _CELLS_PER_DEGREE = 4
 _KEY_ROW = 10_000

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from sangle.pathloss import path_loss
 from sangle.terrain import Terrain, TerrainProfiles, great_circle_km
-from sangle_tools.loss.map_file import FORMAT, check_map_path, writing_map
-from sangle_tools.loss.map_grid import Block, Floats, MapGrid
+from sangle_tools.loss.map.file import FORMAT, check_map_path, writing_map
+from sangle_tools.loss.map.grid import Block, Floats, MapGrid
 from sangle_tools.loss.prediction import check_flags, or_blame, parts_by_points, with_mast
 from sangle_tools.loss.remarks import Remarks
 from sangle_tools.loss.request import ABOVE_SEA, Position
@@ -235,7 +235,7 @@ def make_map(
             advance(loss_db.size)
         writer.describe(document := _describe(work, asked | ground, doubts, tally))
     if plot:
-        from sangle_tools.loss.map_picture import plot_map
+        from sangle_tools.loss.map.picture import plot_map
 
         plot_map(output, grid, work.terrain, document, plot)
     return Report(

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from sangle.terrain._gdal import LABELS, NotHeights
 from sangle.terrain._grid import Box, Floats, Grid, GridCache, Indices, among, groups, quick_bilinear
-from sangle.terrain._raster import Raster
+from sangle.terrain.formats._gdal import LABELS, NotHeights
+from sangle.terrain.formats._raster import Raster
 
 # Files often use these for a void without saying so.
 _USUAL_VOIDS = (-32768, -32767, -9999)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from sangle.terrain._grid import Flags, Floats, groups
-from sangle.terrain._mask import INSHORE, PER_DEGREE, SHORE, places
+from sangle.terrain.sea._mask import INSHORE, PER_DEGREE, SHORE, places
 
 _PROBES = 4  # along the side of a cell of the mask
 _CELLS_AROUND = 3

@@ -9,8 +9,8 @@ import numpy as np
 from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
 from sangle.terrain._circle import place
 from sangle.terrain._grid import Floats
-from sangle.terrain._ground import NOWHERE, Ground, Origin, Origins
-from sangle.terrain._track import DEEP, FLOODED, IMPOSSIBLE, LEVELLED, MISSING, VOID, Track
+from sangle.terrain.sampling._ground import NOWHERE, Ground, Origin, Origins
+from sangle.terrain.sampling._track import DEEP, FLOODED, IMPOSSIBLE, LEVELLED, MISSING, VOID, Track
 
 _NAMES_SHOWN = 12
 

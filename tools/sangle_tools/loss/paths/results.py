@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from sangle_tools.loss.paths import PathTable, count_rows, is_header
+from sangle_tools.loss.paths.table import PathTable, count_rows, is_header
 from sangle_tools.loss.prediction import Prediction, Predictor, check_flags
 from sangle_tools.loss.remarks import Remarks
 from sangle_tools.loss.request import Request

@@ -9,9 +9,9 @@ from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
 from sangle.pathloss._types import EARTH_RADIUS_KM
 from sangle.terrain._circle import Position, place
 from sangle.terrain._grid import Flags, Floats
-from sangle.terrain._ground import Ground
-from sangle.terrain._survey import Survey, as_notes, count
-from sangle.terrain._track import Track
+from sangle.terrain.sampling._ground import Ground
+from sangle.terrain.sampling._survey import Survey, as_notes, count
+from sangle.terrain.sampling._track import Track
 
 # The atmosphere of minimum bending (Annex 1 §5.1.2). It shows the terrain lowest, so it hides least.
 _N0 = 250.0

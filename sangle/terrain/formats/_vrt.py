@@ -9,7 +9,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from sangle.terrain._gdal import VRT, NotHeights, check_format, driver_for
+from sangle.terrain.formats._gdal import VRT, NotHeights, check_format, driver_for
 
 _LIMIT_BYTES = 32_000_000
 _DEEPEST = 4

@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from sangle.terrain._grid import UNPACKED_LIMIT_BYTES, Grid
-from sangle.terrain._tiles import LATITUDE_PATTERN, LONGITUDE_PATTERN, TileFormat, corner_names
+from sangle.terrain.formats._tiles import LATITUDE_PATTERN, LONGITUDE_PATTERN, TileFormat, corner_names
 
 _SIDE_BY_BYTES = {2 * side * side: side for side in (1201, 3601)}
 

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from sangle.terrain import great_circle_km
 from sangle_tools.loss.degrees import latitude, longitude
-from sangle_tools.loss.profile_columns import ProfileColumns
-from sangle_tools.loss.profile_zones import ZoneColumns
+from sangle_tools.loss.profile.columns import ProfileColumns
+from sangle_tools.loss.profile.zones import ZoneColumns
 from sangle_tools.tables.cells.names import fold
 from sangle_tools.tables.reader import Row, Table
 

@@ -17,7 +17,7 @@ from zlib_ng import zlib_ng  # thirty times as quick as zlib on this file, which
 
 from sangle.pathloss._types import EARTH_RADIUS_KM
 from sangle.terrain._grid import Box, Flags, Floats
-from sangle.terrain._tiles import by_square, east_of, squares_of
+from sangle.terrain.formats._tiles import by_square, east_of, squares_of
 
 Places = NDArray[np.uint8]
 INTERIOR = 0

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from sangle import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
 from sangle.terrain import GreatCircle, Notes, TerrainProfile, Zones, bridge_voids, inland_note
-from sangle_tools.loss.profile_bank import point_rows, starts_at_receiver, stated_path, take_p2001_preamble
-from sangle_tools.loss.profile_columns import ProfileColumns, Stated, find_columns, is_header
-from sangle_tools.loss.profile_points import FilePoints, Floats, same_length
-from sangle_tools.loss.profile_zones import DATA_BANK_CODES, ZoneColumns
+from sangle_tools.loss.profile.bank import point_rows, starts_at_receiver, stated_path, take_p2001_preamble
+from sangle_tools.loss.profile.columns import ProfileColumns, Stated, find_columns, is_header
+from sangle_tools.loss.profile.points import FilePoints, Floats, same_length
+from sangle_tools.loss.profile.zones import DATA_BANK_CODES, ZoneColumns
 from sangle_tools.tables.reader import ReadOptions, Row, Table, open_table
 
 MAX_POINTS = 1_000_000

@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from sangle.terrain._crs import system_of
-from sangle.terrain._gdal import ASCII_GRID, GEOTIFF, VRT, NotHeights, driver_for, local_name, opened
 from sangle.terrain._grid import (
     ON_LINE_CELLS,
     UNPACKED_LIMIT_BYTES,
@@ -20,7 +18,9 @@ from sangle.terrain._grid import (
     Indices,
     groups,
 )
-from sangle.terrain._vrt import checked_vrt
+from sangle.terrain.formats._crs import system_of
+from sangle.terrain.formats._gdal import ASCII_GRID, GEOTIFF, VRT, NotHeights, driver_for, local_name, opened
+from sangle.terrain.formats._vrt import checked_vrt
 
 _WINDOW_PIXELS = 256 * 256
 _WIDEST_STRIP = 2048

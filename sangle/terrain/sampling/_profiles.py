@@ -10,11 +10,11 @@ from sangle.pathloss._profiles import Points, Profiles
 from sangle.pathloss._survey import blocks
 from sangle.terrain._circle import Arcs
 from sangle.terrain._grid import Flags, Floats, Indices, groups
-from sangle.terrain._ground import NOWHERE, Ground
-from sangle.terrain._profile import TerrainProfile, bridge_voids, steps_for
-from sangle.terrain._survey import Notes, Survey, as_notes
-from sangle.terrain._track import DERIVED, IMPOSSIBLE, MISSING, NOT_INLAND, VOID, ZONE_RASTER, Track
-from sangle.terrain._zones import Zoning, zone_notes
+from sangle.terrain.sampling._ground import NOWHERE, Ground
+from sangle.terrain.sampling._profile import TerrainProfile, bridge_voids, steps_for
+from sangle.terrain.sampling._survey import Notes, Survey, as_notes
+from sangle.terrain.sampling._track import DERIVED, IMPOSSIBLE, MISSING, NOT_INLAND, VOID, ZONE_RASTER, Track
+from sangle.terrain.sea._zones import Zoning, zone_notes
 
 MAX_POINTS = 100_000_000
 # The notes of a path with no other marks than these have no figures in them.

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sangle.terrain._grid import Floats, Indices
-from sangle.terrain._survey import count
+from sangle.terrain.sampling._survey import count
 
 _PREFERRED_STEP_KM = 0.1
 

@@ -1,0 +1,1 @@
+"""Terrain files: finding them, what they declare, and their samples."""

@@ -1,0 +1,1 @@
+"""From the files to profiles and skylines, with an account of each."""

@@ -1,0 +1,1 @@
+"""Where the water is, and the radio-climatic zones that follow from it."""
