@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 LOWEST_HEIGHT_M = -500.0
 HIGHEST_HEIGHT_M = 9000.0
+VOID_MARKERS = (-32768, -32767, -9999, -999, 9999, 32767, 65535)  # what files put for an unknown height
 
 
 class ArgumentError(ValueError):

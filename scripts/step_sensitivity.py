@@ -40,9 +40,7 @@ def main() -> None:
     # No path meets a void at 100 m, but another step may graze one.
     terrain = Terrain(arguments.tiles, fill_voids=True, zones="inland")
     for step_m in _STEPS_M:  # the product has no option for the step
-        with patch(
-            "sangle.terrain.sampling._profile._PREFERRED_STEP_KM", step_m / 1000
-        ):
+        with patch("sangle.terrain.sampling._profile._PREFERRED_STEP_KM", step_m / 1000):
             change_db = _loss_db([terrain.profile(**ends) for ends, _ in paths], masts_m) - usual_db
         figures = [*np.percentile(np.abs(change_db), [50, 95, 100]), change_db.mean()]
         print(f"{step_m:>8}" + "".join(f"{figure:>9.2f}" for figure in figures))

@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
+from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M, VOID_MARKERS
 from sangle.pathloss._climate import ZONES
 from sangle.pathloss._types import TIE, Codes, Floats
 
 MAX_POINTS = 1_000_000
 _MAX_LENGTH_KM = 20_016  # half way round the Earth
-_VOID_MARKERS = (-32768, -32767, -9999, -999, 9999, 32767, 65535)
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False, slots=True)
@@ -135,7 +134,7 @@ def _check_heights(distance_km: Floats, height_m: Floats) -> None:
         return
     (bad,) = (~((height_m >= LOWEST_HEIGHT_M) & (height_m <= HIGHEST_HEIGHT_M))).nonzero()
     value = height_m[bad[0]]
-    void = np.isnan(value) or value in _VOID_MARKERS
+    void = np.isnan(value) or value in VOID_MARKERS
     raise ValueError(
         f"height_m must lie between {LOWEST_HEIGHT_M:g} and {HIGHEST_HEIGHT_M:g}, but point {bad[0]}, at "
         f"{distance_km[bad[0]]:g} km, has {value:g} "

@@ -1,8 +1,11 @@
 """Great circles on the sphere of HCM Annex 10, eq. (9)."""
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sangle._checks import within
 from sangle.pathloss._types import EARTH_RADIUS_KM
 from sangle.terrain._grid import Floats, Indices, Some
 
@@ -11,6 +14,19 @@ Position = tuple[float, float]  # latitude and longitude, in degrees
 _SAME_PLACE_KM = 1e-6
 _ANTIPODE_KM = 1e-3
 _DEGREES = 180 / np.pi
+
+# Along all but long or polar arcs, latitude and longitude are polynomials to within this angle: 0.02 mm.
+_FIT_RAD = 3e-12
+_NODES = np.cos(np.pi * (np.arange(3) + 0.5) / 6)  # with their negatives, Chebyshev's six
+_ORDERS = np.arange(6)
+# For each order: the longest half arc, in radians and over the cosine of the latitude, that it fits,
+_REACHES = 2 * (_FIT_RAD * (_ORDERS + 1) / 2) ** (1 / (_ORDERS + 1))
+# and the weight in each coefficient of each node's value plus, or for an odd power minus, its negative's.
+_WEIGHTS = np.zeros((_ORDERS.size, _ORDERS.size, _NODES.size))
+for _order in _ORDERS:
+    _WEIGHTS[_order, : _order + 1] = np.linalg.pinv(
+        np.append(_NODES, -_NODES)[:, None] ** _ORDERS[: _order + 1]
+    )[:, :3]
 
 
 def place(latitude_deg: float, longitude_deg: float) -> str:
@@ -71,11 +87,63 @@ class Arcs:
         longitude *= _DEGREES
         return latitude, longitude
 
+    def evenly(self, which: Indices, sizes: Indices, past_middle_steps: Floats) -> tuple[Floats, Floats]:
+        """As `at`, for `sizes` even points from end to end, and with no trigonometry for each point."""
+        orders, coefficients = self._polynomials
+        order, fraction = orders[which], (2 / (sizes - 1)).repeat(sizes)
+        fraction *= past_middle_steps
+        is_exact = order == _ORDERS.size
+        found = []
+        for axis in coefficients[: order[~is_exact].max(initial=0) + 1, :, which].swapaxes(0, 1):
+            total = axis[-1].repeat(sizes)
+            for coefficient in axis[-2::-1]:
+                total *= fraction
+                total += coefficient.repeat(sizes)
+            found.append(total)
+        latitude, longitude = found
+        if is_exact.any():
+            points, which, sizes = is_exact.repeat(sizes), which[is_exact], sizes[is_exact]
+            past_middle_km = fraction[points] * (self.length_km[which] / 2).repeat(sizes)
+            latitude[points], longitude[points] = self.at(which, sizes, past_middle_km)
+        return latitude, longitude
+
+    @cached_property
+    def _polynomials(self) -> tuple[Indices, Floats]:
+        """Each arc's order, past the highest if none fits, and the coefficients by power, axis and arc."""
+        count, half_rad = self.length_km.size, self.length_km / (2 * EARTH_RADIUS_KM)
+        level = np.cos(np.minimum(np.radians(np.abs(self.mid_latitude_deg)) + half_rad, np.pi / 2))
+        orders = _REACHES.searchsorted(half_rad / level)
+        east, west = np.maximum(self.start[1], self.end[1]), np.minimum(self.start[1], self.end[1])
+        orders[(east - west > 90) | (east > 179.99) | (west < -179.99)] = _ORDERS.size
+        nodes_km = np.outer(self.length_km / 2, np.append(_NODES, -_NODES)).ravel()
+        values = np.reshape(
+            self.at(slice(None), np.full(count, 2 * _NODES.size), nodes_km), (2, count, 2, -1)
+        )
+        ahead, behind = values.transpose(2, 3, 0, 1)
+        centre = (ahead[-1] + behind[-1]) / 2
+        pairs = (ahead - centre) + (behind - centre), ahead - behind
+        weights = _WEIGHTS.transpose(1, 2, 0).take(orders, axis=2, mode="clip")
+        coefficients = np.zeros((_ORDERS.size, 2, count))
+        for power, node in np.ndindex(weights.shape[:2]):
+            coefficients[power] += weights[power, node] * pairs[power % 2][node]
+        coefficients[0] += centre
+        return orders, coefficients
+
+
+def _checked(prefix: str, latitude_deg: ArrayLike, longitude_deg: ArrayLike) -> tuple[Floats, Floats]:
+    """Longitudes may be counted to 360°, and NaN gives NaN."""
+    return (
+        within(f"{prefix}latitude_deg", latitude_deg, -90, 90, allow_nan=True),
+        within(f"{prefix}longitude_deg", longitude_deg, -360, 360, allow_nan=True),
+    )
+
 
 class GreatCircle:
     """The shorter arc between two places, each a latitude and a longitude in degrees."""
 
     def __init__(self, start: Position, end: Position) -> None:
+        for name, (latitude_deg, longitude_deg) in (("start", start), ("end", end)):
+            _checked(f"{name}'s ", latitude_deg, longitude_deg)
         self._arc = Arcs(np.array(start, float)[:, None], np.array(end, float)[:, None])
         if self._arc.undefined[0]:
             raise ValueError(self._arc.why_undefined(0))
@@ -91,7 +159,6 @@ def great_circle_km(
     latitude_deg: ArrayLike, longitude_deg: ArrayLike, to_latitude_deg: ArrayLike, to_longitude_deg: ArrayLike
 ) -> Floats:
     """The lengths of great circles on the 6,371 km sphere of Annex 10. The arguments broadcast together."""
-    ends = np.array(
-        np.broadcast_arrays(latitude_deg, longitude_deg, to_latitude_deg, to_longitude_deg), float
-    )
+    given = *_checked("", latitude_deg, longitude_deg), *_checked("to_", to_latitude_deg, to_longitude_deg)
+    ends = np.array(np.broadcast_arrays(*given), float)
     return Arcs(ends[:2], ends[2:]).length_km

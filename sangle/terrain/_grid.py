@@ -8,6 +8,8 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from sangle.terrain._notes import Assumption
+
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
@@ -43,19 +45,34 @@ class Box(NamedTuple):
         return within & ((longitude_deg - self.west) % 360 < self.east - self.west)
 
 
+class Origin(NamedTuple):
+    """Where some heights came from, how they were taken, and what their user should be told."""
+
+    path: Path
+    label: str
+    files: tuple[Path, ...]
+    """On disk: the file, and those that it draws on."""
+    taken: str = ""
+    notes: tuple[Assumption, ...] = ()
+
+
 class Source(Protocol):
     """One file of heights."""
 
     path: Path
-    label: str
     rank: int
     """Which of the user's paths led to it."""
     box: Box
     spacing_m: float
 
     @property
-    def doubt(self) -> str:
-        """Why its values may not be heights in metres; empty if there is no reason."""
+    def doubt(self) -> Assumption | None:
+        """Why its values may not be heights in metres, if there is a reason."""
+
+    def origins(
+        self, latitude_deg: Floats, longitude_deg: Floats, points: Some
+    ) -> Iterator[tuple[Some, Origin]]:
+        """The origin of each of these `points`. A later one takes the place of an earlier."""
 
     def heights_at(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
         """From this file alone; NaN where it has none."""

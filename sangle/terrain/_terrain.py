@@ -14,13 +14,23 @@ from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M, common_shape, one_
 from sangle.pathloss._climate import SEA
 from sangle.terrain._circle import Arcs, Position, great_circle_km, place
 from sangle.terrain._grid import Flags, Floats, GridCache
+from sangle.terrain._track import IMPOSSIBLE, MISSING, Track
 from sangle.terrain.formats._files import find_layers
+from sangle.terrain.formats._vrt import reached_from
 from sangle.terrain.sampling._ground import Ground
 from sangle.terrain.sampling._profile import TerrainProfile
 from sangle.terrain.sampling._profiles import TerrainProfiles
-from sangle.terrain.sampling._skyline import NEAREST_KM, TerrainSkyline, ground_at_m, take_skyline
+from sangle.terrain.sampling._skyline import (
+    LEAST_BENDING,
+    NEAREST_KM,
+    Air,
+    Search,
+    Sectors,
+    TerrainSkyline,
+    ground_at_m,
+    take_skyline,
+)
 from sangle.terrain.sampling._survey import Survey
-from sangle.terrain.sampling._track import IMPOSSIBLE, MISSING, Track
 from sangle.terrain.sea._mask import INSHORE, SHORE
 from sangle.terrain.sea._zones import Zoning
 
@@ -33,6 +43,12 @@ def _position(prefix: str, latitude_deg: float, longitude_deg: float) -> Positio
         one_number(f"{prefix}latitude_deg", latitude_deg, -90, 90),
         one_number(f"{prefix}longitude_deg", longitude_deg, -180, 180),
     )
+
+
+def _sectors(name: str, sectors_deg: Sectors) -> Sectors:
+    if sectors_deg is None:
+        return None
+    return [(one_number(name, first, 0, 360), one_number(name, last, 0, 360)) for first, last in sectors_deg]
 
 
 def _columns(**degrees: ArrayLike) -> Floats:
@@ -72,8 +88,10 @@ class Terrain:
         cache = GridCache(None if cache_mb is None else 1e6 * one_number("cache_mb", cache_mb, 0, np.inf))
         self._zoning = Zoning(zones, cache)
         where = ", ".join(map(str, given[:_PATHS_SHOWN])) + (", ..." if len(given) > _PATHS_SHOWN else "")
+        self._found = find_layers(given, cache, self._zoning.path)
         self._ground = Ground(
-            *find_layers(given, cache, self._zoning.path),
+            self._found.layers,
+            self._found.morphology,
             where,
             fill_voids=fill_voids,
             missing_as_sea=missing_as_sea,
@@ -91,6 +109,19 @@ class Terrain:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._again, ()
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """Every file that it may read, however reached: in a folder, through a VRT, or beside a raster."""
+        rasters = [*self._found.rasters, *filter(None, [self._zoning.path])]
+        return tuple(dict.fromkeys([*self._found.tiles, *reached_from(rasters)]))
+
+    @property
+    def files_read(self) -> tuple[Path, ...]:
+        """The files that have given it a height or a morphology so far, with those that they draw on."""
+        return tuple(
+            dict.fromkeys(file for _, origin in sorted(self._ground.origins) for file in origin.files)
+        )
 
     def profile(
         self,
@@ -175,30 +206,52 @@ class Terrain:
         radius_km: float = 100.0,
         azimuth_step_deg: float = 0.25,
         sectors_deg: Sequence[tuple[float, float]] | None = None,
+        needed_radius_km: float = 500.0,
+        needed_sectors_deg: Sequence[tuple[float, float]] | None = None,
+        least_bending: tuple[float, float] | None = None,
     ) -> TerrainSkyline:
         """The apparent elevation of the terrain from an antenna at `height_m` above sea level.
 
         The terrain is searched from 0.1 km to `radius_km`, all round or in `sectors_deg`, each (from, to)
         clockwise in true azimuth. The result always goes all round: what was not searched is taken to hide no
         more than the sea would. Rays have SF.765's minimum bending, which hides least of the orbit.
+
+        A void or a missing tile is an error only within `needed_radius_km` and `needed_sectors_deg`, which
+        may be empty. Elsewhere it hides nothing. `least_bending` is N0 and ΔN, in place of 250 and -30.
         """
-        site = _position("", latitude_deg, longitude_deg)
-        sectors = None
-        if sectors_deg is not None:
-            sectors = [
-                (one_number("sectors_deg", first, 0, 360), one_number("sectors_deg", last, 0, 360))
-                for first, last in sectors_deg
-            ]
-            if not sectors:
-                raise ValueError(
-                    "sectors_deg is empty. Give at least one sector, or None to search all round."
-                )
+        if sectors_deg is not None and not len(sectors_deg):
+            raise ValueError("sectors_deg is empty. Give at least one sector, or None to search all round.")
+        search = Search(
+            site=_position("", latitude_deg, longitude_deg),
+            radius_km=one_number("radius_km", radius_km, NEAREST_KM, 500),
+            step_deg=one_number("azimuth_step_deg", azimuth_step_deg, 0.05, 10),
+            sectors_deg=_sectors("sectors_deg", sectors_deg),
+            needed_radius_km=one_number("needed_radius_km", needed_radius_km, 0, np.inf),
+            needed_sectors_deg=_sectors("needed_sectors_deg", needed_sectors_deg),
+        )
+        height_m = one_number("height_m", height_m, LOWEST_HEIGHT_M, HIGHEST_HEIGHT_M)
+        n0, delta_n = least_bending or LEAST_BENDING
+        n0 = one_number("least_bending", n0, 0, 1000, above_low=True)
+        air = Air(n0, one_number("least_bending", delta_n, -n0, 0, above_low=True))
         with self._lock:
-            return take_skyline(
-                self._ground,
-                site,
-                height_m=one_number("height_m", height_m, LOWEST_HEIGHT_M, HIGHEST_HEIGHT_M),
-                radius_km=one_number("radius_km", radius_km, NEAREST_KM, 500),
-                azimuth_step_deg=one_number("azimuth_step_deg", azimuth_step_deg, 0.05, 10),
-                sectors_deg=sectors,
-            )
+            return take_skyline(self._ground, search, height_m, air)
+
+
+def skyline_tiles(
+    *,
+    latitude_deg: float,
+    longitude_deg: float,
+    radius_km: float = 100.0,
+    sectors_deg: Sequence[tuple[float, float]] | None = None,
+    needed_radius_km: float = 500.0,
+    needed_sectors_deg: Sequence[tuple[float, float]] | None = None,
+) -> list[str]:
+    """As `tiles_at`, for the ground that `Terrain.skyline` needs with these arguments."""
+    return Search(
+        site=_position("", latitude_deg, longitude_deg),
+        radius_km=one_number("radius_km", radius_km, NEAREST_KM, 500),
+        step_deg=0.25,
+        sectors_deg=_sectors("sectors_deg", sectors_deg),
+        needed_radius_km=needed_radius_km,
+        needed_sectors_deg=_sectors("needed_sectors_deg", needed_sectors_deg),
+    ).tiles()

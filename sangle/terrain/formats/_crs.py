@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
+from sangle.terrain._circle import Arcs
 from sangle.terrain._grid import Box, Floats
 
 _METRES_PER_RADIAN = 6_371_000
@@ -41,6 +43,17 @@ class System:
         self.unit_m = unit * _METRES_PER_RADIAN if crs.is_geographic else unit
         upward = [axis.unit_conversion_factor for axis in whole.axis_info if axis.direction == "up"]
         self.height_unit_m: float | None = upward[0] if upward else None
+        self.is_ellipsoidal = any("ellipsoidal" in axis.name.lower() for axis in whole.axis_info[2:]) or (
+            whole.is_compound and "ellipsoid" in whole.sub_crs_list[-1].name.lower()
+        )
+
+    def spacing_m(self, transform: Any, shape: tuple[int, int]) -> float:
+        """The longer side, on the ground, of the middle pixel of a grid."""
+        a, b, c, d, e, f = tuple(transform)[:6]
+        row, column = shape[0] / 2 + np.array([-0.5, 0.5, -0.5]), shape[1] / 2 + np.array([-0.5, -0.5, 0.5])
+        x, y = self.convert(a * column + b * row + c, d * column + e * row + f, "INVERSE")
+        places = np.array([y, x])
+        return 1000 * float(Arcs(places[:, [0, 0]], places[:, 1:]).length_km.max())
 
     def convert(self, x: Floats, y: Floats, direction: str) -> tuple[Floats, Floats]:
         """From longitude and latitude (FORWARD) or back to them (INVERSE); NaN where that has no answer."""

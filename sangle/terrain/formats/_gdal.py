@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path, PurePath
-from typing import Any
+from typing import Any, NamedTuple
 
 from sangle.terrain._grid import UNPACKED_LIMIT_BYTES
 
@@ -33,6 +33,17 @@ _GDAL_CACHE_BYTES = 16_000_000  # we keep what we read, so GDAL need not
 
 class NotHeights(ValueError):
     """A file that is sound, but of no use as terrain. In a folder, it is passed over."""
+
+
+class Entry(NamedTuple):
+    """A file, or a member of a zip."""
+
+    file: Path
+    member: str = ""
+
+    @property
+    def path(self) -> Path:
+        return self.file / self.member.lstrip("/")
 
 
 def driver_for(path: PurePath) -> str | None:
@@ -61,8 +72,17 @@ def check_format(path: Path, driver: str) -> None:
             raise ValueError(f"{file} is not {_STARTS[expected][0]}.")
 
 
-def local_name(path: Path, driver: str) -> str | Path:
+def with_sidecars(path: Path) -> tuple[Path, ...]:
+    """A raster, and the files beside it from which GDAL may take its place, its unit or its mask."""
+    beside = [path.with_suffix(suffix) for suffix in (".prj", ".PRJ", ".tfw", ".TFW", ".tifw", ".wld")]
+    beside += [path.with_name(path.name + suffix) for suffix in (".aux.xml", ".msk")]
+    found = {(file.stat().st_ino, file.name.lower()): file for file in reversed(beside) if file.is_file()}
+    return path, *sorted(found.values())
+
+
+def local_name(entry: Entry, driver: str) -> str | Path:
     """What to have GDAL open for a file that is not a VRT."""
+    path = entry.file
     if path.suffix.lower() != ".zip":
         check_format(path, driver)
         return path.absolute()
@@ -75,7 +95,8 @@ def local_name(path: Path, driver: str) -> str | Path:
         raise ValueError(f"{path} unpacks to more than the limit of 1 GB.")
     names = [PurePath(member.filename) for member in members]
     tiles = [name for name in names if driver_for(name) == driver and not name.name.startswith(".")]
-    if len(tiles) != 1 or any(name.suffix.lower() == ".msk" for name in names):
+    tiles = [PurePath(entry.member)] if entry.member else tiles
+    if len(tiles) != 1 or any(".msk" in name.name.lower() for name in names):
         raise ValueError(f"{path} should hold one {LABELS[driver]} file and no mask. Unpack it first.")
     return f"/vsizip/{{{path.absolute()}}}/{tiles[0].as_posix()}"
 

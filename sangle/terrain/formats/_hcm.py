@@ -6,12 +6,12 @@ first, of 101 (.33x) or 51 (.63x) little-endian 16-bit values, west first. Its e
 
 import re
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
 from sangle.pathloss._climate import COASTAL, INLAND, SEA
 from sangle.terrain._grid import Floats, Grid, Indices
+from sangle.terrain.formats._gdal import Entry
 from sangle.terrain.formats._tiles import (
     LATITUDE_PATTERN,
     LONGITUDE_PATTERN,
@@ -34,7 +34,8 @@ def _places(per_record: int) -> tuple[Indices, Indices]:
     return record, line - record * (per_record - 1)
 
 
-def _read(path: Path) -> Grid:
+def _read(entry: Entry) -> Grid:
+    path = entry.file
     columns = _COLUMNS_BY_DIGIT[path.suffix[1]]
     size, expected = path.stat().st_size, 2 * _RECORDS**2 * _ROWS * columns
     if size != expected:

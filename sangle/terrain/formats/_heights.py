@@ -1,57 +1,73 @@
-"""A raster as terrain: whether it holds heights at all, and in what unit."""
+"""A raster as terrain: its values in metres, by what it and the sources of a VRT declare."""
 
-import re
-from contextlib import suppress
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from sangle.terrain._grid import Box, Floats, Grid, GridCache, Indices, among, groups, quick_bilinear
-from sangle.terrain.formats._gdal import LABELS, NotHeights
+from sangle.terrain._grid import (
+    Box,
+    Floats,
+    Grid,
+    GridCache,
+    Indices,
+    Origin,
+    Some,
+    among,
+    groups,
+    quick_bilinear,
+)
+from sangle.terrain._notes import Assumption, doubted
+from sangle.terrain.formats._crs import system_of
+from sangle.terrain.formats._declared import Declared, declared_by, same_unit, undeclared_voids
+from sangle.terrain.formats._gdal import LABELS, Entry, opened
 from sangle.terrain.formats._raster import Raster
+from sangle.terrain.formats._vrt import Part
 
-# Files often use these for a void without saying so.
-_USUAL_VOIDS = (-32768, -32767, -9999)
-_METRES_PER_UNIT = {
-    **dict.fromkeys(("m", "metre", "metres", "meter", "meters"), 1.0),
-    **dict.fromkeys(("ft", "foot", "feet", "international foot"), 0.3048),
-    **dict.fromkeys(("us survey foot", "us survey feet", "us-ft", "ftus", "foot_us"), 1200 / 3937),
-    **dict.fromkeys(("dm", "decimetre", "decimeter"), 0.1),
-    **dict.fromkeys(("cm", "centimetre", "centimeter"), 0.01),
-}
-# The items of a header that say what a band holds, and what they may say.
-_TELLING_TAGS = (
-    *("datatype", "representationtype", "layer_type", "bandname", "long_name", "standard_name"),
-    *("description", "title", "tifftag_imagedescription"),
-)
-_UNIT_TAGS = ("units", "unit", "unittype")
-_HEIGHT_WORDS = re.compile(r"\b(elevations?|heights?|altitudes?|dem|dtm|dsm|mnt|terrain)\b")
-_OTHER_WORDS = re.compile(
-    r"\b(thematic|land ?cover|land ?use|clutter|class(es|ification)?|categor\w+|mask|quality|hillshade|"
-    r"shaded relief|slope|aspect|amplitude|coherence|errors?|uncertainty|canopy|population|geoid)\b"
-)
 _MOST_CLASSES = 50
 _FEWEST_PIXELS_FOR_CLASSES = 1000
 
 
-def _other_content(dataset: Any, tags: dict[str, str], *, has_unit: bool) -> str:
-    """What the header gives as a sign that the values are not heights."""
-    said = [dataset.descriptions[0] or "", *(tags.get(name, "") for name in _TELLING_TAGS)]
-    phrases = [re.sub(r"[\W_]+", " ", text.lower()) for text in said]
-    kinds = [(bool(_HEIGHT_WORDS.search(phrase)), _OTHER_WORDS.search(phrase)) for phrase in phrases]
-    # Some programs mark any grid of whole numbers as thematic, so a sign of heights counts for more.
-    if has_unit or any(heights and not other for heights, other in kinds):
-        return ""
-    if words := [other[0] for heights, other in kinds if other and not heights]:
-        return f"describes itself as {words[0]!r}"
-    if int(dataset.tags(1, "IMAGE_STRUCTURE").get("NBITS", 8)) < 8:
-        return "has fewer than 8 bits to a pixel"
-    with suppress(ValueError):
-        if dataset.colormap(1) and dataset.dtypes[0] == "uint8":
-            return "has a table of colours"
-    return ""
+def _of_part(part: Part) -> Declared:
+    """What a source of a VRT declares of the numbers that it hands on."""
+    with opened(part.path, part.name, part.driver) as dataset:
+        is_placed = dataset.crs is not None and not dataset.transform.is_identity
+        system = system_of(dataset.crs.to_wkt(version="WKT2_2019")) if is_placed else None
+        declared = declared_by(part.path, dataset, system)
+    first = declared
+    for index, inner in enumerate(part.parts):
+        beneath = _of_part(inner)
+        first = _over(declared, beneath, inner) if index == 0 else first
+        _check_alike(part.path, first, _over(declared, beneath, inner), inner)
+        first = _over(first, beneath, inner)
+    return Declared(first.spacing_m, is_ellipsoidal=first.is_ellipsoidal) if part.is_rescaled else first
+
+
+def _over(own: Declared, beneath: Declared, part: Part) -> Declared:
+    """What a VRT leaves unsaid, its source says."""
+    if own.unit is None and beneath.unit:
+        source = f"{beneath.unit_source} in {part.path.name}" if not part.parts else beneath.unit_source
+        own = replace(own, unit=beneath.unit, unit_source=source, other_unit=beneath.other_unit)
+    elif beneath.unit and not same_unit(own.unit, beneath.unit):
+        own = replace(own, other_unit=beneath.unit)
+    if (own.scale, own.offset) == (1, 0):
+        own = replace(own, scale=beneath.scale, offset=beneath.offset)
+    return replace(
+        own,
+        spacing_m=max(own.spacing_m, beneath.spacing_m),
+        is_ellipsoidal=own.is_ellipsoidal or beneath.is_ellipsoidal,
+    )
+
+
+def _check_alike(path: Path, first: Declared, other: Declared, part: Part) -> None:
+    if not same_unit(first.unit, other.unit) or (first.scale, first.offset) != (other.scale, other.offset):
+        raise ValueError(
+            f"{path} joins files whose heights differ in their unit or scale, such as its first and "
+            f"{part.path.name}. Give the files themselves, so that each is read as it declares."
+        )
 
 
 def _looks_like_classes(grid: Grid) -> bool:
@@ -69,50 +85,93 @@ def _looks_like_classes(grid: Grid) -> bool:
 class Heights(Raster):
     """Raises `NotHeights` for a file that says that it holds something else."""
 
-    def __init__(self, path: Path, rank: int, grids: GridCache) -> None:
-        super().__init__(path, grids)
-        self.rank, self.label = rank, LABELS[self.driver]
+    def __init__(self, entry: Entry, rank: int, grids: GridCache) -> None:
+        super().__init__(entry, grids)
+        self.rank = rank
         self.spacing_m: float = self.pixel_size * self.system.unit_m
         self.box: Box = self.system.box(*self.bounds)
+        self._edges = np.array([part.edges for part in self.parts]).reshape(-1, 4).T
+        self._of_parts: dict[int, Declared] = {}
+        self._origins: dict[int | None, Origin] = {}
+        self._declared = _over(self._own, self._beneath(0), self.parts[0]) if self.parts else self._own
 
     def _inspect(self, dataset: Any) -> None:
-        tags = {key.lower(): value for key, value in (dataset.tags() | dataset.tags(1)).items()}
-        unit = (dataset.units[0] or "").strip()
-        if unit and unit.lower() not in _METRES_PER_UNIT:
-            raise NotHeights(f"{self.path} gives its values in {unit!r}, not in metres or feet.")
-        stated = (
-            _METRES_PER_UNIT.get(name.strip().lower())
-            for name in (unit, *(tags.get(tag, "") for tag in _UNIT_TAGS))
-        )
-        unit_m = next(filter(None, stated), self.system.height_unit_m)
-        if sign := _other_content(dataset, tags, has_unit=unit_m is not None):
-            raise NotHeights(f"{self.path} {sign}, so it does not hold heights.")
-        self._has_unit = unit_m is not None
-        self._scale_m: float = dataset.scales[0] * (unit_m or 1)
-        self._offset_m: float = dataset.offsets[0] * (unit_m or 1)
-        self._in_bytes = dataset.dtypes[0] in ("uint8", "int8") and (self._scale_m, self._offset_m) == (1, 0)
+        self._own = declared_by(self.path, dataset, self.system)
+        self._in_bytes = dataset.dtypes[0] in ("uint8", "int8")
 
-    def _decode(self, grid: Grid) -> Grid:
-        if self._scale_m > 0.3:  # in finer units they could be heights
-            grid[np.isin(grid, _USUAL_VOIDS)] = np.nan
-        if (self._scale_m, self._offset_m) == (1, 0):
-            return grid
-        return grid.astype(np.float64) * self._scale_m + self._offset_m
+    def _beneath(self, index: int) -> Declared:
+        """A VRT may have thousands of sources, so each is opened only once it is needed."""
+        if index not in self._of_parts:
+            self._of_parts[index] = _of_part(self.parts[index])
+        return self._of_parts[index]
+
+    def _parts_in(self, top: float, bottom: float, left: float, right: float) -> list[int]:
+        tops, bottoms, lefts, rights = self._edges
+        return list(
+            np.flatnonzero((tops < bottom) & (bottoms > top) & (lefts < right) & (rights > left)).tolist()
+        )
+
+    def _decode(self, grid: Grid, top: int, left: int) -> Grid:
+        declared = self._declared
+        for index in self._parts_in(top, top + grid.shape[0], left, left + grid.shape[1]):
+            part, beneath = self.parts[index], self._beneath(index)
+            _check_alike(self.path, declared, _over(self._own, beneath, part), part)
+            if beneath.nodata is not None:
+                edges = np.clip(np.subtract(part.edges, (top, top, left, left)), 0, max(grid.shape)).round()
+                own = grid[int(edges[0]) : int(edges[1]), int(edges[2]) : int(edges[3])]
+                own[own == beneath.nodata] = np.nan
+        height_m = grid
+        if (declared.unit_m, declared.scale, declared.offset) != (1, 1, 0):
+            height_m = grid.astype(np.float64) * (declared.scale * declared.unit_m)
+            height_m += declared.offset * declared.unit_m
+        if (void := undeclared_voids(grid, height_m, declared.spacing_m)) is not None:
+            height_m[void] = np.nan
+        return height_m
+
+    def origins(
+        self, latitude_deg: Floats, longitude_deg: Floats, points: Some
+    ) -> Iterator[tuple[Some, Origin]]:
+        yield points, self._origin(None)
+        if self.parts:
+            row, column = (index + 0.5 for index in self.locate(latitude_deg[points], longitude_deg[points]))
+            for index in self._parts_in(row.min() - 1, row.max() + 1, column.min() - 1, column.max() + 1):
+                top, bottom, left, right = self.parts[index].edges
+                inside = np.flatnonzero((row >= top) & (row <= bottom) & (column >= left) & (column <= right))
+                if inside.size:
+                    yield among(points, inside), self._origin(index)
+
+    def _origin(self, index: int | None) -> Origin:
+        """Of the file as a whole, or of one source of a VRT, through whose voids those under it may show."""
+        if index not in self._origins:
+            declared, files = self._declared, list(self.files)
+            if index is not None:
+                declared = _over(self._own, self._beneath(index), self.parts[index])
+                under = self._parts_in(*np.add(self.parts[index].edges, (1.5, -1.5, 1.5, -1.5)))
+                files += [
+                    file for k in sorted({*under, index}) if k <= index for file in self.parts[k].files()
+                ]
+            notes = (*filter(None, [self.doubt]), *declared.notes(self.path.name))
+            label = LABELS[self.driver]
+            self._origins[index] = Origin(self.path, label, tuple(files), declared.in_words(label), notes)
+        return self._origins[index]
 
     @cached_property
-    def doubt(self) -> str:
-        if self._has_unit:
-            return ""
-        if self._in_bytes:
-            return f"{self.path.name} has 8 bits to a pixel, like a mask, but was taken as heights."
+    def doubt(self) -> Assumption | None:
+        declared, file = self._declared, self.path.name
+        if declared.unit:
+            return None
+        if self._in_bytes and (declared.scale, declared.offset) == (1, 0):
+            return doubted("{file} has 8 bits to a pixel, like a mask, but was taken as heights.", file=file)
         rows, columns = self.window
         middles = {(self.rows * part // 4 // rows, self.columns * part // 4 // columns) for part in (1, 2, 3)}
         with self.windows() as window:
             if any(_looks_like_classes(window(*at)[:512, :512]) for at in middles):
-                return f"{self.path.name} has few values, like land cover, but was taken as heights."
+                return doubted("{file} has few values, like land cover, but was taken as heights.", file=file)
         if self.system.full_turn is None and self.system.unit_m != 1:
-            return f"{self.path.name} has a grid in other units, but its heights were taken as metres."
-        return ""
+            return doubted(
+                "{file} has a grid in other units, but its heights were taken as metres.", file=file
+            )
+        return None
 
     def heights_at(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
         return self.nearest(latitude_deg, longitude_deg)

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
-from pathlib import Path
 
 import numpy as np
 
 from sangle.terrain._grid import EVERY, Floats, GridCache, Indices, Mend, Piece, bilinear
-from sangle.terrain.formats._gdal import GEOTIFF, NotHeights
+from sangle.terrain.formats._gdal import GEOTIFF, Entry, NotHeights
 from sangle.terrain.formats._heights import Heights
 
 
@@ -17,16 +16,16 @@ class Mosaic:
     The files are opened when they are first needed. `alone` are the paths that hold no other kind of terrain.
     """
 
-    def __init__(self, files: list[tuple[int, Path]], alone: set[int], cache: GridCache) -> None:
-        self._paths, self._alone, self._cache = files, alone, cache
+    def __init__(self, files: list[tuple[int, Entry]], alone: set[int], cache: GridCache) -> None:
+        self._entries, self._alone, self._cache = files, alone, cache
         self.passed_over: list[str] = []
 
     @cached_property
     def sources(self) -> Sequence[Heights]:
         files, refusals = [], []
-        for rank, path in self._paths:
+        for rank, entry in self._entries:
             try:
-                files.append(Heights(path, rank, self._cache))
+                files.append(Heights(entry, rank, self._cache))
             except NotHeights as refusal:
                 refusals.append((rank, str(refusal)))
         useless = self._alone - {file.rank for file in files}

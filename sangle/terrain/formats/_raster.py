@@ -19,7 +19,17 @@ from sangle.terrain._grid import (
     groups,
 )
 from sangle.terrain.formats._crs import system_of
-from sangle.terrain.formats._gdal import ASCII_GRID, GEOTIFF, VRT, NotHeights, driver_for, local_name, opened
+from sangle.terrain.formats._gdal import (
+    ASCII_GRID,
+    GEOTIFF,
+    VRT,
+    Entry,
+    NotHeights,
+    driver_for,
+    local_name,
+    opened,
+    with_sidecars,
+)
 from sangle.terrain.formats._vrt import checked_vrt
 
 _WINDOW_PIXELS = 256 * 256
@@ -45,10 +55,13 @@ def _window_shape(path: Path, dataset: Any) -> tuple[int, int]:
 class Raster:
     """The first band of a GeoTIFF, a DTED tile, an ASCII grid or a VRT. It is closed between calls."""
 
-    def __init__(self, path: Path, grids: GridCache) -> None:
-        self.path, self._grids = path, grids
+    def __init__(self, entry: Entry, grids: GridCache) -> None:
+        path = self.path = entry.path
+        self.files, self._grids = with_sidecars(entry.file), grids
         self.driver = driver_for(path) or GEOTIFF
-        self._name = checked_vrt(path) if self.driver == VRT else local_name(path, self.driver)
+        self._name, self.parts = (
+            checked_vrt(path) if self.driver == VRT else (local_name(entry, self.driver), [])
+        )
         with opened(path, self._name, self.driver) as dataset:
             if (dataset.count >= 3 and dataset.dtypes[0] == "uint8") or "complex" in dataset.dtypes[0]:
                 raise NotHeights(f"{path} is a picture, not a grid of heights or zones.")
@@ -80,8 +93,8 @@ class Raster:
     def _inspect(self, dataset: Any) -> None:
         """Take what else is needed from the file's header."""
 
-    def _decode(self, grid: Grid) -> Grid:
-        """What the stored numbers stand for."""
+    def _decode(self, grid: Grid, top: int, left: int) -> Grid:
+        """What the stored numbers of a window stand for."""
         return grid
 
     def place(self, row: Floats, column: Floats) -> tuple[Floats, Floats]:
@@ -100,12 +113,16 @@ class Raster:
         inside &= np.abs(column - (self.columns - 1) / 2) <= self.columns / 2 + ON_LINE_CELLS
         return inside
 
-    def nearest(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
-        """The value of the pixel that holds each point; NaN for a void, and outside the file."""
+    def locate(self, latitude_deg: Floats, longitude_deg: Floats) -> tuple[Floats, Floats]:
+        """Row and column."""
         x, y = self.system.convert(longitude_deg, latitude_deg, "FORWARD")
         if turn := self.system.full_turn:
             x = x - turn * np.floor((x - self.bounds[0]) / turn)
-        row, column = self.index(x, y)
+        return self.index(x, y)
+
+    def nearest(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
+        """The value of the pixel that holds each point; NaN for a void, and outside the file."""
+        row, column = self.locate(latitude_deg, longitude_deg)
         inside = self.covers(row, column)
         values = np.full(inside.size, np.nan)
         values[inside] = self.pixels(
@@ -137,4 +154,4 @@ class Raster:
         pixels = dataset().read(1, window=window, masked=True)
         grid: Grid = pixels.data.astype(np.result_type(pixels.dtype, np.float32))
         grid[np.ma.getmaskarray(pixels) | ~(np.abs(grid) < 1e30)] = np.nan
-        return self._decode(grid)
+        return self._decode(grid, top, left)

@@ -12,6 +12,7 @@ import numpy as np
 
 from sangle.terrain._circle import place
 from sangle.terrain._grid import Box, Floats, Indices, Layer, Source, groups
+from sangle.terrain._notes import Assumption, doubted
 from sangle.terrain.formats._tiles import Tile
 
 _CELLS_PER_DEGREE = 4
@@ -48,11 +49,11 @@ def _overlap(first: Box, second: Box) -> Box:
     )
 
 
-def _compare(used: Source, other: Source, cell: Box) -> str:
-    """A warning, or "" if the files agree. Where nothing says which of them to believe, an error."""
+def _compare(used: Source, other: Source, cell: Box) -> Assumption | None:
+    """A warning, or None if the files agree. Where nothing says which of them to believe, an error."""
     south, north, west, east = _overlap(_overlap(cell, used.box), other.box)
     if south >= north or west >= east:
-        return ""
+        return None
     latitude, longitude = (
         axis.ravel()
         for axis in np.meshgrid(south + _LATTICE * (north - south), west + _LATTICE * (east - west))
@@ -61,10 +62,10 @@ def _compare(used: Source, other: Source, cell: Box) -> str:
     try:
         theirs = other.heights_at(latitude, longitude)
     except (ValueError, OSError):  # its fault is reported if it is ever needed
-        return ""
+        return None
     telling = (np.maximum(ours, theirs) > 0).nonzero()[0]  # neither void, and not sea in both
     if telling.size < _FEWEST_POINTS:
-        return ""
+        return None
     ours, theirs = np.maximum(ours[telling], 0), np.maximum(theirs[telling], 0)
     coarseness_m = _USUAL_SLOPE * max(used.spacing_m, other.spacing_m)
     offset_m, misfit_m = abs(float(np.median(ours - theirs))), _spread_m(ours - theirs)
@@ -73,7 +74,7 @@ def _compare(used: Source, other: Source, cell: Box) -> str:
     if used.doubt and not other.doubt:
         unlike |= offset_m + misfit_m > _CLOSE_M + min(coarseness_m, relief_m / 4)
     if not unlike and offset_m <= _COVER_M + min(coarseness_m, relief_m / 2):
-        return ""
+        return None
     worst = int(np.abs(ours - theirs).argmax())
     where = place(latitude[telling[worst]], longitude[telling[worst]])
     settled = used.rank != other.rank or (other.doubt and not used.doubt)
@@ -88,7 +89,11 @@ def _compare(used: Source, other: Source, cell: Box) -> str:
         if unlike or other.doubt
         else f"over {_COVER_M} m, as heights above the ellipsoid would"
     )
-    return f"{used.path.name} was used where {other.path.name} differs from it by {how}."
+    return doubted(
+        f"{{used}} was used where {{other}} differs from it by {how}.",
+        used=used.path.name,
+        other=other.path.name,
+    )
 
 
 class Rivals:
@@ -97,7 +102,7 @@ class Rivals:
     def __init__(self, layers: Sequence[Layer]) -> None:
         self._layers = layers
         self._of: dict[Source, list[tuple[Source, Box]]] = {}
-        self._verdicts: dict[tuple[Source, Source, int], str] = {}
+        self._verdicts: dict[tuple[Source, Source, int], Assumption | None] = {}
 
     @cached_property
     def _sources(self) -> tuple[list[Source], Floats]:
@@ -122,7 +127,7 @@ class Rivals:
 
     def warnings(
         self, used: Source, latitude_deg: Floats, longitude_deg: Floats
-    ) -> Iterator[tuple[Indices, str]]:
+    ) -> Iterator[tuple[Indices, Assumption]]:
         """The points at which a rival casts doubt on the file that gave their heights, and in what words."""
         for other, box in self.of(used):
             points = np.flatnonzero(box.holds(latitude_deg, longitude_deg))

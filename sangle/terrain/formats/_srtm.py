@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from sangle.terrain._grid import UNPACKED_LIMIT_BYTES, Grid
+from sangle.terrain.formats._gdal import Entry
 from sangle.terrain.formats._tiles import LATITUDE_PATTERN, LONGITUDE_PATTERN, TileFormat, corner_names
 
 _SIDE_BY_BYTES = {2 * side * side: side for side in (1201, 3601)}
@@ -44,12 +45,12 @@ def _member(path: Path, archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     raise ValueError(f"{path} should hold one .hgt file, but holds {len(tiles) or 'none'}.")
 
 
-def _unzip(path: Path) -> bytes:
+def _unzip(path: Path, name: str) -> bytes:
     with path.open("rb") as stream:
         try:
             with zipfile.ZipFile(stream) as archive:
-                member = _member(path, archive)
-                _check_size(path, member.file_size)
+                member = archive.getinfo(name) if name else _member(path, archive)
+                _check_size(Entry(path, name).path, member.file_size)
                 # Under the other methods, zipfile unpacks without regard to the size that the zip declares.
                 usual = member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
                 if member.flag_bits & 1 or not usual:
@@ -80,9 +81,10 @@ def _gunzip(path: Path) -> bytes:
     return data
 
 
-def _read(path: Path) -> Grid:
+def _read(entry: Entry) -> Grid:
+    path = entry.file
     if path.suffix.lower() == ".zip":
-        data = _unzip(path)
+        data = _unzip(path, entry.member)
     elif path.suffix.lower() == ".gz":
         data = _gunzip(path)
     else:

@@ -4,9 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from itertools import compress
-from pathlib import Path
 
 import numpy as np
 
@@ -18,6 +16,7 @@ from sangle.terrain._grid import (
     GridCache,
     Indices,
     Mend,
+    Origin,
     Piece,
     Some,
     among,
@@ -26,6 +25,8 @@ from sangle.terrain._grid import (
     quick_bilinear,
     snap,
 )
+from sangle.terrain.formats._declared import Declared, undeclared_voids
+from sangle.terrain.formats._gdal import Entry
 
 Corner = tuple[int, int]  # latitude and longitude of the south-west corner
 
@@ -33,6 +34,7 @@ LATITUDE_PATTERN = r"(?P<ns>[NS])(?P<lat>\d\d)"
 LONGITUDE_PATTERN = r"(?P<ew>[EW])(?P<lon>\d\d\d)"
 
 _ON_EDGE_DEG = 1e-10
+_METRES_PER_DEGREE = 111_195
 _KEY_ROW = 1000  # more than the degrees round the Earth
 
 
@@ -41,7 +43,7 @@ class TileFormat:
     label: str
     pattern: re.Pattern[str]  # for the whole file name, built on the two patterns above
     file_name: Callable[[Corner], str]
-    read: Callable[[Path], Grid]  # rows from south to north, columns from west to east
+    read: Callable[[Entry], Grid]  # rows from south to north, columns from west to east
     void: int
     interpolate: bool = True
 
@@ -94,15 +96,32 @@ def east_of(west_deg: int, longitude_deg: Floats) -> Floats:
 class Tile:
     """One file. Its name and size leave no doubt that it holds what its format says."""
 
-    doubt = ""
+    doubt = None
     spacing_m = 90.0
 
-    def __init__(self, form: TileFormat, path: Path, rank: int, cache: GridCache) -> None:
-        corner = form.corner(path.name)
+    def __init__(self, form: TileFormat, entry: Entry, rank: int, cache: GridCache) -> None:
+        corner = form.corner(entry.path.name)
         assert corner is not None
-        self.corner, self.path, self.rank, self.label = corner, path, rank, form.label
+        self.corner, self.path, self.rank = corner, entry.path, rank
         self.box = Box(corner[0], corner[0] + 1, corner[1], corner[1] + 1)
-        self._form, self._cache = form, cache
+        self._form, self._entry, self._cache = form, entry, cache
+        self._origin = Origin(self.path, "", (entry.file,))
+
+    def _read(self) -> Grid:
+        grid, form = self._form.read(self._entry), self._form
+        if form.interpolate:
+            level = math.cos(math.radians(self.corner[0] + 0.5))
+            spacing_m = _METRES_PER_DEGREE * max(1 / (grid.shape[0] - 1), level / (grid.shape[1] - 1))
+            taken = Declared(spacing_m, "metres", "their format").in_words(form.label)
+            self._origin = self._origin._replace(label=form.label, taken=taken)
+            if (void := undeclared_voids(grid, grid, spacing_m)) is not None:
+                np.copyto(grid, form.void, where=void)
+        return grid
+
+    def origins(
+        self, latitude_deg: Floats, longitude_deg: Floats, points: Some
+    ) -> Iterator[tuple[Some, Origin]]:
+        yield points, self._origin
 
     def heights_at(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
         return self.sample(latitude_deg, longitude_deg, None)[0]
@@ -111,7 +130,7 @@ class Tile:
         self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None
     ) -> tuple[Floats, Indices]:
         """The values of points in the tile or on its edge, and which of them are mendable."""
-        grid = self._cache.get(self.path, partial(self._form.read, self.path))
+        grid = self._cache.get(self.path, self._read)
 
         def values_at(rows: Indices, columns: Indices) -> Floats:
             stored = grid[rows, columns]
@@ -133,9 +152,9 @@ class Tile:
 class Tiles:
     """The tiles of one format. Of two files for the same square, the first is used."""
 
-    def __init__(self, form: TileFormat, files: list[tuple[int, Path]], cache: GridCache) -> None:
+    def __init__(self, form: TileFormat, files: list[tuple[int, Entry]], cache: GridCache) -> None:
         self._form = form
-        self.sources = [Tile(form, path, rank, cache) for rank, path in files]
+        self.sources = [Tile(form, entry, rank, cache) for rank, entry in files]
         self._tiles = {tile.corner: tile for tile in reversed(self.sources)}
 
     def sample(

@@ -1,37 +1,24 @@
 """Heights from the layers, with the file that gave each, and a mark on whatever is missing or doubtful."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M
 from sangle.pathloss._types import Codes
-from sangle.terrain._grid import EVERY, Flags, Floats, Indices, Layer, Mend, Some, among
+from sangle.terrain._grid import EVERY, Flags, Floats, Indices, Layer, Mend, Origin, Some, among
+from sangle.terrain._track import FLOODED, LEVELLED, MISSING, UNKNOWN, Track
 from sangle.terrain.formats._hcm import zones
 from sangle.terrain.formats._mosaic import Mosaic
 from sangle.terrain.formats._rivals import Rivals
-from sangle.terrain.sampling._track import DEEP, FLOODED, IMPOSSIBLE, LEVELLED, MISSING, UNKNOWN, VOID, Track
+from sangle.terrain.sampling._finish import mark_heights
 from sangle.terrain.sea._mask import INSHORE, OPEN_SEA, SHORE
 from sangle.terrain.sea._shore import ShoreVoids
 from sangle.terrain.sea._water import LOWEST_POLDER_M
 
-# Polders and the noise of SRTM along coasts stay above this.
-DEEP_M = -20
 NOWHERE = -1
 
 Origins = NDArray[np.int32]  # places in `Ground.origins`, or NOWHERE
-
-
-class Origin(NamedTuple):
-    """Where a height came from, and what its user should be warned of."""
-
-    order: int  # of its layer
-    path: Path
-    label: str
-    warnings: tuple[str, ...]
 
 
 class Ground:
@@ -49,8 +36,8 @@ class Ground:
     ) -> None:
         self.layers, self.morphology, self.where = layers, morphology, where
         self.fill_voids, self.missing_as_sea, self._level_sea = fill_voids, missing_as_sea, level_sea
-        self.origins: list[Origin] = []
-        self._numbers: dict[Origin, int] = {}
+        self.origins: list[tuple[int, Origin]] = []  # each with the order of its layer
+        self._numbers: dict[tuple[int, Origin], int] = {}
         self._rivals = Rivals(layers)
         self._shore = ShoreVoids(self._probe)
 
@@ -68,10 +55,7 @@ class Ground:
             track.mark(missing & (track.places < INSHORE), FLOODED)
         if self._level_sea and mendable.size:
             self._level(track, height_m, mendable)
-        if not (height_m.min() >= DEEP_M and height_m.max() <= HIGHEST_HEIGHT_M):
-            track.mark(np.isnan(height_m), VOID)
-            track.mark(height_m < DEEP_M, DEEP)
-            track.mark((height_m < LOWEST_HEIGHT_M) | (height_m > HIGHEST_HEIGHT_M), IMPOSSIBLE)
+        mark_heights(track, height_m)
         return height_m, origins
 
     def read_morphology(self, track: Track) -> tuple[Codes, Origins]:
@@ -85,14 +69,19 @@ class Ground:
         ):
             known = np.flatnonzero(~np.isnan(values))
             codes[among(points, known)] = zones(values[known])
-            origins[points] = self._number(Origin(len(self.layers), source.path, "", ()))
+            for some, origin in source.origins(track.latitude_deg, track.longitude_deg, points):
+                origins[some] = self._number(len(self.layers), origin)
         return codes, origins
 
-    def _number(self, origin: Origin) -> int:
-        if origin not in self._numbers:
-            self._numbers[origin] = len(self.origins)
-            self.origins.append(origin)
-        return self._numbers[origin]
+    def covers(self, latitude_deg: Floats, longitude_deg: Floats) -> bool:
+        """Whether the files have a height at any of these places."""
+        return bool(self._probe(latitude_deg, longitude_deg)[1].any())
+
+    def _number(self, order: int, origin: Origin) -> int:
+        if (order, origin) not in self._numbers:
+            self._numbers[order, origin] = len(self.origins)
+            self.origins.append((order, origin))
+        return self._numbers[order, origin]
 
     def _sample(
         self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None
@@ -112,14 +101,14 @@ class Ground:
                 if mend:  # only the first reading of a point is accounted for
                     origins[points] = 0
                     continue
-                origin = Origin(order, source.path, source.label, (source.doubt,) if source.doubt else ())
-                origins[points] = self._number(origin)
-                if self._rivals.of(source):
-                    for some, warning in self._rivals.warnings(
-                        source, latitude_deg[points], longitude_deg[points]
-                    ):
-                        doubted = origin._replace(warnings=(*origin.warnings, warning))
-                        origins[among(points, some)] = self._number(doubted)
+                for some, origin in source.origins(latitude_deg, longitude_deg, points):
+                    origins[some] = self._number(order, origin)
+                    if self._rivals.of(source):
+                        for few, warning in self._rivals.warnings(
+                            source, latitude_deg[some], longitude_deg[some]
+                        ):
+                            doubted = origin._replace(notes=(*origin.notes, warning))
+                            origins[among(some, few)] = self._number(order, doubted)
         return height_m, origins, np.flatnonzero(mendable)
 
     def _probe(self, latitude_deg: Floats, longitude_deg: Floats) -> tuple[Flags, Flags]:

@@ -9,12 +9,16 @@ from sangle.pathloss._climate import ZONES
 from sangle.pathloss._profiles import Points, Profiles
 from sangle.pathloss._survey import blocks
 from sangle.terrain._circle import Arcs
-from sangle.terrain._grid import Flags, Floats, Indices, groups
+from sangle.terrain._grid import Flags, Indices, groups
+from sangle.terrain._notes import Notes, as_doubt, as_notes
+from sangle.terrain._track import DERIVED, IMPOSSIBLE, MISSING, NOT_INLAND, VOID, ZONE_RASTER, Track
+from sangle.terrain.formats._copernicus import tiles_at
+from sangle.terrain.formats._declared import ABOVE_ELLIPSOID
+from sangle.terrain.sampling._finish import ALL_VOID, bridge, finish, finish_notes
 from sangle.terrain.sampling._ground import NOWHERE, Ground
-from sangle.terrain.sampling._profile import TerrainProfile, bridge_voids, steps_for
-from sangle.terrain.sampling._survey import Notes, Survey, as_notes
-from sangle.terrain.sampling._track import DERIVED, IMPOSSIBLE, MISSING, NOT_INLAND, VOID, ZONE_RASTER, Track
-from sangle.terrain.sea._zones import Zoning, zone_notes
+from sangle.terrain.sampling._profile import TerrainProfile, steps_for
+from sangle.terrain.sampling._survey import Survey
+from sangle.terrain.sea._zones import Zoning
 
 MAX_POINTS = 100_000_000
 # The notes of a path with no other marks than these have no figures in them.
@@ -32,6 +36,8 @@ class TerrainProfiles:
     """Whether each path has a profile. One with a void or a missing tile has none, unless allowed."""
     profiles: Profiles
     """Those of the paths that are `found`."""
+    missing_tiles: set[str]
+    """The squares of one degree, as in "N49E011", for lack of which some paths are not found."""
 
     def __init__(self, ground: Ground, zoning: Zoning, arcs: Arcs) -> None:
         self._ground, self._zoning, self._arcs = ground, zoning, arcs
@@ -47,8 +53,9 @@ class TerrainProfiles:
         self._marks = np.empty(total, np.uint16)
         self._origins = np.empty((2 if ground.morphology else 1, total), np.int32)
         self._path_marks = np.zeros(len(self), np.uint16)
-        self._bridged: dict[int, str] = {}
-        self._plain_notes: dict[int, Notes] = {}
+        self._plain: dict[int, tuple[Notes, str]] = {}
+        self._heights: dict[int, str] = {}
+        self.missing_tiles = set()
         self.found = ~arcs.undefined
         defined = np.flatnonzero(self.found)
         for part in blocks(self._sizes[defined]) if total else ():
@@ -72,19 +79,29 @@ class TerrainProfiles:
             zone=np.array(ZONES)[codes[own]],
             latitude_deg=float(self._arcs.mid_latitude_deg[index]),
             step_km=float(self._arcs.length_km[index] / (self._sizes[index] - 1)),
+            heights=self.heights(index),
             **notes._asdict(),
         )
 
     def notes(self, index: int) -> Notes:
         """The assumptions, warnings and files of one path. If it is not found, a ValueError says why."""
-        index = range(len(self))[index]
-        if not self._sizes[index]:
+        return self._told(range(len(self))[index])[0]
+
+    def heights(self, index: int) -> str:
+        """How the heights of a path that is found were taken: their format, grid, unit and datum."""
+        kind = self._kinds.item(index)
+        if kind not in self._heights:
+            self._heights[kind] = self._told(range(len(self))[index])[1]
+        return self._heights[kind]
+
+    def _told(self, index: int) -> tuple[Notes, str]:
+        if not self._sizes.item(index):
             raise ValueError(self._arcs.why_undefined(index))
-        if int(self._path_marks[index]) & ~_PLAIN:
+        if self._path_marks.item(index) & ~_PLAIN:
             return self._account(index)
-        if (kind := int(self._kinds[index])) not in self._plain_notes:
-            self._plain_notes[kind] = self._account(index)
-        return self._plain_notes[kind]
+        if (kind := self._kinds.item(index)) not in self._plain:
+            self._plain[kind] = self._account(index)
+        return self._plain[kind]
 
     def cause(self, index: int) -> str:
         """Why a path is not found: "missing" terrain, "void", "impossible" height, or "undefined" ends."""
@@ -106,15 +123,13 @@ class TerrainProfiles:
     def _track(self, paths: Indices) -> Track:
         sizes = self._sizes[paths]
         first, steps, length_km = sizes.cumsum() - sizes, sizes - 1.0, self._arcs.length_km[paths]
-        last, step_km = first + sizes - 1, (length_km / steps).repeat(sizes)
-        distance_km = np.arange(step_km.size, dtype=float)
-        past_middle_km = distance_km - (first + steps / 2).repeat(sizes)
-        past_middle_km *= step_km
-        latitude_deg, longitude_deg = self._arcs.at(paths, sizes, past_middle_km)
+        last = first + sizes - 1
+        distance_km = np.arange(last[-1] + 1.0)
+        distance_km -= first.astype(float).repeat(sizes)
+        latitude_deg, longitude_deg = self._arcs.evenly(paths, sizes, distance_km - (steps / 2).repeat(sizes))
         latitude_deg[first], longitude_deg[first] = self._arcs.start[:, paths]
         latitude_deg[last], longitude_deg[last] = self._arcs.end[:, paths]
-        distance_km -= first.astype(float).repeat(sizes)
-        distance_km *= step_km
+        distance_km *= (length_km / steps).repeat(sizes)
         distance_km[last] = length_km
         return Track(latitude_deg, longitude_deg, distance_km, first)
 
@@ -126,35 +141,33 @@ class TerrainProfiles:
         refused = IMPOSSIBLE | (0 if ground.missing_as_sea else MISSING) | (0 if ground.fill_voids else VOID)
         everywhere = np.bitwise_and.reduceat(track.marks, track.first)
         self.found[paths] = (marks & refused == 0) & (everywhere & (MISSING | VOID) == 0)
-        for k in np.flatnonzero(self.found[paths] & (marks & VOID > 0)).tolist():
-            part = slice(track.first[k], track.first[k] + self._sizes[paths[k]])
-            self._bridge(int(paths[k]), track.distance_km[part], height_m[part])
+        if (gapped := self.found[paths] & (marks & VOID > 0)).any():
+            bridge(track, height_m, np.isnan(height_m) & gapped.repeat(self._sizes[paths]), is_even=True)
+        if (lacking := ~self.found[paths] & (marks & MISSING > 0)).any():
+            points = track.marked(MISSING) & lacking.repeat(self._sizes[paths])
+            self.missing_tiles.update(
+                tiles_at(latitude_deg=track.latitude_deg[points], longitude_deg=track.longitude_deg[points])
+            )
         stated = None
         if ground.morphology:
             stated, self._origins[1, own] = ground.read_morphology(track)
-        codes = self._zoning.codes(track, height_m, stated)
+        codes = finish(track, height_m, self._zoning, stated)
         self._points.distance_km[own], self._points.height_m[own] = track.distance_km, height_m
         self._points.zone_codes[own], self._marks[own] = codes, track.marks
         self._path_marks[paths] = np.bitwise_or.reduceat(track.marks, track.first)
 
-    def _bridge(self, index: int, distance_km: Floats, height_m: Floats) -> None:
-        # Working from the same end whichever transmits makes the reversed path the same to the last bit.
-        if self._arcs.start[:, index].tolist() > self._arcs.end[:, index].tolist():
-            height_m = height_m[::-1]
-        height_m[:], self._bridged[index] = bridge_voids(distance_km, height_m)
-
-    def _account(self, index: int) -> Notes:
+    def _account(self, index: int) -> tuple[Notes, str]:
         own, survey = self._own(index), Survey(self._ground)
         track, height_m = self._track(np.array([index])), self._points.height_m[own]
         track.marks = self._marks[own]
         survey.add(track, height_m, self._origins[:, own])
         survey.check(start="the transmitter")
-        notes = survey.assumptions()
-        if survey.void.points:
-            bridged = self._bridged.get(index) or bridge_voids(track.distance_km, height_m)[1]
-            notes.append(f"{bridged} The first is at {survey.void.place}.")
-        notes += zone_notes(track, height_m, self._zoning.path)
-        return as_notes(notes, survey.files + self._zoning.files(track))
+        if not self.found[index]:
+            raise ValueError(ALL_VOID)
+        notes = [*survey.assumptions(), *finish_notes(track, height_m, self._zoning)]
+        if track.marked(NOT_INLAND).any():  # where the sea is found by its height
+            notes = [as_doubt(note) if note.wording == ABOVE_ELLIPSOID else note for note in notes]
+        return as_notes(notes, survey.files + self._zoning.files(track)), survey.heights
 
     @cached_property
     def _kinds(self) -> Indices:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sangle.terrain._grid import Box, Flags, Floats, Indices, points_of, runs
-from sangle.terrain.sampling._track import Track
+from sangle.terrain._track import Track
 from sangle.terrain.sea._mask import INSHORE, OPEN_SEA, SHORE
 
 LOWEST_POLDER_M = -10

@@ -1,21 +1,16 @@
 """The radio-climatic zones of HCM Annex 10, Table 2, for points whose positions and heights are known."""
 
 import os
-import threading
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M, common_shape, numbers, within
-from sangle.pathloss._climate import COASTAL, INLAND, SEA, ZONES
-from sangle.pathloss._profile import zone_codes
+from sangle.pathloss._climate import COASTAL, INLAND, SEA
 from sangle.pathloss._types import Codes
 from sangle.terrain._grid import Flags, Floats, Grid, GridCache
-from sangle.terrain.formats._raster import Raster
-from sangle.terrain.sampling._survey import Doubt, Notes, as_notes, count, levelled_note
-from sangle.terrain.sampling._track import (
+from sangle.terrain._notes import Assumption, assumed, doubted
+from sangle.terrain._track import (
     DERIVED,
     DISPUTED,
     HIGH_SEA,
@@ -28,8 +23,10 @@ from sangle.terrain.sampling._track import (
     ZONE_RASTER,
     Track,
 )
+from sangle.terrain.formats._gdal import Entry
+from sangle.terrain.formats._raster import Raster
 from sangle.terrain.sea._mask import INSHORE, NEAR_SEA, OPEN_SEA, SHORE
-from sangle.terrain.sea._water import LOWEST_POLDER_M, OPEN_SEA_SURFACE_M, lakes, sea_points, sea_voids
+from sangle.terrain.sea._water import OPEN_SEA_SURFACE_M, lakes, sea_points
 
 _MASK_ERROR_KM = 3  # an islet or a new harbour that the mask lacks is shorter
 _HIGHEST_COASTAL_M = 100  # Table 2
@@ -37,7 +34,7 @@ _RASTER_CODES = {1: SEA, 3: COASTAL, 4: INLAND}  # as in the data bank of ITU-R 
 
 
 class _ZoneRaster(Raster):
-    def _decode(self, grid: Grid) -> Grid:
+    def _decode(self, grid: Grid, top: int, left: int) -> Grid:
         codes = np.full(grid.shape, UNKNOWN, np.int8)
         for stored, code in _RASTER_CODES.items():
             codes[grid == stored] = code
@@ -59,16 +56,16 @@ class Zoning:
             raise ValueError(
                 f'The zones must be "auto", "inland" or a raster file, but there is no file {self.path}.'
             )
-        self._raster = _ZoneRaster(self.path, cache) if self.path else None
+        self._raster = _ZoneRaster(Entry(self.path), cache) if self.path else None
 
     def codes(self, track: Track, height_m: Floats, stated: Codes | None) -> Codes:
         """The zone of each point. Those that are `stated`, and not UNKNOWN, stand."""
         codes = np.full(height_m.size, UNKNOWN, np.int8) if stated is None else stated.copy()
         codes[track.marked(MISSING)] = SEA
-        if self._raster:
+        if self._raster and track.is_placed:
             self._look_up(self._raster, track, height_m, codes)
         unknown = codes == UNKNOWN
-        if not self.derives:
+        if not (self.derives and track.is_placed):
             track.mark(unknown, UNZONED)
             codes[unknown] = INLAND
         elif unknown.any():
@@ -111,132 +108,50 @@ def _derive(track: Track, height_m: Floats, unknown: Flags) -> Codes:
     return codes
 
 
-def inland_note(unknown: Flags, height_m: Floats) -> str:
+def inland_note(unknown: Flags, height_m: Floats) -> Assumption:
     """The sentence for the points that are `unknown`, and so taken as inland."""
-    which = "Every point was" if unknown.all() else f"{count(int(unknown.sum()), unknown.size)} were"
-    note = f"{which} taken as inland (zone A2), for lack of zone data."
-    if at_sea_level := int((unknown & (height_m == 0)).sum()):
-        note += f" That includes {at_sea_level:,} at 0 m, which may be sea."
-    return note
+    zeros = int((unknown & (height_m == 0)).sum())
+    return assumed(
+        ("Every point was" if unknown.all() else "{count:,} of {points:,} points were")
+        + " taken as inland (zone A2), for lack of zone data."
+        + (" That includes {zeros:,} at 0 m, which may be sea." if zeros else ""),
+        **({} if unknown.all() else {"count": int(unknown.sum()), "points": unknown.size}),
+        **({"zeros": zeros} if zeros else {}),
+    )
 
 
-def zone_notes(track: Track, height_m: Floats, raster: Path | None) -> list[str]:
+# By the mark of the points whose length they give.
+_CONFLICTS = {
+    LAKE: "Level ground on {km:,.1f} km was taken for {lakes} (zone B), which the land mask lacks, and the "
+    "shores as inland. A raster of zones settles it.",
+    HIGH_SEA: "On {km:,.1f} km the land mask has open sea, but the heights are over "
+    f"{OPEN_SEA_SURFACE_M} m, so it was taken as land. Are the positions right, and the heights "
+    "above sea level?",
+    ZERO_LAND: "On {km:,.1f} km the heights are exactly 0 m where the land mask has land, and were taken as "
+    "land. They may be water or unmarked voids, or the positions may be wrong.",
+    DISPUTED: "On {km:,.1f} km {raster} has land for the open sea, or sea for hills. Its codes were taken as "
+    "1 for sea, 3 for coastal land and 4 for inland.",
+}
+
+
+def zone_notes(track: Track, height_m: Floats, raster: Path | None) -> Iterator[Assumption]:
     """Where the zones of one path came from, and what is doubtful about them."""
-    present, notes = np.bitwise_or.reduce(track.marks), []
+    present = np.bitwise_or.reduce(track.marks)
     if present & UNZONED:
-        notes.append(inland_note(track.marked(UNZONED), height_m))
+        yield inland_note(track.marked(UNZONED), height_m)
     if present & ZONE_RASTER:
-        notes.append(f"Zones come from {raster}.")
+        yield assumed("Zones come from {raster}.", raster=raster)
     elif raster and present & DERIVED:
-        notes.append(Doubt(f"{raster} gives no zone anywhere on this path."))
+        yield doubted("{raster} gives no zone anywhere on this path.", raster=raster)
+    elif raster and present & UNZONED:
+        yield doubted(
+            "The profile has no positions by which to look up its zones in {raster}.", raster=raster
+        )
     if present & DERIVED:
         which = "Zones" if track.marked(DERIVED | MISSING).all() else "The other zones"
         found = "" if present & NOT_INLAND else ": all inland (zone A2)"
-        notes.append(f"{which} come from the land mask and the heights{found}.")
-    if present & LAKE:
-        names = " and ".join(name for name, _ in lakes(track, height_m))
-        notes.append(
-            Doubt(
-                f"Level ground on {track.longest_km(LAKE):,.1f} km was taken for {names} (zone B), which "
-                "the land mask lacks, and the shores as inland. A raster given with --zones settles it."
-            )
-        )
-    if present & HIGH_SEA:
-        high_km = track.longest_km(HIGH_SEA)
-        notes.append(
-            Doubt(
-                f"On {high_km:,.1f} km the land mask has open sea, but the heights are over "
-                f"{OPEN_SEA_SURFACE_M} m, so it was taken as land. Are the positions right, and the heights "
-                "above sea level?"
-            )
-        )
-    if present & ZERO_LAND:
-        zero_km = track.longest_km(ZERO_LAND)
-        notes.append(
-            Doubt(
-                f"On {zero_km:,.1f} km the heights are exactly 0 m where the land mask has land, and were "
-                "taken as land. They may be water or unmarked voids, or the positions may be wrong."
-            )
-        )
-    if present & DISPUTED:
-        disputed_km = track.longest_km(DISPUTED)
-        notes.append(
-            Doubt(
-                f"On {disputed_km:,.1f} km {raster} has land for the open sea, or sea for hills. Its "
-                "codes were taken as 1 for sea, 3 for coastal land and 4 for inland."
-            )
-        )
-    return notes
-
-
-class Zones:
-    """Zones for a profile of your own, by the same rules as `Terrain` has for the profiles that it makes.
-
-    `zones` is "auto" for the land mask, "inland" to use no mask, or a raster file with 1 for sea, 3 for
-    coastal land and 4 for inland. The methods take one value of each argument for each point of the profile.
-    """
-
-    def __init__(self, zones: str | os.PathLike[str] = "auto") -> None:
-        self._given, self._zoning, self._lock = zones, Zoning(zones, GridCache()), threading.Lock()
-
-    @property
-    def raster(self) -> Path | None:
-        """The file, if the zones come from one."""
-        return self._zoning.path
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._given,)
-
-    def level_sea(
-        self,
-        *,
-        distance_km: ArrayLike,
-        height_m: ArrayLike,
-        latitude_deg: ArrayLike,
-        longitude_deg: ArrayLike,
-    ) -> tuple[Floats, Notes]:
-        """The heights with 0 m for a sea floor and for a void (NaN) at sea. Voids on land stay."""
-        track, given_m = _checked(distance_km, height_m, latitude_deg, longitude_deg)
-        if not self._zoning.derives:
-            return given_m, as_notes([], [])
-        floor = (track.places >= INSHORE) & (given_m < 0) | (track.places == SHORE) & (
-            given_m < LOWEST_POLDER_M
-        )
-        levelled = floor | sea_voids(track, np.isnan(given_m))
-        notes = [levelled_note(int(levelled.sum()), levelled.size)] if levelled.any() else []
-        return np.where(levelled, 0, given_m), as_notes(notes, [])
-
-    def classify(
-        self,
-        *,
-        distance_km: ArrayLike,
-        height_m: ArrayLike,
-        latitude_deg: ArrayLike,
-        longitude_deg: ArrayLike,
-        zone: ArrayLike = "",
-    ) -> tuple[NDArray[np.str_], Notes]:
-        """Each point's zone, "A1", "A2" or "B". One that `zone` names stands; "" there is to be found."""
-        track, heights_m = _checked(distance_km, height_m, latitude_deg, longitude_deg)
-        within("height_m", heights_m, LOWEST_HEIGHT_M, HIGHEST_HEIGHT_M)
-        names = np.broadcast_to(np.asarray(zone, np.str_), heights_m.shape)
-        stated = np.where(names == "", np.int8(UNKNOWN), zone_codes(np.where(names == "", "A2", names)))
-        with self._lock:
-            codes = self._zoning.codes(track, heights_m, stated)
-        return np.array(ZONES)[codes], as_notes(
-            zone_notes(track, heights_m, self._zoning.path), self._zoning.files(track)
-        )
-
-
-def _checked(
-    distance_km: ArrayLike, height_m: ArrayLike, latitude_deg: ArrayLike, longitude_deg: ArrayLike
-) -> tuple[Track, Floats]:
-    columns = {
-        "latitude_deg": within("latitude_deg", latitude_deg, -90, 90),
-        "longitude_deg": within("longitude_deg", longitude_deg, -180, 180),
-        "distance_km": numbers("distance_km", distance_km),
-        "height_m": numbers("height_m", height_m),
-    }
-    if len(shape := common_shape(columns)) != 1 or shape[0] < 2:
-        raise ValueError(f"A profile must be one list of at least 2 points, but has the shape {shape}.")
-    latitude, longitude, distance, height = np.array(np.broadcast_arrays(*columns.values()), float)
-    return Track(latitude, longitude, distance), height
+        yield assumed(f"{which} come from the land mask and the heights{found}.")
+    for mark, wording in _CONFLICTS.items():
+        if present & mark:
+            names = " and ".join(name for name, _ in lakes(track, height_m))
+            yield doubted(wording, km=track.longest_km(mark), lakes=names, raster=raster)

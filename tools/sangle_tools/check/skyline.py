@@ -1,36 +1,46 @@
 """Skyline files: true azimuth and apparent elevation."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from sangle import Skyline
 from sangle_tools.tables.cells.numbers import NO_THOUSANDS
-from sangle_tools.tables.columns.quantities import Located, Quantity, find_pair, is_header_of
-from sangle_tools.tables.columns.vocabulary import UNITS
+from sangle_tools.tables.columns.chooser import Role, choose
+from sangle_tools.tables.columns.description import describe
+from sangle_tools.tables.columns.sole import check_unnamed, header_error, sole_column, unit_size
+from sangle_tools.tables.columns.vocabulary import UNITS, Vocabulary
 from sangle_tools.tables.reader import ReadOptions, Row, Table, open_table
 
 _MAX_POINTS = 100_000
-_UNITS = "deg, gon, rad, mrad"
-_AZIMUTH = Quantity(
-    name="true azimuth",
-    usual_header="azimuth_deg",
-    keywords="azimuth",
-    other_things="magnetic",
-    units=_UNITS,
+_WORDS = Vocabulary(other_things="id")
+_UNITS = ("deg", "gon", "rad", "mrad")
+_SEEN = "angle ground site antenna level horizon skyline height altitude"
+_AZIMUTH = Role("azimuth_deg", "true azimuth", [f"azimuth [{_SEEN}]"], (*_UNITS, "other"))
+_ELEVATION = Role(
+    "elevation_deg",
+    "angle of elevation",
+    [f"elevation [{_SEEN}]", f"site|horizon|skyline|height|altitude [{_SEEN}]"],
+    (*_UNITS, "%", "other"),
 )
-_ELEVATION = Quantity(
-    name="angle of elevation",
-    usual_header="elevation_deg",
-    keywords="elevation",
-    weak_keywords="site horizon skyline height altitude",
-    other_things="azimuth distance name id m km ft",
-    units=f"{_UNITS}, %",
-)
+
+Located = tuple[int, float | None]  # a column, and the size of its unit if the header states one
 
 
 def _is_header(cells: Sequence[str]) -> bool:
-    return is_header_of(cells, _AZIMUTH, _ELEVATION)
+    return bool(choose([(_AZIMUTH, _ELEVATION)], describe(cells, _WORDS)))
+
+
+def _locate(table: Table) -> Iterator[Located]:
+    if table.header is None:
+        check_unnamed(table, _AZIMUTH, _ELEVATION)
+        yield from ((0, None), (1, None))
+        return
+    columns = describe(table, _WORDS)
+    for role in (_AZIMUTH, _ELEVATION):
+        if (column := sole_column(table, role, columns)) is None:
+            raise header_error(table, None, f"no column could be the {role.title}. Name one {role.key}")
+        yield column.index, unit_size(table, column, role.title, [*role.units][:-1])
 
 
 def _angle_deg(table: Table, row: Row, found: Located, least_deg: float, most_deg: float) -> float:
@@ -49,7 +59,7 @@ def read_skyline(path: str | Path, *, options: ReadOptions | None = None) -> Sky
     """The skyline in a file, whose points `Skyline` joins."""
     azimuths_deg, elevations_deg = [], []
     with open_table(path, is_header=_is_header, options=options) as table:
-        azimuth, elevation = find_pair(table, _AZIMUTH, _ELEVATION)
+        azimuth, elevation = _locate(table)
         for count, row in enumerate(table, start=1):
             if count > _MAX_POINTS:
                 raise ValueError(f"{table.name} has more than the limit of {_MAX_POINTS:,} points.")

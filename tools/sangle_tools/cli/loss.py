@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from sangle.terrain import Terrain, Zones
-from sangle_tools.cli.ground_options import terrain_options
+from sangle_tools.cli.ground_options import no_terrain, terrain_options
 from sangle_tools.cli.loss_options import check_settings, setting_options, zones_option
 from sangle_tools.cli.options import (
     LATITUDE,
@@ -40,6 +40,7 @@ _EXCLUDES = {
         "--distance-unit",
         "--height-unit",
         "--profile-columns",
+        "--from-receiver",
     ),
 }
 _NEEDS = {
@@ -72,6 +73,9 @@ _NEEDS = {
     help="What the columns of a profile file hold, in order, as in lon,lat,height. "
     "The names are distance, height, lat, lon, easting, northing, zone and skip.",
 )
+@click.option(
+    "--from-receiver", is_flag=True, help="The profile file starts at the receiver, as those of SPLAT! do."
+)
 @click.option("--tx", type=POSITION, help="The transmitter, which is the interfering station.")
 @click.option("--rx", type=POSITION, help="The position of the receiver, which suffers the interference.")
 @terrain_options
@@ -103,6 +107,7 @@ def command(
     distance_unit: str | None,
     height_unit: str | None,
     profile_columns: str | None,
+    from_receiver: bool,
     tx: Position | None,
     rx: Position | None,
     terrain_paths: tuple[Path, ...],
@@ -147,21 +152,32 @@ def command(
         )
     columns = tuple(profile_columns.lower().replace(",", " ").split()) if profile_columns else ()
     stated = Stated(distance_unit, height_unit, columns)
-    predictor = Predictor(
-        terrain, partial(read_profile, fill_voids=fill_voids, zones=Zones(zones), **vars(stated))
+    zoning = Zones(zones)
+    read = partial(
+        read_profile, fill_voids=fill_voids, zones=zoning, from_receiver=from_receiver, **vars(stated)
     )
+    predictor = Predictor(terrain, read)
+    inputs = [profile, paths, *((terrain or zoning).files if plot or output else ())]
     if not paths:
         route = FromTerrain(tx, rx) if tx and rx else FromFile(profile or Path(), lat, options)
         request = Request(route, DEFAULTS | flags)
-        return finish(report_path(request, predictor, plot=plot, inputs=[profile, *terrain_paths]), as_json)
+        return finish(report_path(request, predictor, plot=plot, inputs=inputs), as_json)
     output = None if str(output) == "-" else output
     if output:
-        check_writable(output, inputs=[paths, *terrain_paths])
+        check_writable(output, inputs=inputs)
     if as_json and output and kind_of(output) != "json":
         ctx.fail(f"--json cannot be used with --output {output}. End the name with .json.")
     kind, jobs = "json" if as_json else kind_of(output), jobs or usable_cores()
     errors = run_table(
-        paths, options, predictor, flags, latitude_deg=lat, output=output, kind=kind, jobs=jobs
+        paths,
+        options,
+        predictor,
+        flags,
+        latitude_deg=lat,
+        output=output,
+        kind=kind,
+        jobs=jobs,
+        terrain_paths=terrain_paths,
     )
     ctx.exit(2 if errors else 0)
 
@@ -171,6 +187,8 @@ def _check_flags(ctx: click.Context) -> None:
     for flag, others in _EXCLUDES.items():
         if flag in given and (clash := [other for other in others if other in given]):
             ctx.fail(f"{flag} cannot be used with {' or '.join(clash)}.")
+    if {"--tx", "--rx"} <= given and "--terrain" not in given:
+        raise no_terrain("--tx needs --terrain.")
     for flag, others in _NEEDS.items():
         if flag in given and (lacking := [other for other in others if other not in given]):
             ctx.fail(f"{flag} needs {' and '.join(lacking)}.")

@@ -22,6 +22,7 @@ _COMMANDS = {
     "exposure": "Exposure to non-geostationary satellites.",
     "loss": "HCM Annex 10 path loss over terrain.",
     "map": "The path loss from one station to all around it, as a GeoTIFF.",
+    "tiles": "The terrain tiles that a path, a map or a skyline needs, and their download.",
     "certify": "Certify the port, the library or your own program.",
     "audit": "Explain why the 1992 program and the exact answer differ.",
     "run": "Run one implementation over a table of cases.",

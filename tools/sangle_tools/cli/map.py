@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from sangle_tools.cli.ground_options import terrain_options
+from sangle_tools.cli.ground_options import no_terrain, terrain_options
 from sangle_tools.cli.loss_options import check_settings, setting_options, zones_option
 from sangle_tools.cli.options import NUMBER, OUTPUT_FILE, POSITION, finish, json_option, plot_option
 from sangle_tools.loss.map.grid import MAX_PIXELS, MAX_RADIUS_KM
@@ -31,10 +31,7 @@ from sangle_tools.support.workers import usable_cores
 @plot_option
 @click.option("--jobs", type=click.IntRange(1), help="How many cores to use.  [default: all]")
 @json_option
-@click.pass_context
 def command(
-    ctx: click.Context,
-    /,
     *,
     tx: Position,
     radius_km: float,
@@ -59,7 +56,7 @@ def command(
           --freq-ghz 7.5 --tx-height-m 40 --rx-height-m 10 --plot loss.png
     """
     if not terrain_paths:
-        ctx.fail("Missing option '--terrain'.")
+        raise no_terrain("Missing option '--terrain'.")
     report = make_map(
         terrain_paths,
         {"fill_voids": fill_voids, "missing_as_sea": missing_as_sea, "zones": zones},

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from sangle.pathloss import Profile
 from sangle_tools.loss.prediction import Prediction
-from sangle_tools.loss.terminal import in_words
+from sangle_tools.loss.words import in_words
 from sangle_tools.support.figure import (
     BLUE,
     GREEN,

@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from sangle import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M, ArgumentError
 from sangle.pathloss import Profile, Profiles, path_loss
-from sangle.terrain import Notes, Terrain, TerrainProfile, great_circle_km
+from sangle.terrain import Assumption, Notes, Terrain, TerrainProfile, great_circle_km
+from sangle_tools.loss.masts import against_datum, mast_doubts, mast_m
 from sangle_tools.loss.request import ABOVE_SEA, SETTINGS, FromFile, FromTerrain, Request
-from sangle_tools.station.site import mast_doubt
+from sangle_tools.station.terrain import with_flags
 
 _POINTS_AT_ONCE = 1_000_000
 _GROUNDS_KEPT = 8
@@ -32,6 +33,7 @@ class Ground(NamedTuple):
     step_km: float | None
     ends_m: tuple[float, float]
     sampling: str
+    heights: str
     notes: Notes
 
     @property
@@ -50,6 +52,7 @@ class Prediction:
         return "trans_horizon" if self.terms["trans_horizon"] else "line_of_sight"
 
 
+_Found = Ground | ValueError | str
 _Case = tuple[Ground, dict[str, float]]
 
 
@@ -67,15 +70,7 @@ def or_blame(
         return work(items) if len(items) else []
     except (ValueError, OSError) as error:
         half = len(items) // 2
-        return [*or_blame(work, items[:half]), *or_blame(work, items[half:])] if half else [_words(error)]
-
-
-def _words(error: Exception) -> str:
-    return (
-        f"{error.filename}: {error.strerror}."
-        if isinstance(error, OSError) and error.filename
-        else str(error)
-    )
+        return [*or_blame(work, items[:half]), *or_blame(work, items[half:])] if half else [with_flags(error)]
 
 
 class Predictor:
@@ -84,6 +79,8 @@ class Predictor:
     def __init__(self, terrain: Terrain | None, read: Callable[..., TerrainProfile]) -> None:
         self._terrain, self._read_profile = terrain, read
         self._kept: dict[FromFile, Ground] = {}
+        self.missing_tiles: set[str] = set()
+        """Those for lack of which a path had no result."""
 
     @property
     def has_terrain(self) -> bool:
@@ -106,14 +103,14 @@ class Predictor:
                 try:
                     cases[index] = _case(ground, asked[index].settings)
                 except ValueError as error:
-                    outcomes[index] = str(error)
+                    outcomes[index] = with_flags(error)
             predicted = or_blame(partial(_predict, names=names), list(cases.values()))
             for index, outcome in zip(cases, predicted, strict=True):
                 outcomes[index] = outcome
         return outcomes
 
-    def _file_grounds(self, asked: dict[int, Request]) -> Iterator[list[tuple[int, Ground | str]]]:
-        part: list[tuple[int, Ground | str]] = []
+    def _file_grounds(self, asked: dict[int, Request]) -> Iterator[list[tuple[int, _Found]]]:
+        part: list[tuple[int, _Found]] = []
         points = 0
         for index, request in asked.items():
             if isinstance(request.route, FromFile):
@@ -125,7 +122,7 @@ class Predictor:
                     part, points = [], 0
         yield part
 
-    def _terrain_grounds(self, asked: dict[int, Request]) -> Iterator[list[tuple[int, Ground | str]]]:
+    def _terrain_grounds(self, asked: dict[int, Request]) -> Iterator[list[tuple[int, _Found]]]:
         routes = [(index, one.route) for index, one in asked.items() if isinstance(one.route, FromTerrain)]
         for part in parts_by_points(great_circle_km(*_ends([route for _, route in routes]))):
             indices, chosen = zip(*routes[part[0] : part[-1] + 1], strict=True)
@@ -140,7 +137,7 @@ class Predictor:
                 del self._kept[next(iter(self._kept))]
         return self._kept[route]
 
-    def _from_terrain(self, routes: Sequence[FromTerrain]) -> list[Ground | str]:
+    def _from_terrain(self, routes: Sequence[FromTerrain]) -> list[Ground | ValueError]:
         if self._terrain is None:
             raise ValueError("A path given by coordinates needs --terrain.")
         tx_lat, tx_lon, rx_lat, rx_lon = _ends(routes)
@@ -148,14 +145,15 @@ class Predictor:
             tx_latitude_deg=tx_lat, tx_longitude_deg=tx_lon, rx_latitude_deg=rx_lat, rx_longitude_deg=rx_lon
         )
         found = batch.profiles
+        self.missing_tiles |= batch.missing_tiles
         columns = (found.latitude_deg, found.sizes, found.length_km, found.tx_ground_m, found.rx_ground_m)
         rows = enumerate(zip(*(column.tolist() for column in columns), strict=True))
-        grounds: list[Ground | str] = []
+        grounds: list[Ground | ValueError] = []
         for index in range(len(batch)):
             try:
                 notes = batch.notes(index)
             except ValueError as error:
-                grounds.append(str(error))
+                grounds.append(error)
                 continue
             place, (latitude_deg, points, length_km, tx_m, rx_m) = next(rows)
             step_km = length_km / (points - 1)
@@ -165,7 +163,16 @@ class Predictor:
                 "the latitude of the midpoint."
             )
             grounds.append(
-                Ground((found, place), latitude_deg, points, step_km, (tx_m, rx_m), sampling, notes)
+                Ground(
+                    (found, place),
+                    latitude_deg,
+                    points,
+                    step_km,
+                    (tx_m, rx_m),
+                    sampling,
+                    batch.heights(index),
+                    notes,
+                )
             )
         return grounds
 
@@ -179,36 +186,22 @@ def check_flags(flags: dict[str, float]) -> None:
     path_loss(profile=[], **required | {name: flags[name] for name in flags.keys() - ABOVE_SEA.values()})
 
 
-def with_mast(settings: dict[str, float], mast: str, ground_m: float) -> tuple[dict[str, float], str]:
-    """The settings with this antenna's height above the ground, and any doubt of the height as given."""
-    above_sea = ABOVE_SEA[mast]
-    if above_sea not in settings:
-        doubt = mast_doubt(settings[mast], ground_m)
-        return settings, doubt and f"{doubt} If so, give it as --{above_sea.replace('_', '-')}."
-    settings = dict(settings)
-    if (height_m := settings.pop(above_sea)) <= ground_m:
-        raise ArgumentError(
-            f"{{0}} puts the antenna at {height_m:g} m above sea level, but the ground there is at "
-            f"{ground_m:.1f} m. For a height above the ground, use {{1}}.",
-            above_sea,
-            mast,
-        )
-    return settings | {mast: height_m - ground_m}, ""
-
-
-def _case(ground: Ground | str, settings: dict[str, float]) -> _Case:
-    if isinstance(ground, str):
-        raise ValueError(ground)
-    for mast, ground_m in zip(ABOVE_SEA, ground.ends_m, strict=True):
-        settings, doubt = with_mast(settings, mast, ground_m)
-        if doubt:
-            ground = ground._replace(notes=_and(ground.notes, doubt, warns=True))
+def _case(ground: _Found, given: dict[str, float]) -> _Case:
+    if not isinstance(ground, Ground):
+        raise ValueError(ground) if isinstance(ground, str) else ground
+    settings, notes = given, ground.notes.assumptions
+    for (mast, above_sea), ground_m in zip(ABOVE_SEA.items(), ground.ends_m, strict=True):
+        notes += tuple(mast_doubts(given, mast, ground_m))
+        if above_sea in given:
+            settings = {name: value for name, value in settings.items() if name != above_sea}
+            settings[mast], notes = mast_m(given, mast, ground_m), tuple(against_datum(given, notes))
+    if notes != ground.notes.assumptions:
+        ground = ground._replace(notes=_notes(notes, ground.notes.files))
     return ground, settings
 
 
-def _and(notes: Notes, sentence: str, *, warns: bool) -> Notes:
-    warnings = (*notes.warnings, sentence) if warns else notes.warnings
-    return Notes((*notes.assumptions, sentence), warnings, notes.files)
+def _notes(assumptions: tuple[Assumption, ...], files: tuple[str, ...]) -> Notes:
+    return Notes(assumptions, tuple(one for one in assumptions if one.is_doubt), files)
 
 
 def _ends(routes: Sequence[FromTerrain]) -> NDArray[np.float64]:
@@ -220,7 +213,7 @@ def _metres(step_km: float) -> str:
 
 
 def _file_ground(found: TerrainProfile, given_deg: float | None) -> Ground:
-    notes, stated_deg = Notes(found.assumptions, found.warnings, found.files), found.latitude_deg
+    notes, stated_deg = found.assumptions, found.latitude_deg
     latitude_deg = stated_deg if given_deg is None else given_deg
     if latitude_deg is None:
         raise ValueError(
@@ -228,8 +221,9 @@ def _file_ground(found: TerrainProfile, given_deg: float | None) -> Ground:
             "or, in a table of paths, in the column lat."
         )
     if stated_deg is not None and (apart_deg := abs(stated_deg - latitude_deg)) > _LATITUDES_AGREE_DEG:
-        sentence = f"The latitude given, {latitude_deg:g}°, was used for the file's {stated_deg:.2f}°."
-        notes = _and(notes, sentence, warns=apart_deg > _LATITUDES_CLASH_DEG)
+        wording = "The latitude given, {given_deg:g}°, was used for the file's {stated_deg:.2f}°."
+        figures = {"given_deg": latitude_deg, "stated_deg": stated_deg}
+        notes += (Assumption(wording, figures, apart_deg > _LATITUDES_CLASH_DEG),)
     spacing = "at uneven steps" if found.step_km is None else f"{_metres(found.step_km)} apart"
     sampling = f"The file's {found.distance_km.size:,} points as they stand, {spacing}."
     try:
@@ -239,7 +233,16 @@ def _file_ground(found: TerrainProfile, given_deg: float | None) -> Ground:
     except ValueError as error:
         raise ValueError(f"{found.files[0]}: {error}") from None
     ends_m = float(found.height_m[0]), float(found.height_m[-1])
-    return Ground(profile, latitude_deg, found.distance_km.size, found.step_km, ends_m, sampling, notes)
+    return Ground(
+        profile,
+        latitude_deg,
+        found.distance_km.size,
+        found.step_km,
+        ends_m,
+        sampling,
+        found.heights,
+        _notes(notes, found.files),
+    )
 
 
 def _profiles(grounds: Sequence[Ground]) -> Profiles | list[Profile]:

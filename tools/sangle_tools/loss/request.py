@@ -15,7 +15,6 @@ class Setting:
     name: str
     default: float | None
     help: str
-    aliases: tuple[str, ...] = ()
 
     @property
     def flag(self) -> str:
@@ -24,37 +23,24 @@ class Setting:
 
 SETTINGS = (
     Setting("freq_ghz", None, "Frequency, 0.7 to 50 GHz."),
-    Setting("tx_height_m", None, "Transmitting antenna above the ground.", ("htg_m",)),
-    Setting("rx_height_m", None, "Receiving antenna above the ground.", ("hrg_m",)),
-    Setting(
-        "tx_gain_dbi", 0, "Transmitting antenna's gain towards the horizon.", ("tx_gain", "gt_dbi", "gt")
-    ),
-    Setting("rx_gain_dbi", 0, "Receiving antenna's gain towards the horizon.", ("rx_gain", "gr_dbi", "gr")),
-    Setting(
-        "time_percent",
-        20,
-        "The loss is not exceeded for this share of the time.",
-        ("p_percent", "percent_time"),
-    ),
-    Setting("delta_n", 45, "Fall of refractivity through the lowest km, in N-units.", ("Δn", "dn", "deltan")),
+    Setting("tx_height_m", None, "Transmitting antenna above the ground."),
+    Setting("rx_height_m", None, "Receiving antenna above the ground."),
+    Setting("tx_gain_dbi", 0, "Transmitting antenna's gain towards the horizon."),
+    Setting("rx_gain_dbi", 0, "Receiving antenna's gain towards the horizon."),
+    Setting("time_percent", 20, "The loss is not exceeded for this share of the time."),
+    Setting("delta_n", 45, "Fall of refractivity through the lowest km, in N-units."),
     Setting("n0", 325, "Refractivity at sea level, in N-units."),
-    Setting("pressure_hpa", 1013, "Air pressure.", ("press_hpa",)),
-    Setting("temperature_c", 15, "Air temperature.", ("temp_c", "temp_deg_c", "temperature_deg_c")),
+    Setting("pressure_hpa", 1013, "Air pressure."),
+    Setting("temperature_c", 15, "Air temperature."),
 )
 DEFAULTS = {setting.name: float(setting.default) for setting in SETTINGS if setting.default is not None}
 # Each antenna may be given above sea level instead. Its mast is then found from the ground of the profile.
 ABOVE_SEA_SETTINGS = {
     "tx_height_m": Setting(
-        "tx_height_asl_m",
-        None,
-        "Transmitting antenna above sea level, in place of --tx-height-m.",
-        ("tx_height_amsl_m", "hts_m"),
+        "tx_height_asl_m", None, "Transmitting antenna above sea level, in place of --tx-height-m."
     ),
     "rx_height_m": Setting(
-        "rx_height_asl_m",
-        None,
-        "Receiving antenna above sea level, in place of --rx-height-m.",
-        ("rx_height_amsl_m", "hrs_m"),
+        "rx_height_asl_m", None, "Receiving antenna above sea level, in place of --rx-height-m."
     ),
 }
 # For each setting, the ways to give it: its own, and then any other.

@@ -1,6 +1,5 @@
 """A prediction as text for people, and as a record for programs."""
 
-from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -8,25 +7,24 @@ from typing import Any
 from sangle.pathloss import PathLoss
 from sangle_tools.loss.prediction import Prediction, Predictor, check_flags
 from sangle_tools.loss.request import SETTINGS, Request
+from sangle_tools.loss.words import in_words, some_files
 from sangle_tools.support.display import labelled
 from sangle_tools.support.figure import check_plot_path
 from sangle_tools.support.output import Report
 
-_WORDS = {"line_of_sight": "line of sight", "trans_horizon": "trans-horizon"}
 _LOSSES = (
     ("line_of_sight", "Line of sight, if unobstructed", "lb0p_db"),
     ("diffraction", "Diffraction", "lbd_db"),
     ("troposcatter", "Troposcatter", "lbs_db"),
     ("ducting", "Ducting and layer reflection", "lba_db"),
 )
-_FILES_SHOWN = 6
 
 RECORD_KEYS = tuple(
     dict.fromkeys(
         [
             *("lb_db", "path_type", "mechanism"),
             *(setting.name for setting in SETTINGS),
-            *("latitude_deg", "points", "step_km", "sampling", "assumptions", "warnings", "files"),
+            *("latitude_deg", "points", "step_km", "sampling", "heights", "assumptions", "warnings", "files"),
             *(field.name for field in fields(PathLoss)),
         ]
     )
@@ -43,20 +41,12 @@ def record(prediction: Prediction) -> dict[str, Any]:
         "points": ground.points,
         "step_km": ground.step_km,
         "sampling": ground.sampling,
+        "heights": ground.heights,
         "assumptions": list(ground.notes.assumptions),
         "warnings": list(ground.notes.warnings),
         "files": list(ground.notes.files),
     }
     return {key: values[key] for key in RECORD_KEYS}
-
-
-def some_files(files: Sequence[str]) -> str:
-    more = len(files) - _FILES_SHOWN
-    return ", ".join(files[:_FILES_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
-
-
-def in_words(code: str) -> str:
-    return _WORDS.get(code, code)
 
 
 def text(prediction: Prediction) -> str:
@@ -80,6 +70,7 @@ def text(prediction: Prediction) -> str:
         ("Antennas", f"{terms['hts_m']:,.1f} m and {terms['hrs_m']:,.1f} m above sea level"),
         ("Climate", f"latitude {ground.latitude_deg:.2f}°, β0 {terms['beta0_percent']:.2f} %, {air}"),
         ("Ground", some_files(ground.notes.files)),
+        ("Heights", ground.heights),
         ("Sampling", ground.sampling),
         *(("Assumed", note) for note in ground.notes.assumptions),
     ]

@@ -1,10 +1,10 @@
 """A map as a GeoTIFF. rasterio is imported only once it is known to be there."""
 
-import errno
+import io
 import json
-import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,8 @@ from sangle_tools.support.extras import require_extra
 from sangle_tools.support.output import check_writable, whole_file
 
 FORMAT = {"format": "sangle-map", "format_version": 1}
+# What a GIS keeps beside a map. It would show those of an old map in place of the new one.
+_SIDECARS = (".ovr", ".aux.xml", ".ovr.aux.xml", ".msk", ".msk.ovr", ".aux")
 _LAYOUT = {"tiled": True, "blockxsize": BLOCK, "blockysize": BLOCK, "compress": "deflate", "predictor": 3}
 
 
@@ -36,15 +38,19 @@ def _is_map(path: Path) -> bool:
     return False
 
 
-def check_map_path(output: Path, inputs: Sequence[Path | None]) -> None:
-    """Refuse a map that could not be saved, or that would take the place of terrain."""
+def check_map_path(output: Path, *, named: Sequence[Path], reached: Sequence[Path]) -> None:
+    """Refuse a map that could not be saved, or that would take the place of terrain.
+
+    An earlier map may lie among the files that are `reached` from those `named`. It is never read as heights.
+    """
     if output.suffix.lower() not in (".tif", ".tiff"):
         raise ValueError(f"Cannot write {output}: a map is a GeoTIFF, so its name must end in .tif.")
-    check_writable(output, inputs=inputs)
+    check_writable(output, inputs=named)
     require_extra("geotiff", "Writing a map")
-    among_inputs = any(path and output.resolve().is_relative_to(path.resolve()) for path in inputs)
-    if among_inputs and output.is_file() and not _is_map(output):
-        raise ValueError(f"Cannot write {output}: it lies among the terrain files. Choose another name.")
+    if output.is_file() and not _is_map(output):
+        if any(output.resolve().is_relative_to(path.resolve()) for path in named):
+            raise ValueError(f"Cannot write {output}: it lies among the terrain files. Choose another name.")
+        check_writable(output, inputs=reached)
 
 
 def _window(block: Block) -> tuple[tuple[int, int], ...]:
@@ -52,13 +58,13 @@ def _window(block: Block) -> tuple[tuple[int, int], ...]:
 
 
 class MapWriter:
-    def __init__(self, file: Any) -> None:
-        self._file, self.checksum = file, 0
+    def __init__(self, file: Any, faults: list[OSError]) -> None:
+        self._file, self._faults = file, faults
 
     def write(self, block: Block, loss_db: NDArray[np.float32]) -> None:
-        """The blocks must come in the grid's order."""
         self._file.write(loss_db, 1, window=_window(block))
-        self.checksum = zlib.crc32(loss_db.tobytes(), self.checksum)
+        if self._faults:
+            raise self._faults[0]
 
     def describe(self, document: dict[str, Any]) -> None:
         self._file.set_band_description(1, "Basic transmission loss, HCM Annex 10")
@@ -68,13 +74,21 @@ class MapWriter:
         )
 
 
-def _checksum(path: Path, grid: MapGrid) -> int | None:
-    checksum = 0
-    with suppress(OSError), open_map(path) as file:
-        for block in grid.blocks():
-            checksum = zlib.crc32(file.read(1, window=_window(block)).tobytes(), checksum)
-        return checksum
-    return None
+class _Disk(io.FileIO):
+    """GDAL prints its own words for a write that fails, or raises nothing. So we keep the fault from it."""
+
+    def __init__(self, faults: list[OSError], name: str, mode: str = "r") -> None:
+        super().__init__(name, mode.replace("b", ""))
+        self._faults = faults
+
+    def write(self, data: Any) -> int:
+        rest = memoryview(data).cast("B")
+        try:
+            while rest and not self._faults:
+                rest = rest[super().write(rest) :]
+        except OSError as error:
+            self._faults.append(error)
+        return memoryview(data).nbytes
 
 
 @contextmanager
@@ -85,11 +99,14 @@ def writing_map(path: Path, grid: MapGrid) -> Iterator[MapWriter]:
     west, _, _, north = grid.edges_deg
     place = {"crs": "EPSG:4326", "transform": Affine(grid.column_deg, 0, west, 0, -grid.row_deg, north)}
     band = {"width": grid.columns, "height": grid.rows, "count": 1, "dtype": "float32", "nodata": np.nan}
+    faults: list[OSError] = []
     with whole_file(path) as scratch:
-        with open_map(scratch, "w", **place, **band, **_LAYOUT) as file:
-            yield (writer := MapWriter(file))
-        # GDAL writes as it closes the file, and a fault then raises nothing.
-        if not _is_map(scratch) or _checksum(scratch, grid) != writer.checksum:
-            raise OSError(
-                errno.EIO, "The map did not read back as it was written; the disk may be full", str(path)
-            )
+        try:
+            with open_map(scratch, "w", **place, **band, **_LAYOUT, opener=partial(_Disk, faults)) as file:
+                yield MapWriter(file, faults)
+        finally:
+            if faults:
+                raise OSError(faults[0].errno, f"{faults[0].strerror}; the disk may be full", str(path))
+    for name in {path, path.resolve()}:
+        for suffix in _SIDECARS:
+            name.with_name(name.name + suffix).unlink(missing_ok=True)

@@ -14,13 +14,15 @@ from sangle.pathloss import path_loss
 from sangle.terrain import Terrain, TerrainProfiles, great_circle_km
 from sangle_tools.loss.map.file import FORMAT, check_map_path, writing_map
 from sangle_tools.loss.map.grid import Block, Floats, MapGrid
-from sangle_tools.loss.prediction import check_flags, or_blame, parts_by_points, with_mast
-from sangle_tools.loss.remarks import Remarks
+from sangle_tools.loss.masts import against_datum, mast_doubts, mast_m
+from sangle_tools.loss.prediction import check_flags, or_blame, parts_by_points
 from sangle_tools.loss.request import ABOVE_SEA, Position
-from sangle_tools.loss.terminal import some_files
+from sangle_tools.loss.words import some_files
+from sangle_tools.station.terrain import as_note, fetch_advice, with_flags
 from sangle_tools.support.display import labelled
 from sangle_tools.support.figure import check_plot_path
 from sangle_tools.support.messages import progress
+from sangle_tools.support.notes import Gravity, NoteTally
 from sangle_tools.support.output import Report
 from sangle_tools.support.workers import map_in_order
 
@@ -44,8 +46,9 @@ class _Tally:
     unanswered: Counter[str] = field(default_factory=Counter)
     examples: dict[str, str] = field(default_factory=dict)
     files: set[str] = field(default_factory=set)
-    assumptions: Remarks = field(default_factory=Remarks)
-    warnings: Remarks = field(default_factory=Remarks)
+    heights: set[str] = field(default_factory=set)
+    missing_tiles: set[str] = field(default_factory=set)
+    notes: NoteTally = field(default_factory=NoteTally)
 
     def lacks(self, cause: str, count: int, example: str) -> None:
         self.unanswered[cause] += count
@@ -57,8 +60,9 @@ class _Tally:
         self.unanswered += other.unanswered
         self.examples = other.examples | self.examples
         self.files |= other.files
-        self.assumptions.update(other.assumptions)
-        self.warnings.update(other.warnings)
+        self.heights |= other.heights
+        self.missing_tiles |= other.missing_tiles
+        self.notes.update(other.notes)
 
 
 def _at(latitude_deg: float, longitude_deg: float) -> str:
@@ -102,18 +106,19 @@ class _Pixels:
         self._take_notes(batch, places, tally)
         loss_db = np.full(len(batch), np.nan)
         pixels, profiles = np.flatnonzero(batch.found), batch.profiles
-        settings: dict[str, Any] = dict(self.settings)
-        for mast, ground_m in zip(ABOVE_SEA, (profiles.tx_ground_m, profiles.rx_ground_m), strict=True):
-            given_m = settings.pop(ABOVE_SEA[mast], None)
-            settings[mast] = np.full(pixels.size, settings[mast]) if given_m is None else given_m - ground_m
-        buried = np.minimum(*(settings[mast] for mast in ABOVE_SEA)) <= 0
+        masts_m = {
+            mast: np.broadcast_to(mast_m(self.settings, mast, ground_m), pixels.size)
+            for mast, ground_m in zip(ABOVE_SEA, (profiles.tx_ground_m, profiles.rx_ground_m), strict=True)
+        }
+        radio = {name: value for name, value in self.settings.items() if name not in ABOVE_SEA.values()}
+        buried = np.minimum(*masts_m.values()) <= 0
         if buried.any():
             tally.lacks("buried", int(buried.sum()), f"at {_at(*places[:, pixels[buried][0]])}.")
 
         def losses(chosen: Sequence[int]) -> list[float]:
             which = np.array(chosen)
-            masts = {mast: settings[mast][which] for mast in ABOVE_SEA}
-            return list(path_loss(profile=profiles[which], **settings | masts).lb_db.tolist())
+            masts = {mast: height_m[which] for mast, height_m in masts_m.items()}
+            return list(path_loss(profile=profiles[which], **radio | masts).lb_db.tolist())
 
         outcomes = or_blame(losses, np.flatnonzero(~buried).tolist())
         for refusal in (outcome for outcome in outcomes if isinstance(outcome, str)):
@@ -122,22 +127,26 @@ class _Pixels:
         return loss_db
 
     def _take_notes(self, batch: TerrainProfiles, places: Floats, tally: _Tally) -> None:
+        tally.missing_tiles |= batch.missing_tiles
         for group in batch.alike():
             first = int(group[0])
             try:
                 notes = batch.notes(first)
             except ValueError as error:
-                tally.lacks(batch.cause(first), group.size, str(error))
+                tally.lacks(batch.cause(first), group.size, with_flags(error))
                 continue
             tally.files.update(notes.files)
-            for sentence in notes.assumptions:
-                remarks = tally.warnings if sentence in notes.warnings else tally.assumptions
-                has_figures = any(word[0].isdigit() for word in sentence.split())
-                where = f"the one at {_at(*places[:, first])}" if has_figures else ""
-                remarks.add(sentence, where, group.size)
+            tally.heights.add(batch.heights(first))
+            for note in against_datum(self.settings, notes.assumptions):
+                varies = any(isinstance(figure, int | float) for figure in note.figures.values())
+                tally.notes.add(
+                    as_note(note), f"the one at {_at(*places[:, first])}" if varies else "", group.size
+                )
 
 
-def _describe(work: _Pixels, asked: dict[str, Any], doubts: list[str], tally: _Tally) -> dict[str, Any]:
+def _describe(
+    work: _Pixels, asked: dict[str, Any], doubts: Sequence[str], tally: _Tally, terrain_paths: Sequence[Path]
+) -> dict[str, Any]:
     """What the file's tags and the JSON hold."""
     lacking = [
         f"{count:,} pixel{'s have' if count > 1 else ' has'} no answer, {_CAUSES[cause]}. "
@@ -145,9 +154,12 @@ def _describe(work: _Pixels, asked: dict[str, Any], doubts: list[str], tally: _T
         for cause, count in tally.unanswered.most_common()
         if cause != "undefined"
     ]
+    if tally.missing_tiles:
+        lacking.append(f"The map lacks terrain. {fetch_advice(sorted(tally.missing_tiles), terrain_paths)}")
     if not tally.answered:
         raise ValueError(" ".join(["No map was written, since it would be empty.", *lacking]))
-    warnings = [*lacking, *doubts, *tally.warnings.sentences("pixel")]
+    ways = sorted(tally.heights)  # a path over two kinds of data has the words of both
+    warnings = [*lacking, *doubts, *tally.notes.sentences("pixel", Gravity.DOUBT)]
     return {
         **FORMAT,
         "sangle_version": version("sangle"),
@@ -162,7 +174,8 @@ def _describe(work: _Pixels, asked: dict[str, Any], doubts: list[str], tally: _T
         "least_lb_db": tally.least_db,
         "most_lb_db": tally.most_db,
         "sampling": "Each pixel is what sangle loss gives for its centre.",
-        "assumptions": [*tally.assumptions.sentences("pixel"), *warnings],
+        "heights": " ".join(one for one in ways if not any(one in other for other in ways if other != one)),
+        "assumptions": [*tally.notes.sentences("pixel", Gravity.ASSUMPTION), *warnings],
         "warnings": warnings,
         "files": sorted(tally.files),
     }
@@ -180,6 +193,7 @@ def _text(document: dict[str, Any], output: Path) -> str:
         ),
         ("No answer", causes),
         ("Ground", some_files(document["files"])),
+        ("Heights", document["heights"]),
         ("Sampling", document["sampling"]),
         *(("Assumed", note) for note in document["assumptions"] if note not in document["warnings"]),
     ]
@@ -190,7 +204,7 @@ def _text(document: dict[str, Any], output: Path) -> str:
     return "\n".join([title.format(**document), "", *labelled(rows)])
 
 
-def _transmitter_doubts(work: _Pixels, *, has_leave: bool) -> list[str]:
+def _transmitter_doubts(work: _Pixels, *, has_leave: bool) -> Sequence[str]:
     """Refuse at once a transmitter that would leave every pixel without an answer."""
     latitude_deg, longitude_deg = work.grid.centre
     try:
@@ -199,7 +213,7 @@ def _transmitter_doubts(work: _Pixels, *, has_leave: bool) -> list[str]:
         if has_leave and work.profiles(*work.grid.rim(_TRIAL_RAYS)).found.any():
             return []
         raise
-    return list(filter(None, [with_mast(work.settings, "tx_height_m", ground_m)[1]]))
+    return mast_doubts(work.settings, "tx_height_m", ground_m)
 
 
 def make_map(
@@ -217,11 +231,10 @@ def make_map(
     """`ground` holds the options of `Terrain`."""
     grid = MapGrid.around(tx, radius_km=radius_km, pixel_m=pixel_m)
     check_flags(settings)
-    inputs = [*terrain_paths, Path(ground["zones"])]
-    check_map_path(output, inputs)
-    if plot:
-        check_plot_path(plot, inputs=inputs)
     work = _Pixels(Terrain(terrain_paths, **ground), grid, settings)
+    check_map_path(output, named=[*terrain_paths, Path(ground["zones"])], reached=work.terrain.files)
+    if plot:
+        check_plot_path(plot, inputs=work.terrain.files)
     doubts = _transmitter_doubts(work, has_leave=ground["fill_voids"] or ground["missing_as_sea"])
     asked = {"tx_latitude_deg": tx[0], "tx_longitude_deg": tx[1], "radius_km": radius_km, "pixel_m": pixel_m}
     jobs = jobs if grid.rows * grid.columns * radius_km / 2 > _WORTH_WORKERS_KM else 1
@@ -233,7 +246,7 @@ def make_map(
             writer.write(block, loss_db)
             tally.update(found)
             advance(loss_db.size)
-        writer.describe(document := _describe(work, asked | ground, doubts, tally))
+        writer.describe(document := _describe(work, asked | ground, doubts, tally, terrain_paths))
     if plot:
         from sangle_tools.loss.map.picture import plot_map
 

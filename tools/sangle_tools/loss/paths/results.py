@@ -6,12 +6,14 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from sangle_tools.loss.paths.table import PathTable, count_rows, is_header
+from sangle_tools.loss.paths.columns import is_header
+from sangle_tools.loss.paths.table import PathTable, count_rows
 from sangle_tools.loss.prediction import Prediction, Predictor, check_flags
-from sangle_tools.loss.remarks import Remarks
 from sangle_tools.loss.request import Request
 from sangle_tools.loss.terminal import RECORD_KEYS, record
+from sangle_tools.station.terrain import as_note, fetch_advice
 from sangle_tools.support.messages import can_show_bar, progress, tell, warn
+from sangle_tools.support.notes import NoteTally
 from sangle_tools.support.workers import map_in_order
 from sangle_tools.tables.reader import ReadOptions, Row, open_table
 from sangle_tools.tables.write.writer import open_writer, unique_names
@@ -38,19 +40,19 @@ class _Work:
             return ["line", "cells", *RECORD_KEYS, "error"]
         return [*(f"input_{name}" if name in _ADDED else name for name in self.names), *_ADDED]
 
-    def __call__(self, chunk: _Chunk) -> tuple[list[list[Any]], Remarks]:
+    def __call__(self, chunk: _Chunk) -> tuple[list[list[Any]], NoteTally, set[str]]:
         outcomes = self.predictor.many([request for _, request in chunk], None if self.as_json else _TERMS)
-        rows, warnings = [], Remarks()
+        rows, warnings = [], NoteTally()
         for (row, request), outcome in zip(chunk, outcomes, strict=True):
             if isinstance(outcome, Prediction):
                 rows.append([*self._given(row), *self._results(outcome), None])
-                for sentence in outcome.ground.notes.warnings:
-                    warnings.add(sentence, f"line {row.line}")
+                for doubt in outcome.ground.notes.warnings:
+                    warnings.add(as_note(doubt), f"line {row.line}")
             else:  # the reader's own errors name their place already
                 place = "" if isinstance(request, str) else f"{self.table_name}, line {row.line}: "
                 blank = [None] * (len(RECORD_KEYS) if self.as_json else len(_ADDED) - 1)
                 rows.append([*self._given(row), *blank, place + outcome])
-        return rows, warnings
+        return rows, warnings, self.predictor.missing_tiles
 
     def _given(self, row: Row) -> list[Any]:
         cells = self._fitted(row.cells)
@@ -60,7 +62,11 @@ class _Work:
         if self.as_json:
             return record(prediction).values()
         terms, ground = prediction.terms | {"path_type": prediction.path_type}, prediction.ground
-        return *map(terms.get, _SUMMARY), ground.sampling, " ".join(ground.notes.assumptions)
+        return (
+            *map(terms.get, _SUMMARY),
+            f"{ground.sampling} {ground.heights}",
+            " ".join(ground.notes.assumptions),
+        )
 
     def _fitted(self, cells: Sequence[str]) -> list[str]:
         """One cell for each name. Surplus cells join the last, so that none is lost."""
@@ -86,14 +92,17 @@ def run_table(
     output: Path | None,
     kind: str,
     jobs: int,
+    terrain_paths: Sequence[Path],
 ) -> int:
     """Write every row with its result, and give the number of those that have an error in its place."""
     check_flags(flags)
-    count, errors, first_error, warnings = 0, 0, "", Remarks()
+    count, errors, first_error, warnings = 0, 0, "", NoteTally()
+    missing: set[str] = set()
     with open_table(path, is_header=is_header, options=options) as table:
         paths = PathTable(table, folder=path.parent, flags=flags, latitude_deg=latitude_deg, output=output)
         if paths.needs_terrain and not predictor.has_terrain:
-            raise ValueError(f"{table.name} gives its paths by coordinates, which needs --terrain.")
+            advice = fetch_advice(["--paths", path], [])
+            raise ValueError(f"{table.name} gives its paths by coordinates, which needs --terrain. {advice}")
         for message in paths.warnings():
             warn(message)
         work = _Work(predictor, paths.name, paths.header, kind == "json")
@@ -102,8 +111,9 @@ def run_table(
             progress("Paths", total, beside_rows=not output) as advance,
             open_writer(output, work.header(), kind=kind, json_format="sangle-loss-paths") as writer,
         ):
-            for rows, remarks in map_in_order(work, _chunks(paths), jobs=jobs):
+            for rows, remarks, tiles in map_in_order(work, _chunks(paths), jobs=jobs):
                 warnings.update(remarks)
+                missing |= tiles
                 writer.write_rows(rows)
                 causes = [row[-1] for row in rows if row[-1]]
                 count, errors = count + len(rows), errors + len(causes)
@@ -114,4 +124,6 @@ def run_table(
     tell(f"{count - errors:,} of {count:,} paths have a result.")
     if errors:
         tell(f"The column 'error' explains the rest. The first: {first_error}")
+    if missing:
+        tell(f"The terrain does not cover every path. {fetch_advice(sorted(missing), terrain_paths)}")
     return errors

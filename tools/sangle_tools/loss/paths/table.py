@@ -8,35 +8,20 @@ from operator import itemgetter
 from pathlib import Path
 
 from sangle_tools.loss.degrees import latitude, longitude
+from sangle_tools.loss.paths.columns import ENDS, PathColumns, is_header
 from sangle_tools.loss.request import (
     ABOVE_SEA,
-    ABOVE_SEA_SETTINGS,
     DEFAULTS,
-    SETTINGS,
     WAYS,
     FromFile,
     FromTerrain,
     Request,
-    Setting,
 )
 from sangle_tools.tables.cells.coordinates import parse_latitude
 from sangle_tools.tables.cells.names import fold, quoted
-from sangle_tools.tables.reader import ReadOptions, Row, Table, has_column, open_table
-
-_PROFILE = ("profile", "profile_file")
-_LATITUDE = ("lat", "lat_deg")
-_ENDS = [(f"{end}_{axis}", f"{end}_{axis}_deg") for end in ("tx", "rx") for axis in ("lat", "lon")]
+from sangle_tools.tables.reader import ReadOptions, Row, Table, open_table
 
 _OTHER_WAY = ABOVE_SEA | {above_sea: mast for mast, above_sea in ABOVE_SEA.items()}
-
-
-is_header = has_column(*_PROFILE, *_ENDS[0])
-
-
-def _names(setting: Setting) -> list[str]:
-    """A row of units under the header says the unit again: "freq_ghz (GHz)"."""
-    names = [setting.name, *setting.aliases]
-    return names + [f"{name} {name.rpartition('_')[2]}" for name in names]
 
 
 def count_rows(path: Path, options: ReadOptions) -> int | None:
@@ -51,95 +36,27 @@ class _WouldOverwrite(OSError):
     """Stops the whole table, where a ValueError stops only its row."""
 
 
-class PathTable:
-    """`flags` are the settings on the command line, which stand in for absent columns and empty cells."""
+class Routes:
+    """Where each row's ground comes from."""
 
     def __init__(
         self,
         table: Table,
+        columns: PathColumns,
         *,
         folder: Path,
-        flags: Mapping[str, float],
         latitude_deg: float | None,
         output: Path | None,
     ) -> None:
-        self._output = output
-        self._table, self._folder, self._flags, self._latitude_deg = table, folder, flags, latitude_deg
-        if table.header is None:
-            raise ValueError(
-                f"{table.name} has no header with the column 'profile', or with 'tx_lat', 'tx_lon', 'rx_lat' "
-                "and 'rx_lon'."
-            )
-        self.name, self.header = table.name, table.header
-        self._profile, self._latitude = table.find(*_PROFILE), table.find(*_LATITUDE)
-        has_ends = any(table.find(*names) is not None for names in _ENDS)
-        self._ends = [table.column(*names) for names in _ENDS] if has_ends else []
+        self._table, self._folder, self._latitude_deg, self._output = table, folder, latitude_deg, output
+        self._profile, self._latitude = columns.index.get("profile"), columns.index.get("lat")
+        self._ends = [columns.index[key] for key in ENDS if key in columns.index]
         self._end_cells = itemgetter(*self._ends or [0])
-        self._columns = {
-            setting: table.find(*_names(setting)) for setting in (*SETTINGS, *ABOVE_SEA_SETTINGS.values())
-        }
-        self._fixed = DEFAULTS | dict(flags)
-        self._varying: list[list[tuple[str, int]]] = []  # for each number, the columns that may hold it
-        for ways in WAYS:
-            if columns := [(way.name, column) for way in ways if (column := self._columns[way]) is not None]:
-                self._varying.append(columns)
-            elif not any(way.name in self._fixed for way in ways):
-                raise ValueError(
-                    f"{table.name} has no column {quoted(ways[0].name)}. Add one, or give {ways[0].flag} "
-                    "for all rows."
-                )
-
-    @property
-    def needs_terrain(self) -> bool:
-        return self._profile is None
-
-    def warnings(self) -> Iterator[str]:
-        """Flags and columns that the user may wrongly believe to be in use."""
-        used = {self._profile, self._latitude, *self._ends, *self._columns.values()}
-        unused = {fold(name): name for index, name in enumerate(self.header) if index not in used}
-        for setting, column in self._columns.items():
-            if column is not None and (
-                given := {setting.name, _OTHER_WAY.get(setting.name, "")} & self._flags.keys()
-            ):
-                flag = "--" + given.pop().replace("_", "-")
-                yield f"{flag} only fills the empty cells of {self._table.label(column)}."
-            elif column is None and setting.name not in ABOVE_SEA.values():
-                wanted = fold(setting.name)
-                alike = difflib.get_close_matches(wanted, unused, n=1, cutoff=0.8)
-                stems = [name for name in unused if name.split()[:1] == wanted.split()[:1] != [name[:2]]]
-                symbols = [
-                    name for name in unused if name == "p" and setting.name == "time_percent"
-                ]  # or a power
-                for name in (alike or stems or symbols)[:1]:
-                    yield f"Column {quoted(unused[name])} is not used. Should it be {setting.name}?"
-
-    def __iter__(self) -> Iterator[tuple[Row, Request | str]]:
-        """Each row with its request, or with the reason why it makes none."""
-        for row in self._table:
-            try:
-                yield row, Request(self._route(row), self._settings(row))
-            except ValueError as error:
-                yield row, str(error)
 
     def _filled(self, row: Row, column: int | None) -> bool:
         return column is not None and bool(self._table.text(row, column))
 
-    def _settings(self, row: Row) -> dict[str, float]:
-        settings = dict(self._fixed)
-        for columns in self._varying:
-            filled = [(name, column) for name, column in columns if self._filled(row, column)]
-            if len(filled) > 1:
-                raise self._table.error(
-                    row, None, f"it has both {filled[0][0]} and {filled[1][0]}. Keep one of them"
-                )
-            name, column = (filled or columns)[0]
-            other = _OTHER_WAY.get(name, name)
-            if filled or not (name in self._flags or other in self._flags):
-                settings.pop(other, None)
-                settings[name] = self._table.number(row, column)
-        return settings
-
-    def _route(self, row: Row) -> FromFile | FromTerrain:
+    def of(self, row: Row) -> FromFile | FromTerrain:
         table = self._table
         if self._profile is None and table.source.text and len(row.cells) == table.width:
             with suppress(ValueError):  # the quick way, for text; a bad row is read again to name its place
@@ -168,6 +85,81 @@ class PathTable:
             raise ValueError(f"there is no file {quoted(str(path))}")
         if self._output and self._output.exists() and path.samefile(self._output):
             raise _WouldOverwrite(
-                f"Cannot write {self._output}: it is a profile in {self.name}. Choose another name."
+                f"Cannot write {self._output}: it is a profile in {self._table.name}. Choose another name."
             )
         return path.absolute() if str(path) == "-" else path
+
+
+class PathTable:
+    """`flags` are the settings on the command line, which stand in for absent columns and empty cells."""
+
+    def __init__(
+        self,
+        table: Table,
+        *,
+        folder: Path,
+        flags: Mapping[str, float],
+        latitude_deg: float | None,
+        output: Path | None,
+    ) -> None:
+        self._table, self._flags, self._found = table, flags, PathColumns(table)
+        self._routes = Routes(table, self._found, folder=folder, latitude_deg=latitude_deg, output=output)
+        self.name, self.header = table.name, table.header or []
+        self._columns = {way: self._found.index.get(way.name) for ways in WAYS for way in ways}
+        self._fixed = DEFAULTS | dict(flags)
+        self._varying: list[list[tuple[str, int]]] = []  # for each number, the columns that may hold it
+        for ways in WAYS:
+            if columns := [(way.name, column) for way in ways if (column := self._columns[way]) is not None]:
+                self._varying.append(columns)
+            elif not any(way.name in self._fixed for way in ways):
+                raise ValueError(
+                    f"{table.name} has no column {quoted(ways[0].name)}. Add one, or give {ways[0].flag} "
+                    "for all rows."
+                )
+
+    @property
+    def needs_terrain(self) -> bool:
+        return "profile" not in self._found.index
+
+    def warnings(self) -> Iterator[str]:
+        """Flags and columns that the user may wrongly believe to be in use."""
+        used = self._found.index.values()
+        unused = {fold(name): name for index, name in enumerate(self.header) if index not in used}
+        for setting, column in self._columns.items():
+            if column is not None and (
+                given := {setting.name, _OTHER_WAY.get(setting.name, "")} & self._flags.keys()
+            ):
+                flag = "--" + given.pop().replace("_", "-")
+                yield f"{flag} only fills the empty cells of {self._table.label(column)}."
+            elif column is None and setting.name not in ABOVE_SEA.values():
+                wanted = fold(setting.name)
+                alike = difflib.get_close_matches(wanted, unused, n=1, cutoff=0.8)
+                stems = [name for name in unused if name.split()[:1] == wanted.split()[:1] != [name[:2]]]
+                symbols = [
+                    name for name in unused if name == "p" and setting.name == "time_percent"
+                ]  # or a power
+                for name in (alike or stems or symbols)[:1]:
+                    yield f"Column {quoted(unused[name])} is not used. Should it be {setting.name}?"
+
+    def __iter__(self) -> Iterator[tuple[Row, Request | str]]:
+        """Each row with its request, or with the reason why it makes none."""
+        for row in self._table:
+            try:
+                yield row, Request(self._routes.of(row), self._settings(row))
+            except ValueError as error:
+                yield row, str(error)
+
+    def _settings(self, row: Row) -> dict[str, float]:
+        settings = dict(self._fixed)
+        for columns in self._varying:
+            filled = [(name, column) for name, column in columns if self._table.text(row, column)]
+            if len(filled) > 1:
+                raise self._table.error(
+                    row, None, f"it has both {filled[0][0]} and {filled[1][0]}. Keep one of them"
+                )
+            name, column = (filled or columns)[0]
+            other = _OTHER_WAY.get(name, name)
+            if filled or not (name in self._flags or other in self._flags):
+                settings.pop(other, None)
+                settings[name] = self._table.number(row, column) * self._found.scale.get(name, 1)
+        return settings

@@ -53,10 +53,11 @@ def stated_path(table: Table) -> GreatCircle | None:
         raise ValueError(f"{table.name}: {error}") from None
 
 
-def starts_at_receiver(table: Table) -> bool:
+def starts_at_receiver(table: Table) -> bool | None:
+    """None if the file does not say."""
     row = _stated(table, "first point tx or rx")
     if row is None:
-        return False
+        return None
     if (end := fold(row.cells[1])) not in ("t", "tx", "r", "rx"):
         raise table.error(row, None, f"the first point must be T or R, not {quoted(row.cells[1])}")
     return end.startswith("r")

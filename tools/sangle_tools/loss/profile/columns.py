@@ -7,32 +7,50 @@ import numpy as np
 
 from sangle_tools.tables.cells.names import quoted
 from sangle_tools.tables.cells.numbers import is_number
-from sangle_tools.tables.columns.quantities import Quantity, find_pair, is_header_of
-from sangle_tools.tables.columns.vocabulary import UNITS, words
-from sangle_tools.tables.reader import Row, Table
+from sangle_tools.tables.columns.chooser import Role, choose
+from sangle_tools.tables.columns.description import Column, describe
+from sangle_tools.tables.columns.sole import check_unnamed, header_error, sole_column, unit_size
+from sangle_tools.tables.columns.vocabulary import UNITS, Vocabulary
+from sangle_tools.tables.reader import Table
 
 DISTANCE_UNITS, HEIGHT_UNITS = ("km", "m", "mi", "ft"), ("m", "ft")
 ROLES = ("distance", "height", "lat", "lon", "easting", "northing", "zone", "skip")
 
-_DISTANCE = Quantity(
-    name="distance",
-    usual_header="distance_km",
-    keywords="d distance",
-    weak_keywords="range pk km x",
-    other_things="coast cote step pas partielle",
-    units=", ".join(DISTANCE_UNITS),
+_WORDS = Vocabulary(
+    words={"en": {"ground": "dem dtm mnt srtm earth land", "cote": "ele"}},
+    phrases={"(above|over) (the )?(ground|terrain)": "agl", "line of sight": "los", "m (above|over)": "m"},
+    other_things="cover clutter sursol couvert vegetation tree trees building buildings obstacle obstruction "
+    "fresnel ray beam los sight faisceau visee clearance bulge curvature agl zone code type slope range "
+    "coast step pas partielle",
 )
-_HEIGHT = Quantity(
-    name="height",
-    usual_header="height_m",
-    keywords="h z height altitude elevation",
-    weak_keywords="cote ground ele",
-    other_things="cover clutter sursol couvert vegetation tree trees building buildings antenna mast "
-    "fresnel ray bulge curvature zone code type",
-    units=", ".join(HEIGHT_UNITS),
+_LENGTHS = (*DISTANCE_UNITS, "other")  # one that we do not read is refused, not passed over
+_OF_THE_GROUND = "height altitude elevation h z cote level site"
+_HEIGHT = Role(
+    "height_m",
+    "height",
+    [f"ground [{_OF_THE_GROUND}]", f"h|z|height|altitude|elevation [{_OF_THE_GROUND}]", "cote"],
+    _LENGTHS,
 )
-_PAIRS = (("lat", "lon"), ("northing", "easting"), ("y", "x"))
+_FROM_AN_END = "ground site antenna range"
+_DISTANCE = Role(
+    "distance_km",
+    "distance",
+    [f"distance [{_FROM_AN_END}]", "d", f"range|pk|km [{_FROM_AN_END}]"],
+    _LENGTHS,
+    accepts=lambda column: "distance" in column.words or not _HEIGHT.fit(column),
+)
+# Each is a recipe for a position.
+_PAIRS = [
+    [Role(key, key, [key], units, lambda column: not column.words & {"tx", "rx"}) for key in pair]
+    for pair, units in (
+        (("lat", "lon"), ("deg",)),
+        (("northing", "easting"), _LENGTHS),
+        (("y", "x"), (*_LENGTHS, "deg")),
+    )
+]
+_X = _PAIRS[2][1]
 _STRAIGHT = 0.05  # of its length: how far from a line the points may lie, for a guess that they are positions
+_ENOUGH_FOR_A_RAY, _RAY_WITHIN_M = 8, 0.6
 
 
 @dataclass(frozen=True)
@@ -48,7 +66,7 @@ class Stated:
             if unit not in (None, *known):
                 raise ValueError(f"{unit!r} is not one of the units {', '.join(known)}.")
         named = [role for role in self.columns if role != "skip"]
-        pairs = [len({*pair} & {*named}) for pair in _PAIRS]
+        pairs = [sum(role.key in named for role in pair) for pair in _PAIRS]
         whole = "height" in named and ("distance" in named or 2 in pairs) and 1 not in pairs
         if self.columns and not (whole and {*named} <= {*ROLES} and len({*named}) == len(named)):
             raise ValueError(
@@ -67,23 +85,20 @@ class ProfileColumns:
     guesses: list[str] = field(default_factory=list)
     confirmed: bool = False
     """Whether the user has given the unit of distance."""
+    plane_unit_m: float | None = None
+    """Of the eastings and northings."""
 
 
-def _pair(cells: Sequence[str]) -> dict[str, int]:
+def _position(columns: Sequence[Column]) -> dict[str, Column]:
     """The two columns that are named as a position, if any are."""
-    names = [words(cell) for cell in cells]
     for pair in _PAIRS:
-        found = [
-            [k for k, name in enumerate(names) if role in name and {"tx", "rx"}.isdisjoint(name)]
-            for role in pair
-        ]
-        if [len(columns) for columns in found] == [1, 1] and found[0] != found[1]:
-            return {role: column for role, (column,) in zip(pair, found, strict=True)}
+        if (readings := choose([pair], columns)) and not any(one.is_tied for one in readings):
+            return dict(readings[0].columns)
     return {}
 
 
 def is_header(cells: Sequence[str]) -> bool:
-    return is_header_of(cells, _DISTANCE, _HEIGHT) or bool(_HEIGHT.columns(cells) and _pair(cells))
+    return bool(choose([(_HEIGHT, *rest) for rest in ([_DISTANCE], [_X], *_PAIRS)], describe(cells, _WORDS)))
 
 
 def _sample(table: Table, columns: Sequence[int]) -> np.ndarray:
@@ -105,41 +120,81 @@ def _are_straight(first: np.ndarray, second: np.ndarray) -> bool:
     )
 
 
-def _by_header(table: Table, header: Row) -> ProfileColumns:
-    height, height_unit_m = _HEIGHT.find(table, header)
-    roles, guesses = _pair(header.cells), []
-    others = _DISTANCE.columns(["" if k in roles.values() else cell for k, cell in enumerate(header.cells)])
-    distance = replace(_DISTANCE, weak_keywords="range pk km") if roles else _DISTANCE
+def _roughness(column: Column, along: Column) -> float:
+    """How far a column's values lie from the nearest parabola, which is what a ray is over a flat chart."""
+    known = np.isfinite(column.numbers + along.numbers)
+    x, y = along.numbers[known], column.numbers[known]
+    if x.size < _ENOUGH_FOR_A_RAY or not np.ptp(x):
+        return np.nan
+    powers = np.vander((x - x.mean()) / np.ptp(x), 3)
+    return float(np.abs(powers @ np.linalg.lstsq(powers, y)[0] - y).max())
+
+
+def _rival_ground(height: Column, along: Column, others: Sequence[Column]) -> list[Column]:
+    """Columns that may be the ground instead: as plainly named for it, or rough where ours is like a ray."""
+    named = [
+        one
+        for one in _HEIGHT.candidates(others)
+        if not _HEIGHT.unexplained(one) and one.units == height.units and one.values.size
+        if not np.array_equal(one.numbers, height.numbers, equal_nan=True)
+    ]
+    if named or not _roughness(height, along) <= _RAY_WITHIN_M:
+        return named
+    return [
+        one
+        for one in others
+        if one.units <= {*HEIGHT_UNITS} and not one.words & _WORDS.other_things
+        if _roughness(one, along) > 10 * _RAY_WITHIN_M
+    ]
+
+
+def _with_units(table: Table, roles: dict[str, Column], guesses: Sequence[str] = ()) -> ProfileColumns:
+    def unit_m(role: str, symbols: Sequence[str]) -> float | None:
+        return unit_size(table, roles[role], role, symbols) if role in roles else None
+
+    plane_unit_m = unit_m("easting", DISTANCE_UNITS)
+    return ProfileColumns(
+        {role: column.index for role, column in roles.items()},
+        unit_m("distance", DISTANCE_UNITS) if "distance" in roles else plane_unit_m,
+        unit_m("height", HEIGHT_UNITS),
+        [*guesses],
+        plane_unit_m=plane_unit_m,
+    )
+
+
+def _by_header(table: Table) -> ProfileColumns:
+    columns, guesses = describe(table, _WORDS), []
+    roles = _position(columns)
+    free = [column for column in columns if column not in roles.values()]
+    distance = sole_column(table, _DISTANCE, free) or (None if roles else sole_column(table, _X, free))
+    height = sole_column(table, _HEIGHT, [column for column in free if column is not distance])
+    if height is None or not (distance or roles):
+        role = _DISTANCE if height else _HEIGHT
+        raise header_error(table, None, f"no column could be the {role.title}. Name one {role.key}")
     if "x" in roles:
-        y, x = _sample(table, (row := roles.pop("y"), column := roles.pop("x")))
-        in_lengths = any(
-            word in UNITS and UNITS[word].kind == "length" for word in words(header.cells[column])
-        )
-        is_local = in_lengths or not x[:1].all()
-        if not others and x.size and is_local and (np.ptp(y) == 0 or not _are_straight(x, y)):
-            distance = _DISTANCE  # x runs along the path, and y is something else
+        y, x = _sample(table, ((row := roles.pop("y")).index, (column := roles.pop("x")).index))
+        is_local = bool(column.units - {"deg"}) or not x[:1].all()
+        if not distance and x.size and is_local and (np.ptp(y) == 0 or not _are_straight(x, y)):
+            distance = column  # x runs along the path, and y is something else
         elif _are_degrees(y, x) and not is_local:
             roles = {"lat": row, "lon": column}
-            guesses = (
-                []
-                if others
-                else [f"{table.label(column)} was taken as longitude and {table.label(row)} as latitude"]
-            )
+            if not distance:
+                guesses.append(
+                    f"column {column.label} was taken as longitude and column {row.label} as latitude"
+                )
         else:
             roles = {"northing": row, "easting": column}
-    if "easting" in roles and not others:
-        unit_m = replace(_DISTANCE, keywords="easting x").find(table, header)[1]
-        return ProfileColumns(roles | {"height": height}, unit_m, height_unit_m)
-    if roles and not others:
-        return ProfileColumns(roles | {"height": height}, None, height_unit_m, guesses)
-    along, unit_m = distance.find(table, header)
-    roles = roles if "lat" in roles else {}
-    return ProfileColumns(roles | {"distance": along, "height": height}, unit_m, height_unit_m)
+    others = [column for column in free if column not in (height, distance)]
+    for rival in _rival_ground(height, distance or next(iter(roles.values())), others)[:1]:
+        guesses.append(f"column {height.label} was taken as the ground, and not column {rival.label}")
+    return _with_units(
+        table, roles | ({"distance": distance} if distance else {}) | {"height": height}, guesses
+    )
 
 
 def _by_content(table: Table) -> ProfileColumns:
     """With no header: distance and height, unless three columns of numbers lie as only positions would."""
-    find_pair(table, _DISTANCE, _HEIGHT)
+    check_unnamed(table, _DISTANCE, _HEIGHT)
     first, second = _sample(table, range(2))
     third, *rest = (
         {row.cells[k].strip() for row in table.sample if k < len(row.cells)} - {""}
@@ -156,23 +211,13 @@ def _by_content(table: Table) -> ProfileColumns:
     return ProfileColumns({"distance": 0, "height": 1})
 
 
-def _by_user(table: Table, columns: Sequence[str]) -> ProfileColumns:
+def _by_user(table: Table, roles: Sequence[str]) -> ProfileColumns:
     if table.header is None and table.sample and not any(map(is_number, table.sample[0].cells)):
         table.header_line, table.header = table.sample.pop(0)  # in words that we do not know
-    if len(columns) > table.width:
-        raise ValueError(
-            f"{table.name} has {table.width} columns, but --profile-columns names {len(columns)}."
-        )
-    roles = {role: column for column, role in enumerate(columns) if role not in ("zone", "skip")}
-
-    def unit_m(column: int | None) -> float | None:
-        said = words(table.header[column]) if table.header and column is not None else []
-        return next(
-            (UNITS[word].size for word in said if word in UNITS and UNITS[word].symbol in DISTANCE_UNITS),
-            None,
-        )
-
-    return ProfileColumns(roles, unit_m(roles.get("distance", roles.get("easting"))), unit_m(roles["height"]))
+    if len(roles) > table.width:
+        raise ValueError(f"{table.name} has {table.width} columns, but --profile-columns names {len(roles)}.")
+    named = zip(roles, describe(table, _WORDS), strict=False)
+    return _with_units(table, {role: column for role, column in named if role not in ("zone", "skip")})
 
 
 def find_columns(table: Table, stated: Stated, *, standard: bool) -> ProfileColumns:
@@ -181,10 +226,8 @@ def find_columns(table: Table, stated: Stated, *, standard: bool) -> ProfileColu
         found = _by_user(table, stated.columns)
     elif standard:
         found = ProfileColumns({"distance": 0, "height": 1}, 1000, 1)
-    elif table.header is not None and table.header_line is not None:
-        found = _by_header(table, Row(table.header_line, table.header))
     else:
-        found = _by_content(table)
+        found = _by_content(table) if table.header is None else _by_header(table)
 
     def settled(own_m: float | None, unit: str | None, flag: str) -> float | None:
         if unit and own_m not in (None, UNITS[unit].size):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from sangle.terrain import great_circle_km
+from sangle.terrain import Assumption, great_circle_km
 from sangle_tools.loss.degrees import latitude, longitude
 from sangle_tools.loss.profile.columns import ProfileColumns
 from sangle_tools.loss.profile.zones import ZoneColumns
@@ -16,7 +16,6 @@ from sangle_tools.tables.reader import Row, Table
 
 Floats = NDArray[np.float64]
 
-_VOID_NUMBERS = (-32768, -32767, -9999)
 _VOID_WORDS = ("", "nan", "na", "n a", "null", "none", "void", "nodata", "no data", "vide")
 _PARSERS: dict[str, Callable[[str], float]] = {"lat": latitude, "lon": longitude}
 # A path that is longer than this, or both long and coarse, is likelier to be in metres than in km.
@@ -24,6 +23,8 @@ _LONGEST_GUESS_KM = 2000
 _LONG_KM, _COARSE_KM2 = 300, 5000  # the second is its length times its step
 _COARSEST_KM = 20  # a long profile with longer steps is doubted, whatever its header says
 _ENOUGH_FOR_A_SLOPE = 8
+_ROUND_THE_EARTH_KM = 40_000
+_UNITS_M = (1000, 1, 1609.344, 0.3048)
 _STRAY_SHARE, _STRAY_KM = 0.02, 0.1  # how far from the straight path a point may lie without a warning
 
 
@@ -32,13 +33,13 @@ def same_length(first_km: float, second_km: float) -> bool:
 
 
 class FilePoints:
-    """The points as the file has them. A void is NaN, and a zone that is not stated is ""."""
+    """The points as the file has them. An empty height is NaN, and a zone that is not stated is ""."""
 
     def __init__(
         self, table: Table, rows: Iterable[Row], columns: ProfileColumns, zones: ZoneColumns
     ) -> None:
         self._table, self._columns = table, columns
-        self.warnings: list[str] = []
+        self.warnings: list[Assumption] = []
         self._lines, names = array("q"), []
         self._values = {role: array("d") for role in columns.roles}
         for row in rows:
@@ -52,7 +53,7 @@ class FilePoints:
                 "both ends, and the ground between them."
             )
         self.zone = np.array(names, dtype="U2")
-        self.height_m: Floats = np.array(self._values["height"]) * (columns.height_unit_m or 1)
+        self.height: Floats = np.array(self._values["height"])  # in the file's unit
         self.positions: Floats | None = None  # a row of latitudes over a row of longitudes
         if "lat" in self._values:
             self.positions = np.array([self._values["lat"], self._values["lon"]])
@@ -65,18 +66,35 @@ class FilePoints:
         if role == "height":
             text = table.text(row, column)
             void = not text[-1:].isdigit() and fold(text) in _VOID_WORDS
-            value = math.nan if void else table.number(row, column)
-            self._values[role].append(math.nan if value in _VOID_NUMBERS else value)
-        elif role not in _PARSERS:
+            self._values[role].append(math.nan if void else table.number(row, column))
+        elif role == "distance":
             self._values[role].append(table.number(row, column))
         elif role in self._values:
             try:
-                self._values[role].append(table.parse(row, column, _PARSERS[role]))
+                parser = _PARSERS.get(role)
+                self._values[role].append(
+                    table.parse(row, column, parser) if parser else table.number(row, column)
+                )
             except ValueError as error:
                 if "distance" not in self._values:
                     raise
-                del self._values["lat"], self._values["lon"]
-                self.warnings.append(f"{error} So the positions were not used.")
+                self._values = {role: self._values[role] for role in ("distance", "height")}
+                if role in _PARSERS:
+                    self._doubt("{error} So the positions were not used.", error=str(error))
+
+    def _doubt(self, wording: str, **figures: object) -> None:
+        self.warnings.append(Assumption(wording, figures, True))
+
+    def _plane(self) -> NDArray[np.complex128]:
+        return np.array(list(map(complex, self._values["easting"], self._values["northing"])))
+
+    def _plane_km(self) -> float | None:
+        """The length by the eastings and northings, if they have a unit or are too large to be in km."""
+        if "easting" not in self._values:
+            return None
+        plane = self._plane()
+        unit_m = self._columns.plane_unit_m or (1 if np.abs(plane).max() > _ROUND_THE_EARTH_KM else 0)
+        return float(abs(plane[-1] - plane[0]) * unit_m / 1000)
 
     def distance_km(self, stated_km: float | None) -> tuple[Floats, str | None]:
         """With the unit that had to be guessed, if any. `stated_km` is the length by the file's stations."""
@@ -88,11 +106,7 @@ class FilePoints:
                 great_circle_km(*self.positions[:, end], *self.positions) for end in (0, -1)
             )
             return self._along_km(from_first, from_last), None
-        plane = (
-            (np.array(self._values["easting"]) + 1j * np.array(self._values["northing"]))
-            * (unit_m or 1)
-            / 1000
-        )
+        plane = self._plane() * (unit_m or 1) / 1000
         along_km = self._along_km(np.abs(plane - plane[0]), np.abs(plane - plane[-1]))
         if unit_m is None:
             self._refuse_implausible(along_km, "m")
@@ -108,17 +122,19 @@ class FilePoints:
         if self.positions is not None:
             stated_km = float(great_circle_km(*self.positions[:, 0], *self.positions[:, -1]))
         length = float(listed[-1] - listed[0])
-        if unit_m is None and stated_km:  # the positions tell the unit
-            unit_m = next((size for size in (1000, 1) if same_length(length * size / 1000, stated_km)), None)
+        if unit_m is None and (known_km := stated_km or self._plane_km()):  # the positions tell the unit
+            unit_m = next((size for size in _UNITS_M if same_length(length * size / 1000, known_km)), None)
         distance_km = listed if unit_m in (None, 1000) else listed * unit_m / 1000
         if unit_m is None:
             self._refuse_implausible(distance_km, "km")
         length_km = float(distance_km[-1] - distance_km[0])
         if stated_km is not None and not (stated_km and same_length(length_km, stated_km)):
             self.positions = None
-            self.warnings.append(
-                f"The profile was taken as it stands, {length_km:.1f} km long, although the stations in the "
-                f"file are {stated_km:.1f} km apart."
+            self._doubt(
+                "The profile was taken as it stands, {length_km:.1f} km long, although the stations in the "
+                "file are {stated_km:.1f} km apart.",
+                length_km=length_km,
+                stated_km=stated_km,
             )
         elif (
             stated_km is None
@@ -126,9 +142,11 @@ class FilePoints:
             and length_km > _LONG_KM
             and np.median(np.diff(distance_km)) > _COARSEST_KM
         ):
-            self.warnings.append(
-                f"The profile was taken as it stands, {length_km:,.0f} km long in {listed.size - 1:,} steps. "
-                "If its distances are metres, correct its header."
+            self._doubt(
+                "The profile was taken as it stands, {length_km:,.0f} km long in {steps:,} steps. "
+                "If its distances are metres, correct its header.",
+                length_km=length_km,
+                steps=listed.size - 1,
             )
         return distance_km, None if unit_m else "km"
 
@@ -143,15 +161,17 @@ class FilePoints:
         # To first order, a point at c from the line adds c² (1/a + 1/b) / 2 to the way.
         aside_km = np.sqrt(np.maximum(2 * longer * from_first_km * from_last_km / length_km, 0)).max()
         if aside_km > _STRAY_SHARE * length_km + _STRAY_KM:
-            self.warnings.append(
-                f"The points stray about {aside_km:,.1f} km from the straight path between the ends, "
-                "but were taken to lie on it."
+            self._doubt(
+                "The points stray about {aside_km:,.1f} km from the straight path between the ends, "
+                "but were taken to lie on it.",
+                aside_km=aside_km,
             )
         return from_first_km
 
     def _refuse_implausible(self, distance_km: Floats, unit: str) -> None:
         length_km, steps_km = distance_km[-1] - distance_km[0], np.diff(distance_km)
-        step_km, rises_m = np.median(steps_km), np.nan_to_num(np.abs(np.diff(self.height_m)))
+        step_km, rises_m = np.median(steps_km), np.nan_to_num(np.abs(np.diff(self.height)))
+        rises_m *= self._columns.height_unit_m or 1
         if length_km > _LONGEST_GUESS_KM or (length_km > _LONG_KM and length_km * step_km > _COARSE_KM2):
             sign = f"it would be {length_km:,.0f} km long, in steps of {step_km:,.3g} km"
         elif steps_km.size >= _ENOUGH_FOR_A_SLOPE and np.median(rises_m / steps_km) > 1000:

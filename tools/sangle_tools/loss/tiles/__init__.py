@@ -1,0 +1,1 @@
+"""The open terrain that a job needs, and fetching it."""
