@@ -35,7 +35,7 @@ def definition(function: FunctionType) -> ast.FunctionDef | None:
 
 def global_of(function: FunctionType, name: str) -> object:
     """What a name that is not its own means to the function."""
-    return function.__globals__.get(name, function.__builtins__.get(name))  # type: ignore[attr-defined]
+    return function.__globals__.get(name, function.__builtins__.get(name))  # type: ignore[attr-defined, unused-ignore]
 
 
 def replaced(module: ModuleType) -> Iterator[str]:

@@ -38,6 +38,7 @@ class Square:
 
     @property
     def name(self) -> str:
+        """As in "N49E011"."""
         return "".join(corner_names((self.south_deg, self.west_deg)))
 
     @property

@@ -250,7 +250,7 @@ def test_terrain_gives_the_skyline(check, answer, sangle_cli, tmp_path):
     avoid = json.loads(sangle_cli("avoid", *words, "--elevation", 0, "--angle", 2, "--json").stdout)
     assert [found["side"] for found in avoid["avoid"][0]["ranges"]] == ["west"]
 
-    beyond = check(site | {"terrain-radius-km": 60})
+    beyond = check(site | {"terrain-radius-km": 60, "azimuth": 90})
     assert beyond.exit_code == 2
     assert ".hgt" in beyond.stderr
 

@@ -35,7 +35,7 @@ def avoid(
         angles_deg, rule_rows = _angles_deg(sangle.provisions(rules=rules)), _bands_rows(rules)
     else:
         raise ValueError("--eirp-dbw and --bandwidth-mhz need --freq-ghz, to choose the rule's band.")
-    site = read_site(**place)
+    site = read_site(**place, beam_deg=(None, elevation_deg), reach_deg=max(separation_deg, default=0))
     given: dict[str, Any] = site.under_its_sky() | {"elevation_deg": elevation_deg}
     ranges = {
         angle_deg: sangle.azimuths_to_avoid(**given, separation_deg=angle_deg)

@@ -14,6 +14,7 @@ from sangle_tools.station import verdicts
 from sangle_tools.station.emission import Emission
 from sangle_tools.station.prompts import as_typed
 from sangle_tools.station.site import Site, lettered, station_text
+from sangle_tools.station.terrain import rough_beam_deg
 from sangle_tools.support.extras import require_extra
 from sangle_tools.support.figure import check_plot_path
 from sangle_tools.support.messages import kept_warnings
@@ -119,7 +120,11 @@ def _read_aim(
         terrain = open_terrain(place["terrain_paths"], fill_voids=False, missing_as_sea=False)
         far_height_m = above_sea_m(terrain, far, far_mast_m, flags=("--far-mast-m", "--far-height-m"))
     return Aim(
-        site=read_site(**place),
+        site=read_site(
+            **place,
+            beam_deg=rough_beam_deg(place["latitude_deg"], place["longitude_deg"], far)
+            or (azimuth_deg, elevation_deg),
+        ),
         azimuth_deg=azimuth_deg,
         elevation_deg=elevation_deg,
         far=far,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import sangle
 from sangle_tools.station.site import Site, mast_doubt, warn_of_height
+from sangle_tools.station.terrain import REACH_DEG, needed_by_beam
 from sangle_tools.support.messages import warn
 
 if TYPE_CHECKING:
@@ -48,7 +49,10 @@ def read_site(
     sectors_deg: list[tuple[float, float]] | None,
     most_bending: tuple[float, float] | None = None,
     least_bending: tuple[float, float] | None = None,
+    beam_deg: tuple[float | None, float | None] = (None, None),
+    reach_deg: float = REACH_DEG,
 ) -> Site:
+    """The terrain may have gaps further than `reach_deg` from `beam_deg`, an azimuth and an elevation."""
     if (height_m is None) == (mast_m is None):
         raise ValueError(
             "Give the antenna either above sea level, with --height-m, or above the terrain, with --mast-m."
@@ -69,7 +73,7 @@ def read_site(
         longitude_deg,
         height_m,
         horizon_m,
-        inputs=(skyline_path,) if skyline_path else terrain_paths,
+        inputs=terrain.files if terrain else tuple(filter(None, [skyline_path])),
         mast_m=mast_m,
         most_bending=most_bending,
         least_bending=least_bending,
@@ -79,7 +83,13 @@ def read_site(
     if skyline_path:
         site = _under_skyline_file(site, skyline_path)
     elif terrain:
-        site = _on_terrain(site, terrain, radius_km, sectors_deg)
+        site = _on_terrain(
+            site,
+            terrain,
+            radius_km,
+            sectors_deg,
+            needed_by_beam(latitude_deg, *beam_deg, max(reach_deg, REACH_DEG)),
+        )
     if not site.is_local:
         warn_of_height(height_m)
     return site
@@ -95,10 +105,16 @@ def _under_skyline_file(site: Site, path: Path) -> Site:
 
 
 def _on_terrain(
-    site: Site, terrain: "Terrain", radius_km: float, sectors_deg: list[tuple[float, float]] | None
+    site: Site,
+    terrain: "Terrain",
+    radius_km: float,
+    sectors_deg: list[tuple[float, float]] | None,
+    needed: dict[str, Any],
 ) -> Site:
     place: dict[str, Any] = {"latitude_deg": site.latitude_deg, "longitude_deg": site.longitude_deg}
-    survey = partial(terrain.skyline, **place, radius_km=radius_km)
+    survey = partial(
+        terrain.skyline, **place, **needed, radius_km=radius_km, least_bending=site.least_bending
+    )
 
     def skyline_from(height_m: float, wanted_deg: list[tuple[float, float]] | None) -> sangle.Skyline:
         seen = survey(height_m=height_m, sectors_deg=sectors_deg or wanted_deg)
@@ -115,7 +131,7 @@ def _on_terrain(
         site,
         skyline=sangle.Skyline(azimuth_deg=found.azimuth_deg, elevation_deg=found.elevation_deg),
         skyline_source="terrain",
-        assumptions=found.assumptions,
+        assumptions=(found.heights, *found.assumptions),
         ground_m=ground_m,
         terrain_files=found.files,
         skyline_from=skyline_from,

@@ -48,6 +48,20 @@ def fetch_advice(arguments: Iterable[object], terrain_paths: Sequence[Path]) -> 
     return f"To fetch open terrain for it{then}:\n  {command}"
 
 
+def rough_beam_deg(
+    latitude_deg: float, longitude_deg: float | None, far: tuple[float, float] | None
+) -> tuple[float, None] | None:
+    """The azimuth to a far end, if there is one. The elevation is not known until the terrain is read."""
+    if far is None or longitude_deg is None:
+        return None
+    site = {"latitude_deg": latitude_deg, "longitude_deg": longitude_deg, "height_m": 0}
+    return float(
+        sangle.beam_towards(
+            **site, far_latitude_deg=far[0], far_longitude_deg=far[1], far_height_m=0
+        ).azimuth_deg
+    ), None
+
+
 def needed_by_beam(
     latitude_deg: float, azimuth_deg: float | None, elevation_deg: float | None, reach_deg: float = REACH_DEG
 ) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from sangle_tools.support.messages import can_show_bar, progress, tell, warn
 from sangle_tools.support.notes import NoteTally
 from sangle_tools.support.workers import map_in_order
 from sangle_tools.tables.reader import ReadOptions, Row, open_table
-from sangle_tools.tables.write.writer import open_writer, unique_names
+from sangle_tools.tables.write.writer import CsvWriter, Writer, open_writer, unique_names
 
 _SUMMARY = ("lb_db", "path_type", "mechanism", "d_km", "lb0p_db", "lbd_db", "lbs_db", "lba_db")
 _ADDED = (*_SUMMARY, "sampling", "assumptions", "error")
@@ -76,6 +76,14 @@ class _Work:
         return [*cells[:width], *[""] * (width - len(cells))]
 
 
+def _write(writer: Writer, rows: list[list[Any]]) -> None:
+    if not isinstance(writer, CsvWriter):
+        return writer.write_rows(rows)
+    # The last three cells are prose, whose commas would send each whole row the slow way.
+    columns = [["" if cell is None else str(cell) for cell in column] for column in zip(*rows, strict=True)]
+    return writer.write_text_rows(list(zip(*columns[:-3], strict=True)), columns[-3:])
+
+
 def _chunks(paths: PathTable) -> Iterator[_Chunk]:
     rows = iter(paths)
     while chunk := list(islice(rows, _CHUNK_ROWS)):
@@ -114,7 +122,7 @@ def run_table(
             for rows, remarks, tiles in map_in_order(work, _chunks(paths), jobs=jobs):
                 warnings.update(remarks)
                 missing |= tiles
-                writer.write_rows(rows)
+                _write(writer, rows)
                 causes = [row[-1] for row in rows if row[-1]]
                 count, errors = count + len(rows), errors + len(causes)
                 first_error = first_error or next(iter(causes), "")

@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 from pyproj import Geod
 
-import sangle
 from sangle.terrain import GreatCircle, skyline_tiles, tiles_at
 from sangle_tools.loss.paths.columns import PathColumns, is_header
 from sangle_tools.loss.paths.table import Routes
 from sangle_tools.loss.request import FromTerrain, Position
-from sangle_tools.station.terrain import REACH_DEG, needed_by_beam
+from sangle_tools.station.terrain import REACH_DEG, needed_by_beam, rough_beam_deg
 from sangle_tools.support.messages import warn
 from sangle_tools.tables.reader import open_table
 
@@ -67,10 +66,9 @@ def for_skyline(
 ) -> Iterable[str]:
     """With no beam, the ground all round. With no elevation, that for any."""
     place: dict[str, Any] = {"latitude_deg": site[0], "longitude_deg": site[1]}
-    names = []
-    if far:
-        names = tiles_at(latitude_deg=far[0], longitude_deg=far[1])  # for the ground under its mast
-        ends = {"far_latitude_deg": far[0], "far_longitude_deg": far[1], "height_m": 0, "far_height_m": 0}
-        azimuth_deg, elevation_deg = sangle.beam_towards(**place, **ends).azimuth_deg, None
-    needed = needed_by_beam(site[0], azimuth_deg, elevation_deg, max([REACH_DEG, *angles_deg]))
+    names = (
+        tiles_at(latitude_deg=far[0], longitude_deg=far[1]) if far else []
+    )  # for the ground under its mast
+    beam_deg = rough_beam_deg(*site, far) or (azimuth_deg, elevation_deg)
+    needed = needed_by_beam(site[0], *beam_deg, max([REACH_DEG, *angles_deg]))
     return names + skyline_tiles(**place, radius_km=radius_km, sectors_deg=sectors_deg, **needed)
