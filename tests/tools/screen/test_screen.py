@@ -11,11 +11,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sangle_tools.screen import register
-from sangle_tools.screen.layout import Field, Layout
-from sangle_tools.screen.summary import Cloud
-from sangle_tools.screen.values import ValueReader
+from sangle_tools.screen.columns.values import ValueReader
+from sangle_tools.screen.layouts.layout import Conventions, Field
+from sangle_tools.screen.report.summary import Cloud
+from sangle_tools.screen.sources import register
 from sangle_tools.tables.cells.numbers import NumberStyle
+from sangle_tools.tables.columns.description import Column
 
 HEADER = "name,lat,azimuth,elevation_deg,height_m,freq_ghz,eirp_dbw\n"
 NEAR = "near,45,100,0,100,6,50\n"  # 1.13677° from the orbit, so the limit is 52.094 dBW
@@ -23,7 +24,7 @@ OVER = "over,45,100,0,100,6,53\n"
 BAD = "bad,45,x,0,100,6,50\n"
 
 
-@pytest.mark.parametrize(("rows", "code"), [("", 0), (NEAR, 0), (NEAR + OVER, 1), (OVER + BAD, 2)])
+@pytest.mark.parametrize(("rows", "code"), [("", 2), (NEAR, 0), (NEAR + OVER, 1), (OVER + BAD, 2)])
 def test_exit_codes(screen, rows, code):
     result = screen(HEADER + rows)
     assert (result.exit_code, len(result.rows)) == (code, rows.count("\n"))
@@ -75,7 +76,9 @@ def test_the_fast_way_with_numbers_agrees_with_the_full_parser(cells, meanings):
             return np.nan
         return value if -500 <= value <= 9000 else np.nan
 
-    reader = ValueReader("height", Layout(None, {"height": Field((0,), "m")}, []), lambda _column: style)
+    reader = ValueReader(
+        "height", {"height": Field((Column(0, ""),), "m")}, Conventions(lambda _column: style)
+    )
     np.testing.assert_array_equal(reader.read([[cell] for cell in cells]).array, list(map(slowly, cells)))
 
 

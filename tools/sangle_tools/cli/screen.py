@@ -8,7 +8,7 @@ import click
 from sangle_tools.cli.ground_options import refuse_idle_terrain_flags, terrain_options
 from sangle_tools.cli.options import json_option
 from sangle_tools.screen import screen
-from sangle_tools.screen.roles import UNITS
+from sangle_tools.screen.layouts.roles import UNITS
 from sangle_tools.support.messages import tell
 
 
@@ -40,6 +40,7 @@ def _unit(kind: str) -> "click.Choice[str]":
 @click.option(
     "--compare-itu", is_flag=True, help="Add the 1992 program's answer, and mark where it disagrees."
 )
+@click.option("--strict", is_flag=True, help="Exit with 2 if a doubt could change any row's result.")
 @click.option(
     "--column",
     "columns",

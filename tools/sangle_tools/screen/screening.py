@@ -10,19 +10,20 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
-from sangle_tools.screen.choices import Choices
-from sangle_tools.screen.fcc import TITLE as FCC_TITLE
-from sangle_tools.screen.layout_files import load_layout
-from sangle_tools.screen.opening import open_register
-from sangle_tools.screen.register import Register
-from sangle_tools.screen.results import Rules
-from sangle_tools.screen.rows import screen_rows
-from sangle_tools.screen.saving import write_layout
-from sangle_tools.screen.summary import Summary
-from sangle_tools.screen.terminal import columns_text, summary_text
+from sangle_tools.screen.layouts.choices import Choices
+from sangle_tools.screen.layouts.files import load_layout
+from sangle_tools.screen.layouts.saving import write_layout
+from sangle_tools.screen.report.output import screen_rows
+from sangle_tools.screen.report.summary import Summary
+from sangle_tools.screen.report.terminal import columns_text, summary_text
+from sangle_tools.screen.rows.results import Rules
+from sangle_tools.screen.sources.fcc import TITLE as FCC_TITLE
+from sangle_tools.screen.sources.opening import open_register
+from sangle_tools.screen.sources.register import Register
 from sangle_tools.support.extras import require_extra
 from sangle_tools.support.messages import tell
-from sangle_tools.support.output import Report, StrPath, check_writable, printable, strict
+from sangle_tools.support.output import Report, StrPath, check_writable, printable
+from sangle_tools.support.output import strict as strict_json
 from sangle_tools.tables.reader import Columns, ReadOptions
 from sangle_tools.tables.write.writer import Cell, kind_of, unique_names
 
@@ -50,7 +51,7 @@ class Screening(Report):
                 "The rows went to the output, and were not kept. Screen with no output to keep them."
             )
         names = unique_names(map(str, self._table[0]))
-        return [dict(zip(names, strict(row), strict=True)) for row in self._table[1:]]
+        return [dict(zip(names, strict_json(row), strict=True)) for row in self._table[1:]]
 
     def to_json(self) -> dict[str, Any]:
         return self.document | {"rows": self.rows, "summary": self.summary}
@@ -58,7 +59,7 @@ class Screening(Report):
     def write_page(self, path: StrPath) -> None:
         """Write the report as one HTML page. After an `output`, it has its picture only through `report`."""
         require_extra("plot", "An HTML report")
-        from sangle_tools.screen.page import write_report
+        from sangle_tools.screen.report.page import write_report
 
         write_report(path, self._register, self._summary)
 
@@ -71,6 +72,7 @@ def screen(
     report: StrPath | None = None,
     rules: Rules = "sf406",
     compare_itu: bool = False,
+    strict: bool = False,
     columns: Roles = (),
     assume: Roles = (),
     freq_unit: str | None = None,
@@ -133,7 +135,7 @@ def screen(
     table: list[list[Cell]] | None = [] if output is None else None
     ground = None
     if terrain_paths:
-        from sangle_tools.screen.ground import SiteTerrain
+        from sangle_tools.screen.rows.terrain import SiteTerrain
 
         ground = SiteTerrain(
             terrain_paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea, radius_km=terrain_radius_km
@@ -157,7 +159,14 @@ def screen(
         tell(columns_text(opened))
         target, pictured = out if table is None else table, bool(report) or table is not None
         summary = screen_rows(
-            opened, target, kind, rules=rules, compare_itu=compare_itu, keep_points=pictured, terrain=ground
+            opened,
+            target,
+            kind,
+            rules=rules,
+            compare_itu=compare_itu,
+            strict=strict,
+            keep_points=pictured,
+            terrain=ground,
         )
     screening = Screening(
         text=summary_text(summary),
@@ -170,7 +179,7 @@ def screen(
         _table=table,
     )
     if save_layout:
-        write_layout(Path(save_layout), opened, options)
+        write_layout(Path(save_layout), opened.layout, opened.choices, options, opened.inputs)
     if report:
         screening.write_page(report)
     return screening

@@ -40,7 +40,9 @@ from sangle_tools.tables.archive import Member, size_of
 from sangle_tools.tables.cells.kinds import Typed
 from sangle_tools.tables.cells.names import fold, quoted
 from sangle_tools.tables.columns.vocabulary import words
-from sangle_tools.tables.table import HEADER_SEARCH_ROWS, Row, Source, Table
+from sangle_tools.tables.header import HEADER_SEARCH_ROWS
+from sangle_tools.tables.source import Row, Source
+from sangle_tools.tables.table import Table
 from sangle_tools.tables.text.decoding import TextSource
 from sangle_tools.tables.text.delimited import HeaderTest, choose_splitter
 

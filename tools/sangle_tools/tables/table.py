@@ -2,53 +2,30 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, islice, product, repeat, zip_longest
+from itertools import chain, islice, product
 from operator import itemgetter
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from sangle_tools.tables.cells.kinds import Covered, Repeated, Typed, Unreadable, spanning
+from sangle_tools.tables.cells.kinds import Typed, Unreadable
 from sangle_tools.tables.cells.names import fold, quoted
 from sangle_tools.tables.cells.numbers import NumberStyle, evidence, is_number, without_unit
 from sangle_tools.tables.columns.vocabulary import UNITS, words
+from sangle_tools.tables.header import UNIT, Top, find_header, guess_header
 from sangle_tools.tables.limits import MAX_COLUMNS, MAX_LINE_CHARS
-from sangle_tools.tables.text.decoding import TextSource
+from sangle_tools.tables.source import Row, Source
 from sangle_tools.tables.text.delimited import SPACES, HeaderTest, Record, Unsplit, usual_width
 from sangle_tools.tables.text.grid import Grid
 
-HEADER_SEARCH_ROWS = 200
+__all__ = ["Row", "Table"]
+
 _SAMPLE_ROWS = 1_000
 _SAMPLE_CHARS = 8_000_000
 _ERROR_VALUE = re.compile(r"#(?:#+|N/A|[A-ZÉ/0]+[!?])")
 _BLOCK_BYTES = 4_000_000
 _FEW_ROWS = 128
-_RULE = " -–—=_:"
-# What may stand in a row of units, beside the vocabulary's own.
-_UNIT = re.compile(
-    "|".join(UNITS) + r"|dbi|mw|dms|dd|min|sec|(?:m|ft) (?:amsl|asl|agl)|[ds]|minutes?|seconde?s?|n s|e [wo]"
-)
 
 T = TypeVar("T")
-
-
-class Row(NamedTuple):
-    line: int  # in a workbook, the number of the row
-    cells: list[str]
-
-
-@dataclass(frozen=True)
-class Source:
-    """Rows as the file has them. `size` is in bytes for text and in rows for a sheet, if it is known."""
-
-    name: str
-    records: Iterator[Record]
-    size: int | None
-    text: TextSource | None = None
-    delimiter: str | None = None
-    sheet: str | None = None
-    header: list[str] | None = None  # if it is known, every record is a row, blank or not
-    unsplit: Iterator[Unsplit] | None = None  # what `records` is made from
 
 
 class Table:
@@ -63,27 +40,35 @@ class Table:
     ) -> None:
         self.source = source
         self.name = source.name
-        self.header: list[str] | None = None
-        self.header_line: int | None = None
-        self.preamble: list[Row] = []
-        self.groups: list[str] = []
-        """The heading over each name, from the row above the header. It runs on to the next heading."""
-        self.groups_are_merged = False
-        """Whether merged cells tell where each heading ends."""
         self._comments = comments
         self.decimal_mark = decimal_mark
         self._has_flags = has_flags
         self._styles: dict[int | None, NumberStyle] = {}
 
         if source.header:
-            self.header, self.header_line, head = source.header, 1, _first_rows(source.records)
-        elif not (head := _first_rows(self._filled(source.records, drop_comments=False))):
+            top = Top(_first_rows(source.records), header=source.header, line=1)
+        elif head := _first_rows(self._filled(source.records, drop_comments=False)):
+            top = (
+                find_header(head, is_header, is_spaced=source.delimiter == SPACES) if is_header else Top(head)
+            )
+        else:
             raise ValueError(f"{self.name} is empty.")
-        elif is_header:
-            head = self._take_header(head, is_header)
-        self._usual_width = usual_width(row.cells for row in head if not row.cells[0].startswith("#"))
+        self._take(top)
+
+    def _take(self, top: Top) -> None:
+        self.header: list[str] | None = top.header
+        self.header_line, self.preamble = top.line, top.preamble
+        self.groups = top.groups
+        """The heading over each name, from the row above the header. It runs on to the next heading."""
+        self.groups_are_merged = top.groups_are_merged
+        """Whether merged cells tell where each heading ends."""
+        self._usual_width = usual_width(row.cells for row in top.rows if not row.cells[0].startswith("#"))
         self.width = len(self.header) if self.header else self._usual_width
-        self.sample = [row for row in head if not self._is_comment(row.cells)]
+        self.sample: list[Row] = [row for row in top.rows if not self._is_comment(row.cells)]
+
+    def guess_header(self) -> None:
+        """For a table in which no row passed the test."""
+        self._take(guess_header(self.sample))
 
     def _filled(self, records: Iterator[Record], *, drop_comments: bool) -> Iterator[Record]:
         in_sheet = self.source.text is None
@@ -97,68 +82,6 @@ class Table:
             if not is_usual and (self._is_left_out(cells) if drop_comments else _is_blank(cells)):
                 continue
             yield record
-
-    def _take_header(self, head: list[Row], is_header: HeaderTest) -> list[Row]:
-        """Set the header, if there is one, and give the rows under it."""
-        found = [i for i, row in enumerate(head[:HEADER_SEARCH_ROWS]) if is_header(row.cells)]
-        if not found:
-            return head
-        # A title, a comment or a line such as "Latitude:,45" may pass the test too, just above the header.
-        first = found[0]
-        for i in found[1:]:
-            if any(row.cells[0][:1] != "#" and is_number(row.cells[0]) for row in head[first:i]):
-                break
-            if _filled_count(head[first]) <= 2 < _filled_count(head[i]) or head[first].cells[0][:1] == "#":
-                first = i
-        self.preamble, (self.header_line, header), rows = head[:first], head[first], head[first + 1 :]
-        if self.source.delimiter == SPACES and header[0] == "#":
-            header = header[1:]
-        above = (
-            self.preamble[-1] if self.preamble and self.preamble[-1].line + 1 == self.header_line else None
-        )
-        if above and (_filled_count(above) > 1 or 0 < _covered_count(above) < len(header) - 1):
-            header = self._under(above.cells, header, takes_units=False)
-        while rows and _continues_header(header, rows[0].cells) and not _is_units(rows[0].cells):
-            header = self._under(header, rows.pop(0).cells, takes_units=True)
-        if rows and _is_units(rows[0].cells):
-            units = ["" if isinstance(cell, Repeated) else cell for cell in rows.pop(0).cells]
-            header = [
-                _with_unit(spanning(name) if unit else name, unit)
-                for name, unit in zip(header, chain(units, repeat("")), strict=False)
-            ]
-        self.header = header
-        return rows
-
-    def _under(self, upper: list[str], lower: list[str], *, takes_units: bool) -> list[str]:
-        """The names of a header in two rows. The upper row's headings become `groups`."""
-        self.groups_are_merged = any(isinstance(cell, Covered) for cell in upper)
-        names, groups, heading = [], [], ""
-        for top, name in zip(chain(upper, repeat("")), lower, strict=False):
-            heading = spanning(top) if top.strip() or self.groups_are_merged else heading
-            if not name.strip() or isinstance(name, Repeated):
-                names.append(name if any(map(is_number, upper)) else top or name)
-                heading = ""
-            else:
-                is_unit = takes_units and heading and _UNIT.fullmatch(fold(name))
-                names.append(_with_unit(heading, name) if is_unit else name)
-            groups.append("" if names[-1] != name else heading)
-        self.groups = [" ".join(filter(None, pair)) for pair in zip_longest(self.groups, groups)]
-        return names
-
-    def guess_header(self) -> None:
-        """If no row passed the test: take titles off the top, and then a row of words as the header."""
-        rows = self.sample
-        titles = next((i for i, row in enumerate(rows) if _filled_count(row) > 2), 0)
-        if any(is_number(row.cells[0]) for row in rows[:titles]):
-            return
-        self.preamble, self.sample = rows[:titles], rows[titles:]
-        if not self.sample:
-            return
-        cells = [cell.strip() for cell in self.sample[0].cells if cell.strip()]
-        named = {cell for cell in cells if any(map(str.isalpha, cell)) and cell[0] not in "#+-0123456789"}
-        if len(named) > 0.7 * len(cells) and not any(map(is_number, cells)):
-            self.header_line, self.header = self.sample.pop(0)
-            self.width = len(self.header)
 
     def _is_comment(self, cells: list[str]) -> bool:
         first = cells[0].strip()
@@ -339,7 +262,7 @@ class Table:
         for i, name in enumerate(map(str.split, map(fold, self.header or ()))):
             if any(word in UNITS and UNITS[word].symbol == "%" for word in name):
                 units[i] = "percent"
-            elif name and _UNIT.fullmatch(name[-1]):
+            elif name and UNIT.fullmatch(name[-1]):
                 units[i] = name[-1]
         return units
 
@@ -368,38 +291,3 @@ def _first_rows(records: Iterator[Record]) -> list[Row]:
         if size > _SAMPLE_CHARS:
             break
     return rows
-
-
-def _filled_count(row: Row) -> int:
-    return sum(bool(cell.strip()) for cell in row.cells)
-
-
-def _covered_count(row: Row) -> int:
-    return sum(isinstance(cell, Covered) for cell in row.cells)
-
-
-def _continues_header(header: Sequence[str], cells: Sequence[str]) -> bool:
-    """Whether names are merged down into this row. Saved as text, each row then fills the other's gaps."""
-    if any(isinstance(cell, Repeated) for cell in cells):
-        return not any(map(is_number, cells))
-    filled = {(bool(name.strip()), bool(cell.strip())) for name, cell in zip(header, cells, strict=False)}
-    return {(True, False), (False, True), (True, True)} <= filled and not re.search(r"[\d#=]", "".join(cells))
-
-
-def _with_unit(name: str, unit: str) -> str:
-    """A name with the unit that stands under it, unless it ends in that already, as lat_m does in "min"."""
-    unit, ending = unit.strip(), fold(name).rpartition(" ")[2]
-    initial = fold(unit)[0] if fold(unit).startswith(("deg", "min", "sec")) else None
-    if not unit.strip(_RULE) or (ending and ending in (fold(unit), initial)):
-        return name
-    return f"{name} {unit if unit[0] in '([' else f'({unit})'}".lstrip()
-
-
-def _is_units(cells: Sequence[str]) -> bool:
-    """Whether a row holds mostly units, and no number; or is a rule of dashes."""
-    filled = [cell.strip() for cell in cells if fold(cell) and not isinstance(cell, Repeated)]
-    if not filled:
-        return not "".join(cells).strip(_RULE)
-    units = sum(bool(_UNIT.fullmatch(fold(cell))) for cell in filled)
-    others = sum(not _UNIT.fullmatch(fold(cell)) and cell[0] not in "([" for cell in filled)
-    return units > others and not any(map(is_number, filled))

@@ -72,7 +72,7 @@ def _terms(name: str, vocabulary: Vocabulary) -> tuple[list[frozenset[str]], fro
     """The sets of words of which a name needs one each, and all the words that it may have."""
     needed, _, optional = name.rstrip("]").partition("[")
     terms = [frozenset(map(vocabulary.standard, term.split("|"))) for term in needed.split()]
-    return terms, frozenset(map(vocabulary.standard, optional.split())).union(*terms)
+    return terms, frozenset(" ".join(map(vocabulary.standard, optional.split())).split()).union(*terms)
 
 
 Recipe = Sequence[Role]

@@ -1,0 +1,1 @@
+"""From results to the table, the summary and the page."""

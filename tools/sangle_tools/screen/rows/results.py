@@ -1,0 +1,232 @@
+"""The answers for a batch of rows, as the columns that are added to the register."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+import sangle
+from sangle_tools.screen.layouts.roles import Floats, Mask
+from sangle_tools.screen.rows.power import indices, is_derived
+from sangle_tools.screen.rows.stations import Stations
+from sangle_tools.screen.sources.register import Batch, Register
+from sangle_tools.station.verdicts import LEAST_UNCHECKED_DBW, ceiling_doubt
+from sangle_tools.support.notes import Note, doubt
+
+if TYPE_CHECKING:
+    from sangle_tools.screen.rows.terrain import SiteTerrain
+
+Rules = Literal["sf406", "fcc"]
+Column = Floats | list[str] | list[bool | None]
+
+NEAR_DEG = 2.0
+_ITU_COLUMNS = ("itu_separation_deg", "itu_max_eirp_dbw", "itu_disagrees", "itu_note")
+
+
+@dataclass(frozen=True)
+class Results:
+    """Every array and list is as long as the batch. A row with an error has NaN for each number."""
+
+    stations: Stations
+    separation_deg: Floats
+    flat_horizon_separation_deg: Floats
+    max_eirp_dbw: Floats
+    margin_db: Floats
+    too_close: Mask  # nearer than the rule asks at that frequency
+    in_band: Mask
+    cleared_by_skyline: Mask
+    verdict: list[str]
+    columns: dict[str, Column]  # but for the warnings, which rivals may add to
+    rivals: set[object] = field(default_factory=set)  # the kinds of their notes
+
+
+def column_names(register: Register, *, compare_itu: bool) -> list[str]:
+    layout, choices = register.layout, register.choices
+    has_beam = "lat" in layout.far or layout.near["azimuth"].magnetic or choices.mapped
+    groups = {
+        ("beam",): choices.both_ways,
+        ("beam_azimuth_deg", "beam_elevation_deg"): has_beam,
+        ("beam_eirp_dbw",): is_derived(layout) or choices.both_ways,
+        ("terrain_ground_m", "flat_horizon_separation_deg"): choices.terrain,
+        ("separation_deg", "max_eirp_dbw", "margin_db", "verdict"): True,
+        _ITU_COLUMNS: compare_itu,
+        ("warning", "error"): True,
+        ("reason",): register.can_skip,
+    }
+    return [name for names, wanted in groups.items() if wanted for name in names]
+
+
+def judge(
+    batch: Batch,
+    stations: Stations,
+    *,
+    rules: Rules,
+    compare_itu: bool,
+    terrain: "SiteTerrain | None",
+    is_national: bool,
+) -> Results:
+    good, size = stations.good, len(batch.rows)
+    max_eirp_dbw, margin_db = np.full((2, size), np.nan)
+    verdicts = np.full(size, "error", dtype=object)
+    too_close, in_band, cleared = np.zeros((3, size), bool)
+    flat_deg = flat_separation_deg(stations, good)
+    separation_deg = _over_skylines(batch, stations, flat_deg, terrain) if terrain else flat_deg
+    take_strictest(stations, separation_deg, rules)
+    ruling = assess(stations, separation_deg, good, rules)
+    max_eirp_dbw[good], margin_db[good] = ruling.max_eirp_dbw, ruling.margin_db
+    too_close[good], in_band[good] = ruling.too_close, ~np.isnan(ruling.threshold_dbw)
+    cleared[good] = (flat_deg[good] < ruling.required_separation_deg - 1e-9) & ~ruling.too_close
+    verdicts[good] = ruling.verdict
+    for i in indices(in_band & np.isnan(max_eirp_dbw) & (stations.eirp_dbw > LEAST_UNCHECKED_DBW)):
+        if text := ceiling_doubt(stations.freq_ghz[i], stations.eirp_dbw[i]):
+            batch.warnings[i].append(doubt("{ceiling}", ceiling=text))
+    for i, note, reach_deg in stations.doubts:
+        if in_band[i] and not separation_deg[i] > reach_deg:
+            batch.warnings[i].append(note)
+
+    verdict, error, reason = verdicts.tolist(), [""] * size, [""] * size
+    for i, cause in batch.skipped.items():
+        verdict[i], reason[i] = "skipped", str(cause)
+        batch.errors.pop(i, None)
+        batch.warnings.pop(i, None)
+    for i in _outside_the_bands(batch, stations, rules) if is_national else ():
+        verdict[i], reason[i] = "not_applicable", f"it has no angle ({joined(batch.errors.pop(i))})"
+    for i, causes in batch.errors.items():
+        error[i] = f"{batch.place(i)}{', ' if 'column' in causes[0].figures else ': '}{joined(causes)}"
+    columns: dict[str, Column] = {
+        "beam": ["back" if batch.is_back else "out"] * size,
+        "beam_azimuth_deg": np.where(good, stations.azimuth_deg, np.nan),
+        "beam_elevation_deg": np.where(good, stations.elevation_deg, np.nan),
+        "beam_eirp_dbw": np.where(good, stations.eirp_dbw, np.nan),
+        "terrain_ground_m": np.where(stations.ground_is_filled, stations.ground_m, np.nan),
+        "flat_horizon_separation_deg": flat_deg,
+        "separation_deg": separation_deg,
+        "max_eirp_dbw": max_eirp_dbw,
+        "margin_db": margin_db,
+        "verdict": verdict,
+        "error": error,
+        "reason": reason,
+    }
+    if compare_itu:  # the program knows no skyline
+        flat = sangle.assess(
+            freq_ghz=stations.freq_ghz[good],
+            separation_deg=flat_deg[good],
+            eirp_dbw=stations.eirp_dbw[good],
+            rules=rules,
+        )
+        columns |= _itu_columns(stations, flat)
+    return Results(
+        stations,
+        separation_deg,
+        flat_deg,
+        max_eirp_dbw,
+        margin_db,
+        too_close,
+        in_band,
+        cleared,
+        verdict,
+        columns,
+    )
+
+
+def joined(notes: list[Note]) -> str:
+    return "; ".join(dict.fromkeys(map(str, notes)))
+
+
+def flat_separation_deg(stations: Stations, wanted: Mask) -> Floats:
+    """Without the skyline. It is NaN in the other rows."""
+    angle_deg = np.full(len(wanted), np.nan)
+    angle_deg[wanted] = sangle.separation(
+        latitude_deg=stations.latitude_deg[wanted],
+        azimuth_deg=stations.azimuth_deg[wanted],
+        elevation_deg=stations.elevation_deg[wanted],
+        height_m=stations.height_m[wanted],
+        horizon_m=stations.horizon_m[wanted],
+    ).separation_deg
+    return angle_deg
+
+
+def assess(stations: Stations, separation_deg: Floats, wanted: Mask, rules: Rules) -> sangle.Assessment:
+    """It covers only the wanted rows."""
+    return sangle.assess(
+        freq_ghz=stations.freq_ghz[wanted],
+        upper_freq_ghz=stations.upper_freq_ghz[wanted],
+        separation_deg=separation_deg[wanted],
+        eirp_dbw=stations.eirp_dbw[wanted],
+        rules=rules,
+    )
+
+
+def _over_skylines(batch: Batch, stations: Stations, flat_deg: Floats, terrain: "SiteTerrain") -> Floats:
+    """A skyline can only hide the orbit, so the flat horizon's angle is safe where there is none."""
+    separation_deg = flat_deg.copy()
+    for i in indices(flat_deg < NEAR_DEG):
+        site = (stations.latitude_deg[i], stations.longitude_deg[i], stations.height_m[i])
+        if np.isnan(site[1]):
+            batch.warnings[i].append(doubt("the skyline was not applied (the longitude cannot be read)"))
+            continue
+        known = (None if np.isnan(a[i]) else float(a[i]) for a in (stations.ground_m, stations.distance_km))
+        angle_deg, doubts = terrain.separation(
+            site, stations.azimuth_deg[i], stations.elevation_deg[i], stations.horizon_m[i], *known
+        )
+        if angle_deg is not None:
+            separation_deg[i] = angle_deg
+        if doubts and not (angle_deg is not None and angle_deg < flat_deg[i] + 0.001):
+            batch.warnings[i] += doubts
+    return separation_deg
+
+
+def take_strictest(stations: Stations, separation_deg: Floats, rules: Rules) -> None:
+    """Of the frequencies in one cell, keep that with the lowest limit, and then the widest angle to keep."""
+    owners = np.array([i for i, bands in stations.bands.items() for _ in bands], int)
+    if not owners.size:
+        return
+    low_ghz, high_ghz = np.array([band for bands in stations.bands.values() for band in bands]).T
+    ruling = sangle.assess(
+        freq_ghz=low_ghz, upper_freq_ghz=high_ghz, separation_deg=separation_deg[owners], rules=rules
+    )
+    # NaN sorts last. Going from the mildest to the strictest leaves the strictest in place.
+    for k in np.lexsort((ruling.threshold_dbw, ruling.max_eirp_dbw, ~ruling.too_close))[::-1].tolist():
+        stations.freq_ghz[owners[k]], stations.upper_freq_ghz[owners[k]] = low_ghz[k], high_ghz[k]
+
+
+def _outside_the_bands(batch: Batch, stations: Stations, rules: Rules) -> list[int]:
+    """The bad rows that the rule would leave alone in any case, such as the whips of a national register."""
+    bad = np.array(sorted(batch.errors.keys() - batch.shifted), int)
+    bad = bad[~np.isnan(stations.freq_ghz[bad] + stations.upper_freq_ghz[bad])]
+    ruling = sangle.assess(
+        freq_ghz=stations.freq_ghz[bad],
+        upper_freq_ghz=stations.upper_freq_ghz[bad],
+        separation_deg=0,
+        rules=rules,
+    )
+    outside: list[int] = bad[np.isnan(ruling.threshold_dbw)].tolist()
+    return outside
+
+
+def _itu_columns(stations: Stations, ruling: sangle.Assessment) -> dict[str, Column]:
+    """The 1992 program's answer, set against ours as `check` does. `ruling` covers only the good rows."""
+    from sangle_tools.harness.itu import itu_answers, itu_differences
+
+    size = len(stations.good)
+    itu_deg, itu_dbw = np.full((2, size), np.nan)
+    disagrees: list[bool | None] = [None] * size
+    notes = [""] * size
+    inputs = ("freq_ghz", "latitude_deg", "azimuth_deg", "elevation_deg", "height_m", "horizon_m")
+    answers = itu_answers(**{name: getattr(stations, name)[stations.good].tolist() for name in inputs})
+    for good, (i, answer) in enumerate(zip(np.flatnonzero(stations.good).tolist(), answers, strict=True)):
+        if answer.eirp_dbw is None:
+            notes[i] = f"No answer: {answer.error}."
+            continue
+        ours = sangle.Assessment(**{name: values[good] for name, values in vars(ruling).items()})
+        eirp_dbw = None if np.isnan(stations.eirp_dbw[i]) else float(stations.eirp_dbw[i])
+        remarks = itu_differences(answer, ours, eirp_dbw=eirp_dbw)
+        disagrees[i], itu_dbw[i] = bool(remarks), answer.eirp_dbw
+        if answer.separation_deg is None:
+            remarks.append("It sees no orbit.")
+        else:
+            itu_deg[i] = answer.separation_deg
+        if answer.at_least:
+            remarks.append("Its angle is only a lower bound.")
+        notes[i] = " ".join(remarks)
+    return dict(zip(_ITU_COLUMNS, (itu_deg, itu_dbw, disagrees, notes), strict=True))
