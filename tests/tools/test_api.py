@@ -111,7 +111,7 @@ def test_roles_for_columns():
         ({}, {}, "columns of one length"),
         (LINKS, {"freq_unit": "ghz"}, "must be one of GHz"),
         (LINKS, {"decimal": ","}, "'point' or 'comma'"),
-        (LINKS, {"rules": "itu"}, "'sf406' or 'fcc'"),
+        (LINKS, {"rules": "itu"}, "'sf406', 'rr' or 'fcc'"),
     ],
 )
 def test_bad_arguments_of_screen(links, options, cause):

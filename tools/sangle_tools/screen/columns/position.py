@@ -213,7 +213,7 @@ def doubt(end: End) -> None:
     if "lat" in bare and _has_no_late_minutes(*bare.values()):
         end.doubt(
             bare["lat"],
-            "Column {column} has no fraction over .59. If 49.59 means 49°59', add {flags}; if seconds follow, "
+            "Column {column} has no fraction over .59. If 49.59 means 49°59', add {flags}. With seconds, "
             "write degminsec for degmin. If it is decimal, add {decimal}.",
             *(end.flag(axis, column, unit="degmin") for axis, column in bare.items()),
             is_likely=True,
