@@ -8,8 +8,9 @@ import numpy as np
 
 
 def test_the_page_has_all_that_a_filing_needs(check, tmp_path):
-    np.zeros((1201, 1201), dtype=">i2").tofile(tmp_path / "N45E007.hgt")
-    link = {"lat": 45.5, "lon": 7.2, "far": "45.465,7.5", "azimuth": None, "elevation": None}
+    for tile in ("N45E006.hgt", "N45E007.hgt"):
+        np.zeros((1201, 1201), dtype=">i2").tofile(tmp_path / tile)
+    link = {"lat": 45.5, "lon": 6.9, "far": "45.465,7.2", "azimuth": None, "elevation": None}
     link |= {"height-m": None, "mast-m": 30, "far-mast-m": 50, "terrain": tmp_path, "terrain-radius-km": 2}
     link |= {"rules": "rr", "eirp-dbw": 55.5, "name": "<script>A & B", "report": tmp_path / "page.html"}
     assert check(link).exit_code == 1
@@ -19,8 +20,8 @@ def test_the_page_has_all_that_a_filing_needs(check, tmp_path):
     text = html.unescape(re.sub(r"<[^>]*>", " ", page))
     wanted = [
         "<script>A & B",
-        "45.5° N 7.2° E",
-        "45.465° N 7.5° E",
+        "45.5° N 6.9° E",
+        "45.465° N 7.2° E",
         "Over the limit",
         "RR No. 21.4",
         "assumes a shared band",
@@ -28,7 +29,7 @@ def test_the_page_has_all_that_a_filing_needs(check, tmp_path):
         "Lower the e.i.r.p.",
         "L=45,30,0",
         "(ZONE 1)",
-        "N45E007.hgt",
+        "N45E006.hgt, N45E007.hgt",
         f"sangle {version('sangle')}",
     ]
     assert [words for words in wanted if words not in text] == []

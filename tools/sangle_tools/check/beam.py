@@ -1,6 +1,7 @@
 """One station's beam against the geostationary orbit."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
@@ -114,17 +115,17 @@ def _read_aim(
     far_mast_m: float | None,
     **place: Any,
 ) -> Aim:
+    far_files: Sequence[object] = ()
     if far_mast_m is not None:
         if far is None or far_height_m is not None:
             raise ValueError("--far-mast-m goes with --far, in place of --far-height-m.")
         terrain = open_terrain(place["terrain_paths"], fill_voids=False, missing_as_sea=False)
         far_height_m = above_sea_m(terrain, far, far_mast_m, flags=("--far-mast-m", "--far-height-m"))
+        far_files = terrain.files_read if terrain else ()
+    beam_deg = rough_beam_deg(place["latitude_deg"], place["longitude_deg"], far)
+    site = read_site(**place, beam_deg=beam_deg or (azimuth_deg, elevation_deg))
     return Aim(
-        site=read_site(
-            **place,
-            beam_deg=rough_beam_deg(place["latitude_deg"], place["longitude_deg"], far)
-            or (azimuth_deg, elevation_deg),
-        ),
+        site=replace(site, terrain_files=tuple(sorted({*site.terrain_files, *map(str, far_files)}))),
         azimuth_deg=azimuth_deg,
         elevation_deg=elevation_deg,
         far=far,

@@ -13,6 +13,7 @@ from sangle_tools.support.page import write_page
 
 Rows = Sequence[tuple[str, str]]
 
+_MOST_FILES = 60  # more could spill onto a third sheet
 _TONES = {"over_limit": "bad", "clear": "good", "no_orbit": "good", "below_threshold": "good"}
 
 
@@ -51,7 +52,8 @@ def write_filing(
         assumptions=[printable(one) for one in assumptions],
         program=program,
         warnings=[printable(one) for one in warnings if one not in site.assumptions],
-        terrain_files=[printable(Path(one).name) for one in site.terrain_files],
+        terrain_files=[printable(Path(one).name) for one in site.terrain_files[:_MOST_FILES]],
+        more_files=len(site.terrain_files[_MOST_FILES:]),
     )
 
 
