@@ -1,6 +1,6 @@
 """One link on a page, to attach to a filing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -28,12 +28,12 @@ def write_filing(
     results: Rows,
     remedies: Rows,
     program: Rows,
-    warnings: Iterable[str],
+    warnings: Sequence[str],
 ) -> None:
     site = aim.site
     link = [row for row in site.rows() if row[0] in ("Site", "Mast")]
     link += [("Far end", aim.far_words()), ("Beam", aim.words()), ("Radio", emission.words())]
-    assumptions = [*verdicts.caveats(assessed, emission), _method_words(aim), _horizon_words(aim)]
+    assumptions = [*verdicts.caveats(assessed, emission), _method_words(aim), _horizon_words(aim, warnings)]
     if aim.far and aim.elevation_deg is None:
         assumptions.append("The dish points at the far end: by the WGS 84 bearing, and for k = 4/3.")
     write_page(
@@ -51,7 +51,7 @@ def write_filing(
         remedies=remedies,
         assumptions=[printable(one) for one in assumptions],
         program=program,
-        warnings=[printable(one) for one in warnings if one not in site.assumptions],
+        warnings=[printable(one) for one in warnings],
         terrain_files=[printable(Path(one).name) for one in site.terrain_files[:_MOST_FILES]],
         more_files=len(site.terrain_files[_MOST_FILES:]),
     )
@@ -66,8 +66,9 @@ def _method_words(aim: Aim) -> str:
     return f"The separation is the least angle from the beam's axis to the orbit, at any bending {bending}"
 
 
-def _horizon_words(aim: Aim) -> str:
+def _horizon_words(aim: Aim, warnings: Sequence[str]) -> str:
     site = aim.site
     if site.skyline is None:
         return f"The horizon is level, {site.horizon_m:g} m above the sea. No hill hides the orbit."
-    return " ".join([f"The skyline is from {site.skyline_source}.", *site.assumptions])
+    assumed = [one for one in site.assumptions if one not in warnings]
+    return " ".join([f"The skyline is from {site.skyline_source}.", *assumed])
