@@ -7,7 +7,16 @@ The ITU holds the listing's copyright, so this package has only digests of its l
 from sangle_basic._child import interpreter_version
 from sangle_basic._errata import ERRATA, Erratum
 from sangle_basic._gwbasic_recording import GwBasicRecording, GwBasicRun, read_gwbasic_recording
-from sangle_basic._listing import Difference, Listing, certified_digest, certified_lines, read_listing
+from sangle_basic._listing import (
+    Difference,
+    Listing,
+    certified_digest,
+    certified_lines,
+    model_digests,
+    read_listing,
+    uncertified_lines,
+    write_listing,
+)
 from sangle_basic._operations import operate_all
 from sangle_basic._original import INPUTS, TIME_LIMIT_S, Original, Run, Transcript, path_digest
 from sangle_basic._recording import Recording, read_recording
@@ -28,9 +37,12 @@ __all__ = [
     "certified_digest",
     "certified_lines",
     "interpreter_version",
+    "model_digests",
     "operate_all",
     "path_digest",
     "read_gwbasic_recording",
     "read_listing",
     "read_recording",
+    "uncertified_lines",
+    "write_listing",
 ]

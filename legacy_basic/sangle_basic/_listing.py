@@ -4,18 +4,19 @@ import hashlib
 import json
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from pathlib import Path
 from typing import Literal
 
-from sangle_basic import _errata, _source
+from sangle_basic import _errata, _parser, _source, _writer
 from sangle_basic._child import Child
 from sangle_basic._errata import ERRATA, Erratum
+from sangle_basic._parser import LONGEST_LINE, Block
 
 _LARGEST_FILE_BYTES = 1_000_000
-_LONGEST_LINE = 255
 _FEWEST_LINES_OF_CODE = 20
 _STRING_OR_REMARK = re.compile(r"""("[^"]*"?)|(?:'|\bREM\b).*""", re.IGNORECASE)
 
@@ -61,6 +62,11 @@ class Listing:
             if ours.get(number) != theirs.get(number)
         )
 
+    @cached_property
+    def model(self) -> dict[int, Block]:
+        """What each line of code does, in the form of `sangle_port.Model.lines`."""
+        return _parser.parse(self.lines)
+
     def to_bytes(self) -> bytes:
         """The file that GW-BASIC loads: code page 437, CR LF."""
         text = "".join(f"{number} {line}\r\n" for number, line in self.lines.items())
@@ -81,9 +87,9 @@ def _code(line: str) -> str:
 
 
 @cache
-def _certified_digests() -> dict[int, str]:
+def _certified_digests(of: str = "lines") -> dict[int, str]:
     stored = json.loads(files("sangle_basic").joinpath("data/certified.json").read_text(encoding="utf-8"))
-    return {int(number): digest for number, digest in stored["lines"].items()}
+    return {int(number): digest for number, digest in stored[of].items()}
 
 
 def certified_lines() -> tuple[int, ...]:
@@ -94,6 +100,30 @@ def certified_lines() -> tuple[int, ...]:
 def certified_digest() -> str:
     """The `Listing.digest` of the listing that the port follows."""
     return _whole_digest(_certified_digests())
+
+
+def model_digests(model: Mapping[int, Block]) -> dict[int, str]:
+    """A digest of each line's model."""
+    return {number: _sha256(json.dumps([number, block]))[:16] for number, block in model.items()}
+
+
+def uncertified_lines(model: Mapping[int, Block]) -> list[int]:
+    """The lines in which a model is not that of the certified listing, by the digests in this package."""
+    ours, theirs = _certified_digests("models"), model_digests(model)
+    return [
+        number for number in sorted(ours.keys() | theirs.keys()) if ours.get(number) != theirs.get(number)
+    ]
+
+
+def write_listing(model: Mapping[int, Block]) -> Listing:
+    """A program that does what the certified listing does, line for line. It is not the ITU's text.
+
+    Raises ValueError unless the BASIC that is written parses back to the certified listing's model.
+    """
+    listing = Listing(_writer.write(model))
+    if lines := uncertified_lines(listing.model):
+        raise ValueError(f"The program written out is not the certified one in line {lines[0]}.")
+    return listing
 
 
 def read_listing(path: str | os.PathLike[str]) -> Listing:
@@ -120,8 +150,8 @@ def read_listing(path: str | os.PathLike[str]) -> Listing:
             "were not found. Give the text of Recommendation SF.765 with its Appendix I, or a .BAS file."
         )
     for number, text in listing.lines.items():
-        if len(f"{number} {text}") > _LONGEST_LINE:
-            raise ValueError(f"{path}: line {number} is longer than BASIC's {_LONGEST_LINE} characters.")
+        if len(f"{number} {text}") > LONGEST_LINE:
+            raise ValueError(f"{path}: line {number} is longer than BASIC's {LONGEST_LINE} characters.")
     return listing
 
 

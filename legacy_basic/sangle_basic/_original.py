@@ -4,7 +4,7 @@ import os
 import queue
 import re
 import zlib
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -13,6 +13,7 @@ from typing import Any, Self
 
 from sangle_basic._child import Child
 from sangle_basic._listing import Listing
+from sangle_basic._parser import statements
 
 INPUTS = ("f_ghz", "lat_d", "lat_m", "lat_s", "a0_deg", "e0_deg", "h0_m", "h1_m")
 TIME_LIMIT_S = 60.0
@@ -21,6 +22,8 @@ _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[EeDd][+-]?[0-9]{1,3}
 _LONGEST_NUMBER = 60
 _GRACE_S = 2.0  # the child stops itself between two lines; within one line it has to be killed
 _TRIES = 3
+_VARIABLES = ("F", "LD", "LM", "LS", "A0D", "E0D", "H0", "H1")  # those that take the INPUTS
+_TYPED_AHEAD = "N{0}\r{1},{2},{3}\r{4}\r{5}\r{6}\r{7}\rN"
 _ASKED_ONCE = [1320, 1420]  # the prompts that the program goes back to when it refuses a value
 _MESSAGES = ("Division by zero", "Overflow")
 _ENDING = re.compile(r"(.+) in [0-9]+")
@@ -57,12 +60,31 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _keys(inputs: Sequence[str]) -> str:
+def _check(inputs: Sequence[str]) -> None:
     """Only numbers are ever typed, and only at the program's own prompts."""
     for name, text in zip(INPUTS, inputs, strict=True):
         if len(text) > _LONGEST_NUMBER or not _NUMBER.fullmatch(text):
             raise ValueError(f"{name} must be a number, but is {text[:_LONGEST_NUMBER]!r}.")
-    return "N" + "".join(f"{line}\r" for line in (inputs[0], ",".join(inputs[1:4]), *inputs[4:])) + "N"
+
+
+def _answers(listing: Listing) -> dict[int, str]:
+    """What to type on entering each line that asks, with a field for each of INPUTS.
+
+    A question of the user's own gets N, or 1. It is empty if the station's prompts cannot all be found.
+    """
+    fields = {name: f"{{{place}}}" for place, name in enumerate(_VARIABLES)}
+    answers: dict[int, str] = defaultdict(str)
+    for line, block in listing.model.items():
+        for kind, *parts in statements(block):
+            if kind in ("KEY", "POLL"):
+                answers[line] += "N"
+            elif kind == "INPUT":
+                answers[line] += (
+                    ",".join(fields.get(one, "N" if "$" in one else "1") for one in parts[1:]) + "\r"
+                )
+            elif kind == "UNKNOWN" and re.search("INKEY|INPUT", parts[0], re.IGNORECASE):
+                return {}
+    return dict(answers) if all(one in "".join(answers.values()) for one in fields.values()) else {}
 
 
 class Original:
@@ -93,6 +115,7 @@ class Original:
             "step_limit": step_limit,
             "time_limit_s": time_limit_s,
         }
+        self._answers = _answers(listing)
         self._cpu_s: list[float] = []
 
     def __enter__(self) -> Self:
@@ -125,10 +148,14 @@ class Original:
 
     def run(self, inputs: Sequence[str]) -> Run:
         """One station in a fresh program."""
-        keys = _keys(inputs)
+        _check(inputs)
         try:
             reply = self._ask(
-                keys=keys, once_only=_ASKED_ONCE, variables=["C$", "KF!", "SA!", "PT!"], keep=True
+                keys="" if self._answers else _TYPED_AHEAD.format(*inputs),
+                answers=[(line, keys.format(*inputs)) for line, keys in self._answers.items()],
+                once_only=[line for line, keys in self._answers.items() if "\r" in keys] or _ASKED_ONCE,
+                variables=["C$", "KF!", "SA!", "PT!"],
+                keep="".join(self._answers.values()) == _TYPED_AHEAD,
             )
         except TimeoutError:
             return Run(tuple(inputs), "", 0, 0.0, 0.0, "Time limit", (), "")

@@ -18,6 +18,9 @@ from sangle_basic._original import Run
 
 _FORMAT = "sangle-recording"
 _FORMAT_VERSION = 1
+# A run takes about 150 bytes, and packs to a fifth of that.
+_MOST_TIMES_LARGER, _ANY_FILE_MAY_HOLD_BYTES, _LARGEST_BYTES = 100, 1_000_000, 200_000_000
+_DICTIONARY_BYTES = 2**27
 
 
 @dataclass(frozen=True)
@@ -42,20 +45,39 @@ def pack(name: str, version: int, fields: Mapping[str, object], rows: Sequence[o
     return lzma.compress("".join(lines).encode("ascii"))
 
 
+def _unpacked(packed: bytes, most_bytes: int) -> bytes:
+    """At most one byte past the limit, and nothing if the data is damaged."""
+    unpacker = lzma.LZMADecompressor(memlimit=_DICTIONARY_BYTES)
+    try:
+        text = unpacker.decompress(packed, most_bytes + 1)
+    except lzma.LZMAError:
+        return b""
+    return text if unpacker.eof or len(text) > most_bytes else b""
+
+
 @contextmanager
 def unpack(
     path: str | os.PathLike[str] | None, shipped: str, name: str, version: int
 ) -> Iterator[tuple[Any, list[Any]]]:
     """The header and rows of a file. If the block cannot make runs of them, the file counts as damaged."""
     source = files("sangle_basic").joinpath(f"data/{shipped}") if path is None else Path(path)
+    with source.open("rb") as file:
+        packed = file.read(_LARGEST_BYTES)
+    most_bytes = min(_ANY_FILE_MAY_HOLD_BYTES + _MOST_TIMES_LARGER * len(packed), _LARGEST_BYTES)
+    text = _unpacked(packed, most_bytes)
+    if len(text) > most_bytes:
+        raise ValueError(
+            f"{source} unpacks past the limit for a recording: {_MOST_TIMES_LARGER} times its size, "
+            f"or {_LARGEST_BYTES // 10**6} MB."
+        )
     try:
-        first, *lines = lzma.decompress(source.read_bytes()).splitlines()
+        first, *lines = text.splitlines()
         header = json.loads(first)
         found, is_later = header["format"], header["format_version"] > version
         if (found, header["format_version"]) == (name, version) and header["runs"] == len(lines):
             yield header, list(map(json.loads, lines))
             return
-    except (lzma.LZMAError, ValueError, KeyError, TypeError) as error:
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
         raise ValueError(f"{source} is not a recording, or is damaged.") from error
     if found != name:
         raise ValueError(f"{source} has the format {found!r}, but {name!r} is needed here.")

@@ -6,10 +6,12 @@ The session has no drive, no shell and no serial port. Its printer is a file in 
 import io
 import json
 import os
+import re
 import signal
 import sys
 import time
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -95,12 +97,17 @@ class _Worker:
         variables: list[str],
         time_limit_s: float,
         keep: bool,
+        answers: Sequence[tuple[int, str]] = (),
     ) -> dict[str, Any]:
-        """RUN with the keys typed ahead. `keep` reuses the session if the program reads every key."""
+        """RUN with `keys` typed ahead, and each of `answers` as its line is entered.
+
+        `keep` reuses the session if the program reads every key.
+        """
         started = time.process_time()
         session = self._loaded(program)
         deadline = time.monotonic() + time_limit_s
         counted, path, visits = set(code_lines), list[int](), Counter[int]()
+        to_type = dict(answers)
 
         def on_line(token: bytes) -> None:
             _Pause.waits = 0
@@ -115,6 +122,8 @@ class _Worker:
                 raise _Halt(f"Step limit in {line}")
             if time.monotonic() > deadline:
                 raise _Halt(f"Time limit in {line}")
+            if line in to_type:
+                session.press_keys(to_type[line])
 
         screen, halt = io.BytesIO(), ""
         session.set_hook(on_line)
@@ -131,7 +140,7 @@ class _Worker:
         session.remove_pipes(output_streams=screen)
         values = {name: session.get_variable(name) for name in variables}
         text = screen.getvalue().replace(b"\xff", b"").decode("cp437").replace("\r\n", "\n")
-        if not (keep and text.endswith("Break in 1780\n")):
+        if not (keep and re.search(r"Break in [0-9]+\n\Z", text)):
             self._discard()  # keys may be left over, and closing flushes the printer
         return {
             "variables": {k: v.decode("cp437") if isinstance(v, bytes) else v for k, v in values.items()},

@@ -3,19 +3,15 @@
 Its form, plain tuples, is described in docs/proof.md. `sangle_basic` parses a listing into the same form.
 """
 
-import sys
 from dataclasses import dataclass
 from functools import lru_cache
 from types import FunctionType
 from typing import cast
 
-from sangle_port import _machine, _run, _statements
-from sangle_port._model import grammar, source
+from sangle_port import _run
+from sangle_port._model import grammar, seal, source
 from sangle_port._model.symbols import Unseen
 from sangle_port._model.tracing import Block, trace
-
-# These hand the typed numbers to the program, keep its variables, and read its results.
-_DRIVER = (_machine, _run, _statements)
 
 
 @dataclass(frozen=True)
@@ -24,15 +20,12 @@ class Model:
 
     lines: dict[int, Block]
     unseen: tuple[str, ...]
-    driver_digest: str  # of the source that runs the program, which no model of a line can show
 
 
 def model() -> Model:
     """Examine the port as it is loaded now."""
     lines, unseen = _examined(_fingerprint())
-    modules = (*_DRIVER, sys.modules["sangle_port"])
-    replaced = [f"{name} is not as its source has it" for one in modules for name in source.replaced(one)]
-    return Model(dict(lines), (*unseen, *replaced), source.digest(*_DRIVER))
+    return Model(dict(lines), (*unseen, *seal.breaches()))
 
 
 def program() -> dict[int, Block] | None:
