@@ -11,7 +11,8 @@ from typing import Any
 
 from sangle_basic._tokens import is_name, literal, tokens
 
-Expression = Statement = tuple[Any, ...]
+Expression = tuple[Any, ...]
+Statement = tuple[Any, ...]
 Block = tuple[Statement, ...]
 
 # How tightly each operator binds. All of them group from the left.

@@ -1,6 +1,7 @@
 """Write a model out as BASIC."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 from sangle_basic._parser import RANKS, Block, Expression, Statement
 
@@ -9,7 +10,7 @@ _PARAMETER = "Z{}".format
 
 def write(model: Mapping[int, Block]) -> dict[int, str]:
     numbers = sorted(model)
-    onward = dict(zip(numbers, numbers[1:], strict=False))
+    onward = dict(pairwise(numbers))
     return {number: _block(model[number], number, onward.get(number)) for number in numbers}
 
 
@@ -25,7 +26,9 @@ def _statement(statement: Statement, line: int, onward: int | None) -> str:
             return f"{name}={_expression(value)}"
         case ("IF", condition, then, otherwise):
             text = f"IF {_expression(condition)} THEN {_block(then, line, onward)}"
-            return f"{text} ELSE {_block(otherwise, line, onward)}"
+            return (
+                text if otherwise == (("GOTO", onward),) else f"{text} ELSE {_block(otherwise, line, onward)}"
+            )
         case ("DEF", name, count, value):
             return f"DEF {name}({','.join(map(_PARAMETER, range(count)))})={_expression(value)}"
         case ("KEY", name):
@@ -33,9 +36,9 @@ def _statement(statement: Statement, line: int, onward: int | None) -> str:
         case ("INPUT", prompt, *names):
             return f'INPUT "{prompt.removesuffix("? ")}"; {",".join(names)}'
         case ("PRINT", device, template, items, end):
-            start = "PRINT " + f"{device}, " * (device != "screen")
+            start = "PRINT " if device == "screen" else f"PRINT {device}, "
             start += "" if template is None else f'USING "{template}"; '
-            return start + "; ".join(map(_expression, items)) + ";" * (not end)
+            return start + "; ".join(map(_expression, items)) + ("" if end else ";")
         case ("DEVICE", setting):
             return str(setting)
     return " ".join(map(str, statement))

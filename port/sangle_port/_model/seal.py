@@ -56,6 +56,7 @@ def _modules() -> list[ModuleType]:
 def _run_on_loading(module: ModuleType) -> Iterator[str]:
     """A file of the program may import from the port, and define functions and texts."""
     for node in compiled(text_of(module))[0].body:
+        parts: list[ast.AST] | None
         match node:
             case ast.ImportFrom(str(origin)) if origin.startswith("sangle_port."):
                 parts = []

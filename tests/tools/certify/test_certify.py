@@ -18,7 +18,7 @@ from sangle_tools.certify.report.terminal import brief_lines, full_lines
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.coverage import in_calculation
 from sangle_tools.harness.generate import generate
-from sangle_tools.harness.implementations import run_port
+from sangle_tools.harness.implementations import run_port, run_ports
 from sangle_tools.harness.shrink import shrink
 from sangle_tools.harness.strategies import Domain, anything_typed, cases_and_corners
 
@@ -40,6 +40,8 @@ def test_the_certificate_from_recorded_runs(sangle_cli, short_recording, tmp_pat
         "PC-BASIC 2.0.8",
     )
     assert {key: claim["status"] for key, claim in claims.items()} == {
+        "proof": "pass",
+        "live": "pass",
         "port": "pass",
         "precision": "measured",
         "accuracy": "measured",
@@ -89,7 +91,7 @@ def test_twenty_samples_hold_every_run(recording):
 
 def test_the_claims_of_the_arithmetics_can_fail(monkeypatch):
     monkeypatch.setattr(port_claims, "sample", lambda runs, _seed: runs[:20])
-    monkeypatch.setattr(port_claims, "run_port", lambda case, _arithmetic, **limit: run_port(case, **limit))
+    monkeypatch.setattr(port_claims, "run_ports", lambda cases, _kind, **limit: run_ports(cases, **limit))
     assert port_claims.gwbasic_claim(all_runs=False, seed=0).status == "fail"
     monkeypatch.setattr(sangle_port, "operate", partial(sangle_port.operate, arithmetic="float32"))
     assert port_claims.operations_claim(examples=10, seed=0).status == "fail"
@@ -175,7 +177,7 @@ def test_an_interrupted_certificate_keeps_what_it_finished(
     report = tmp_path / "report.html"
     code, document, claims = certify(sangle_cli, "--recording", short_recording, "--report", report)
     assert (code, document["verdict"], claims["accuracy"]["count"]) == (130, "incomplete", 3)
-    assert [claim["status"] for claim in claims.values()] == ["pass", "measured", *["incomplete"] * 7]
+    assert [claim["status"] for claim in claims.values()] == ["pass", "pass", "measured", *["incomplete"] * 8]
     assert "INCOMPLETE" in report.read_text(encoding="utf-8")
 
 

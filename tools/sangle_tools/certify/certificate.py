@@ -17,7 +17,8 @@ from sangle_tools.candidate.bench import Against, Bench
 from sangle_tools.candidate.programs import command_program, function_program
 from sangle_tools.candidate.table import read_candidate
 from sangle_tools.candidate.trial import try_program, try_table
-from sangle_tools.certify.claims import accuracy, engine, pathloss, port, rounding
+from sangle_tools.certify.claims import accuracy, engine, pathloss, port, proof, rounding
+from sangle_tools.certify.claims import live as live_original
 from sangle_tools.certify.claims.candidate import TITLES as CANDIDATE_TITLES
 from sangle_tools.certify.claims.candidate import candidate_accuracy_claim, candidate_claim
 from sangle_tools.certify.claims.claim import Claim
@@ -31,8 +32,14 @@ from sangle_tools.support.interruption import Interruption
 from sangle_tools.support.output import Report, StrPath
 
 _TITLES = port.TITLES | rounding.TITLES | accuracy.TITLES
-_TITLES |= {"engine": engine.TITLE, "pathloss": pathloss.TITLE}
+_TITLES |= {
+    "engine": engine.TITLE,
+    "pathloss": pathloss.TITLE,
+    "proof": proof.TITLE,
+    "live": live_original.TITLE,
+}
 CLAIMS = (
+    "proof",
     "port",
     "precision",
     "accuracy",
@@ -42,6 +49,7 @@ CLAIMS = (
     "interpreters",
     "operations",
     "ordinary",
+    "live",
 )
 EXAMPLES, HUNTED_EXAMPLES = 100, 1000
 TIME_LIMIT_S = 60.0
@@ -93,8 +101,7 @@ def certify(
 ) -> Certificate:
     """Make the certificate. The arguments are the options of `sangle certify`; `function` is as for `judge`.
 
-    After Ctrl-C, what was finished is kept, and the rest is incomplete. More `jobs` start further processes,
-    for which a script needs the usual `if __name__ == "__main__":`.
+    After Ctrl-C, what was finished is kept, and the rest is incomplete. `jobs` has no effect.
     """
     options = {"candidate": candidate, "command": command, "function": function}
     yours = [name for name, value in options.items() if value is not None]
@@ -102,9 +109,11 @@ def certify(
     given = {"listing": listing, "recording": recording, "candidate": candidate}
     files = {name: Path(path) for name, path in given.items() if path}
     # A candidate is judged through the port or the library, so the claim for that always goes with it.
-    usual = [key for key in CLAIMS if key != "operations" or has_extra("basic")]
+    usual = [key for key in CLAIMS if key not in ("operations", "live") or has_extra("basic")]
+    usual = [key for key in usual if not (key == "live" and listing)]  # then "port" is live
     wanted = {*claims, "engine" if against == "exact" else "port"} if yours else claims or usual
-    asked = [key for key in CLAIMS if key in wanted]
+    # No claim says anything of a listing, unless that is proved to be the program.
+    asked = [key for key in CLAIMS if key in wanted or (key == "proof" and listing)]
     count = examples or EXAMPLES
     program = sangle_basic.read_listing(listing) if listing else None
     table = read_candidate(Path(candidate)) if candidate is not None else None
@@ -116,7 +125,7 @@ def certify(
     def evidence() -> Evidence:
         if program:
             return live_evidence(program, count, seed)
-        return recorded_evidence(files.get("recording"), all_runs=all_runs, seed=seed, jobs=jobs)
+        return recorded_evidence(files.get("recording"), all_runs=all_runs, seed=seed)
 
     def judge_candidate() -> Claim:
         if live:
@@ -129,15 +138,19 @@ def certify(
     steps: dict[str, Callable[[], Claim]] = {
         "candidate": judge_candidate,  # first, so that a program which does not start is told at once
         "candidate-accuracy": lambda: candidate_accuracy_claim(bench),
+        "proof": lambda: proof.proof_claim(program, evidence),
         "port": lambda: port.port_claim(evidence()),
         "precision": lambda: rounding.precision_claim(evidence()),
         "accuracy": lambda: accuracy.accuracy_claim(evidence(), count, seed),
         "engine": lambda: engine.engine_claim(examples=count, seed=seed),
         "pathloss": lambda: pathloss.pathloss_claim(examples=count, seed=seed),
-        "gwbasic": lambda: port.gwbasic_claim(all_runs=all_runs, seed=seed),
+        "gwbasic": lambda: port.gwbasic_claim(
+            all_runs=all_runs, seed=seed, is_of_listing=not program or found["proof"].status == "pass"
+        ),
         "interpreters": rounding.interpreters_claim,
         "operations": lambda: port.operations_claim(examples=count, seed=seed),
         "ordinary": lambda: accuracy.ordinary_claim(examples=count, seed=seed),
+        "live": lambda: live_original.live_claim(examples=examples or live_original.EXAMPLES, seed=seed),
     }
     titles = {key: _TITLES[key] for key in asked}
     if yours:
@@ -150,7 +163,7 @@ def certify(
             if not interruption.happened:
                 found[key] = steps[key]()
 
-    flags: dict[str, object] = {"examples": examples or (None if live else count), "seed": seed, **files}
+    flags: dict[str, object] = {"examples": examples, "seed": seed, **files}
     flags["command"] = (
         command if command is None or isinstance(command, str) else shlex.join(map(str, command))
     )
@@ -161,7 +174,9 @@ def certify(
     gathered = evidence() if evidence.cache_info().currsize else None
     repeat = None if function else shlex.join(["sangle", "certify", *words])
     document = _document(list(found.values()), interruption.happened, repeat, seed, gathered, files)
-    document["not_run"] = [key for key in CLAIMS if not (yours or claims or key in usual)]
+    document["not_run"] = [
+        key for key in CLAIMS if not (yours or claims or key in usual or (key == "live" and listing))
+    ]
     return Certificate(
         text="\n".join(brief_lines(document)),
         document=document,
@@ -247,7 +262,11 @@ def _document(
         "format": "sangle-certificate",
         "format_version": 1,
         "verdict": verdict,
-        "verdict_text": verdict_line(verdict, [one for claim in claims for one in claim.conditions]),
+        "verdict_text": verdict_line(
+            verdict,
+            [one for claim in claims for one in claim.conditions],
+            is_proved=any(claim.key == "proof" for claim in claims),
+        ),
         "interrupted": interrupted,
         "made_utc": datetime.now(UTC).isoformat(timespec="seconds"),
         "command": command,

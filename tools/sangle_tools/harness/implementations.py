@@ -14,6 +14,7 @@ import sangle_port
 import sangle_reference
 from sangle_tools.harness.answer import RESULT_COLUMNS, Answer, program_answer
 from sangle_tools.harness.case import LIMITS, Case
+from sangle_tools.support.extras import has_extra
 from sangle_tools.support.messages import tracked
 
 # The harness gives the original and the port the same number of lines for one case, so that even a run
@@ -65,6 +66,21 @@ def as_run(case: Case, result: sangle_port.Result) -> sangle_basic.Run:
     """The port's result in the form of the original's, so that == compares them bit for bit."""
     variables = result.zone, result.kf, result.sa_rad, result.eirp_dbw, result.error, result.messages
     return sangle_basic.Run(tuple(case), *variables, sangle_basic.path_digest(result.path))
+
+
+def is_same_outcome(one: sangle_basic.Run, other: sangle_basic.Run) -> bool:
+    """Bit for bit, but for two programs whose lines are not the same. A limit cuts those at other places."""
+    errors = {run.error.rpartition(" in ")[0] or run.error for run in (one, other)}
+    variables = {(run.zone, run.kf, run.sa_rad, run.eirp_dbw, run.messages) for run in (one, other)}
+    return errors == {"Step limit"} or len(errors) == len(variables) == 1
+
+
+def written_out() -> sangle_basic.Listing:
+    """A BASIC program for those who have no listing. Each of its lines has the model of the ITU's."""
+    port = sangle_port.model()
+    if not port.lines:
+        raise ValueError(f"The port cannot be written out as BASIC: {port.unseen[0]}.")
+    return sangle_basic.write_listing(port.lines)
 
 
 def reference_separation(case: Case) -> sangle_reference.Separation:
@@ -145,7 +161,9 @@ def program_answers(
     listing: sangle_basic.Listing | None = None,
     time_limit_s: float = sangle_basic.TIME_LIMIT_S,
 ) -> Iterator[Answer]:
-    """One answer for each case, in order. Without a listing, "basic" looks the case up in the recording."""
+    """One answer for each case, in order. Without a listing, "basic" gives the case's recorded run,
+    or else runs the program that is `written_out`.
+    """
     if name in PORTS:
         yield from port_answers(cases, PORTS[name], step_limit=sangle_port.STEP_LIMIT)
     elif listing is not None:
@@ -153,6 +171,16 @@ def program_answers(
             yield from map(program_answer, original.run_all(cases))
     else:
         recorded = {run.inputs: run for run in sangle_basic.read_recording().runs}
-        absent = Answer(error="not among the recorded runs: give --listing, or use the port", bad_input=True)
+        absent = Answer(
+            error='not among the recorded runs: install the extra "basic", or use the port', bad_input=True
+        )
+        new = [case for case in cases if case not in recorded]
+        can_run = bool(new) and has_extra("basic")
+        live = (
+            program_answers(name, new, listing=written_out(), time_limit_s=time_limit_s)
+            if can_run
+            else iter(())
+        )
         for case in cases:
-            yield program_answer(recorded[case]) if case in recorded else absent
+            yield program_answer(recorded[case]) if case in recorded else next(live, absent)
+        yield from live  # nothing, but it closes the interpreters

@@ -74,7 +74,9 @@ def _results(
 
 def _listing(path: Path | None) -> sangle_basic.Listing | None:
     if path is None:
-        tell("No listing was given, so the recorded runs stand in for the original.")
+        tell(
+            "No listing was given, so recorded runs and a program written out from the port stand in for it."
+        )
         return None
     sangle_basic.interpreter_version()
     listing = sangle_basic.read_listing(path)

@@ -1,6 +1,7 @@
 """The claims that the port is the 1992 program: under PC-BASIC, under GW-BASIC, and in each operation."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from hypothesis import strategies as st
@@ -10,11 +11,11 @@ import sangle_port
 from sangle_basic import Run
 from sangle_tools.certify.claims.claim import Claim, Exhibit
 from sangle_tools.certify.claims.evidence import Compared, Evidence, sample
+from sangle_tools.certify.meaning.comparison import Change
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.coverage import Coverage
 from sangle_tools.harness.generate import generate
-from sangle_tools.harness.implementations import run_port
-from sangle_tools.support.messages import tracked
+from sangle_tools.harness.implementations import run_ports
 
 TITLES = {
     "port": "Port against the original under PC-BASIC",
@@ -32,7 +33,7 @@ def _variables(run: Run | sangle_basic.GwBasicRun | sangle_port.Result) -> str:
     return f"C$={run.zone!r} KF={run.kf} SA={run.sa_rad!r} PT={run.eirp_dbw!r}{ending}{path}"
 
 
-def _mismatch(compared: Compared) -> dict[str, Any]:
+def mismatch(compared: Compared) -> dict[str, Any]:
     return {
         "case": str(compared.case),
         "original": _variables(compared.original),
@@ -40,24 +41,34 @@ def _mismatch(compared: Compared) -> dict[str, Any]:
     }
 
 
+def change_rows(listing: sangle_basic.Listing, changes: Iterable[Change]) -> list[dict[str, Any]]:
+    return [
+        {"line": line, "kind": kind, "text": "" if kind == "missing" else listing.lines[line]}
+        for line, kind, _ in changes
+    ]
+
+
 def port_claim(evidence: Evidence) -> Claim:
     count, source, mismatches = len(evidence.runs), evidence.source, evidence.mismatches
-    altered = source["listing_digest"] != source["certified_digest"]
+    listing = evidence.listing
+    altered = bool(evidence.faults) if listing else source["listing_digest"] != source["certified_digest"]
     errors = sum(bool(compared.original.error) for compared in evidence.runs)
+    rest = "messages and the lines taken" if evidence.has_same_lines else "errors and messages"
     if mismatches:
         summary = f"The port differs from this program on {len(mismatches):,} of the {count:,} runs made."
     elif altered:
         summary = f"No input was found that shows a difference in {count:,} runs, but that proves nothing."
     else:
         summary = (
-            f"Zone, flag, SA, power, messages and the lines taken are identical, bit for bit, on {count:,} "
+            f"Zone, flag, SA, power, {rest} are identical, bit for bit, on {count:,} "
             f"{source['kind']} runs under {source['interpreter']}; {errors:,} of them end in an error."
         )
     tables = {}
     if altered:
         summary = f"The listing is not the certified one. {summary}"
-        tables["differences"] = Exhibit("Lines that differ from the certified listing", source["differences"])
-    tables["mismatches"] = Exhibit("Mismatches", [_mismatch(compared) for compared in mismatches[:100]])
+        rows = change_rows(listing, evidence.faults) if listing else []
+        tables["differences"] = Exhibit("Lines that differ from the certified listing", rows)
+    tables["mismatches"] = Exhibit("Mismatches", [mismatch(compared) for compared in mismatches[:100]])
     missed = evidence.coverage.branches_missed
     if missed and not (mismatches or altered):
         summary += f" But they miss {len(missed)} branches of the calculation."
@@ -72,7 +83,7 @@ def port_claim(evidence: Evidence) -> Claim:
         count=count,
         domain=evidence.domain,
         seed=evidence.seed,
-        worst_case=shown and _mismatch(shown),
+        worst_case=shown and mismatch(shown),
         figures={
             "mismatches": len(mismatches),
             "ending_in_error": errors,
@@ -84,13 +95,18 @@ def port_claim(evidence: Evidence) -> Claim:
     )
 
 
-def gwbasic_claim(*, all_runs: bool, seed: int) -> Claim:
+def gwbasic_claim(*, all_runs: bool, seed: int, is_of_listing: bool = True) -> Claim:
+    """`is_of_listing` is false if the user gave a listing that is not the program which was recorded."""
+    if not is_of_listing:
+        summary = "The runs under GW-BASIC were recorded from the ITU's listing, and say nothing of yours."
+        return Claim("gwbasic", TITLES["gwbasic"], "incomplete", summary, 0, "", None)
     recording, coverage, mismatches = sangle_basic.read_gwbasic_recording(), Coverage(), []
     runs = recording.runs if all_runs else sample(recording.runs, seed)
-    for run in tracked("Port against the runs of GW-BASIC", runs, len(runs)):
-        case = Case(*run.inputs)
-        ported = run_port(case, "gwbasic", step_limit=sangle_port.STEP_LIMIT)
-        coverage.add(ported.path, ported.decisions)
+    cases = [Case(*run.inputs) for run in runs]
+    results = run_ports(cases, "gwbasic", step_limit=sangle_port.STEP_LIMIT)
+    coverage.lines.update({line: int(reached.sum()) for line, reached in results.lines.items()})
+    coverage.branches.update({branch: int(reached.sum()) for branch, reached in results.branches.items()})
+    for case, run, ported in zip(cases, runs, results, strict=True):
         if not run.matches(ported):
             mismatches.append({"case": str(case), "original": _variables(run), "port": _variables(ported)})
     outcome = f"differ on {len(mismatches):,} of" if mismatches else "are identical, bit for bit, on"

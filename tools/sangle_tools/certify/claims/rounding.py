@@ -10,9 +10,8 @@ from sangle_tools.certify.claims.evidence import Evidence
 from sangle_tools.certify.claims.judged import Judged, Names, changed_verdicts, worst_of
 from sangle_tools.harness.answer import program_answer
 from sangle_tools.harness.case import Case
-from sangle_tools.harness.implementations import run_port
+from sangle_tools.harness.implementations import port_answers
 from sangle_tools.harness.strategies import EVERYWHERE
-from sangle_tools.support.messages import tracked
 
 TITLES = {"precision": "Double precision against the original", "interpreters": "GW-BASIC against PC-BASIC"}
 
@@ -53,10 +52,11 @@ def _claim(key: str, judged: Sequence[Judged], names: Names, subject: str, seed:
 
 def precision_claim(evidence: Evidence) -> Claim:
     runs = [one for one in evidence.runs if EVERYWHERE.contains(one.case)]
-    judged = []
-    for case, original, _ in tracked("Double precision", runs, len(runs)):
-        double = run_port(case, "float64", step_limit=evidence.step_limit)
-        judged.append(Judged(case, program_answer(original), program_answer(double)))
+    doubles = port_answers([one.case for one in runs], "float64", step_limit=evidence.step_limit)
+    judged = [
+        Judged(one.case, program_answer(one.original), double)
+        for one, double in zip(runs, doubles, strict=True)
+    ]
     return _claim("precision", judged, ("original", "port64"), "Double precision", evidence.seed)
 
 

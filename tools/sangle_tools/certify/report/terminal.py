@@ -25,7 +25,7 @@ _VERDICTS = {
 }
 # The order in which a reader wants them.
 _ORDER = (
-    "candidate port gwbasic operations engine pathloss ordinary accuracy interpreters "
+    "candidate proof live port gwbasic operations engine pathloss ordinary accuracy interpreters "
     "precision candidate-accuracy"
 )
 _FOR_A_PLANNER = {"ordinary": "Ordinary links", "accuracy": "Extreme cases"}
@@ -37,12 +37,14 @@ def _plain(text: str, **_style: object) -> str:
     return text
 
 
-def verdict_line(verdict: str, conditions: Sequence[str]) -> str:
+def verdict_line(verdict: str, conditions: Sequence[str], *, is_proved: bool = False) -> str:
     """It is never wrapped, so that the verdict cannot be quoted without its conditions."""
     if conditions:
         return " ".join(
             [f"{verdict.upper()}{', WITH CONDITIONS' if verdict == 'pass' else ''}.", *conditions]
         )
+    if verdict == "pass" and is_proved:
+        return "PASS. The port is proved to be the program. Any other claim holds on the cases tried."
     return f"{verdict.upper()}. {_VERDICTS[verdict]}"
 
 
@@ -63,6 +65,8 @@ def provenance(certificate: dict[str, Any]) -> list[tuple[str, str]]:
         standing = (
             "certified" if original["listing_digest"] == original["certified_digest"] else "NOT certified"
         )
+        if standing != "certified" and original.get("same_meaning"):
+            standing = "not the certified text, but the same calculation"
         if original.get("own_recording"):
             standing = "as your recording says; not checked"
         lines += [
@@ -120,7 +124,8 @@ def brief_lines(certificate: dict[str, Any], style: Style = _plain) -> Iterator[
             yield from _worst_case(claim, " " * _TAB)
     if "operations" in certificate["not_run"]:
         yield from labelled(
-            [("NOT RUN", 'Each operation against PC-BASIC, live. It needs: pip install ".[basic]"')], tab=_TAB
+            [("NOT RUN", 'New cases and operations under PC-BASIC, live. They need: pip install ".[basic]"')],
+            tab=_TAB,
         )
     if planner := [(label, claims[key]["summary"]) for key, label in _FOR_A_PLANNER.items() if key in claims]:
         yield from ("", style("Can the 1992 program be trusted?", bold=True), *labelled(planner))
