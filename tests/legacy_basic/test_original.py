@@ -123,3 +123,10 @@ def test_a_killed_interpreter_is_no_answer(original, monkeypatch):
     monkeypatch.setattr(child, "ask", lambda request, time_limit_s: die(time_limit_s))
     with pytest.raises(ChildProcessError, match="ended 3 times"):
         original.run(case)
+
+
+@pytest.mark.parametrize("read", [sangle_basic.read_recording, sangle_basic.read_gwbasic_recording])
+def test_a_small_recording_that_unpacks_to_a_huge_one_is_refused(read, tmp_path):
+    (path := tmp_path / "runs.xz").write_bytes(lzma.compress(b"\n" * 5_000_000, preset=0))
+    with pytest.raises(ValueError, match=r"runs\.xz unpacks past the limit"):
+        read(path)

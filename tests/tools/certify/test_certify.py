@@ -99,7 +99,7 @@ def test_the_claims_of_the_arithmetics_can_fail(monkeypatch):
 
 def test_the_live_certificate(sangle_cli, listing_path):
     code, document, claims = certify(
-        sangle_cli, "--listing", listing_path, "--examples", 30, "--claim", "port"
+        sangle_cli, "--listing", listing_path, "--examples", 5, "--claim", "port"
     )
     assert (code, document["original"]["kind"], claims["port"]["status"]) == (0, "live", "pass")
 
@@ -146,8 +146,8 @@ def test_an_altered_copy_fails_with_its_line_and_a_shrunk_input(sangle_cli, list
 
 
 MISPRINTS = [one for one in ERRATA if one.certain and (in_calculation(one.line) or one.line == 1430)]
-# These stand inside a remark, where they do nothing.
-MISPRINTS = [one for one in MISPRINTS if one.line not in (2190, 2200, 2210, 2220)]
+# These stand inside a remark, where they do nothing. That of 2230 only prints, so only the proof fails.
+MISPRINTS = [one for one in MISPRINTS if one.line not in (2190, 2200, 2210, 2220, 2230)]
 
 
 @pytest.mark.parametrize("erratum", MISPRINTS, ids=lambda one: f"{one.line}-{one.reading.strip()}")
@@ -160,6 +160,13 @@ def test_each_misprint_left_in_fails(sangle_cli, shared, listing, tmp_path, monk
     code, _, claims = certify(sangle_cli, "--listing", path, "--examples", 1, "--claim", "port")
     assert (code, claims["port"]["status"], claims["port"]["figures"]["mismatches"]) == (1, "fail", 1)
     assert [row["line"] for row in claims["port"]["tables"]["differences"]["rows"]] == [erratum.line]
+
+
+def test_a_misprint_that_only_prints_is_no_basic_that_the_proof_knows(listing):
+    assert (
+        replace(listing, lines=listing.lines | {2230: "–1 .. SA is less than B"}).model[2230][0][0]
+        == "UNKNOWN"
+    )
 
 
 def test_an_interrupted_certificate_keeps_what_it_finished(

@@ -39,7 +39,7 @@ def test_each_implementation(sangle_cli, name, separation_deg, eirp_dbw):
     assert list(row) == [*Case._fields, "zone", "kf", "sa_rad", "eirp_dbw", "error"]
     assert round(math.degrees(float(row["sa_rad"])), 4) == separation_deg
     assert (row["kf"], float(row["eirp_dbw"]), result.exit_code) == ("-2", eirp_dbw, 0)
-    assert ("recorded runs stand in" in result.stderr) == (name == "basic")
+    assert ("No listing was given" in result.stderr) == (name == "basic")
 
 
 def test_live_and_recorded_and_ported_tables_are_the_same(sangle_cli, root, listing_path):
@@ -54,10 +54,12 @@ def test_each_row_starts_from_a_fresh_program(sangle_cli):
     assert (beyond["kf"], beyond["eirp_dbw"]) == ("3", "47.0")
 
 
-def test_a_case_that_was_not_recorded(sangle_cli):
-    result = run(sangle_cli, "basic", "6,12.3456,0,0,80,0,101,0")
-    assert result.exit_code == 2
-    assert "not among the recorded runs" in rows(result)[0]["error"]
+def test_a_case_that_was_not_recorded_runs_live(sangle_cli, monkeypatch):
+    cases = "6,12.3456,0,0,80,0,101,0", FLAT_TOP
+    assert rows(run(sangle_cli, "basic", *cases)) == rows(run(sangle_cli, "port", *cases))
+    monkeypatch.setattr("sangle_tools.harness.implementations.has_extra", lambda _name: False)
+    result = run(sangle_cli, "basic", *cases)
+    assert (result.exit_code, "not among the recorded runs" in rows(result)[0]["error"]) == (2, True)
 
 
 @pytest.mark.parametrize("name", ["port", "reference", "engine"])
