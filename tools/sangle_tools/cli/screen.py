@@ -7,6 +7,7 @@ import click
 
 from sangle_tools.cli.ground_options import refuse_idle_terrain_flags, terrain_options
 from sangle_tools.cli.options import json_option
+from sangle_tools.cli.rule_options import climate_options, rules_option
 from sangle_tools.screen import screen
 from sangle_tools.screen.layouts.roles import UNITS
 from sangle_tools.support.messages import tell
@@ -31,12 +32,9 @@ def _unit(kind: str) -> "click.Choice[str]":
     metavar="FILE.html",
     help="Also write a report as one web page.",
 )
-@click.option(
-    "--rules",
-    type=click.Choice(["sf406", "fcc"], case_sensitive=False),
-    default="sf406",
-    help="ITU-R SF.406 (the default) or 47 CFR 101.145.",
-)
+@rules_option
+@click.option("--receivers", is_flag=True, help="Give receivers their angle and SF.765's advice, not a skip.")
+@climate_options
 @click.option(
     "--compare-itu", is_flag=True, help="Add the 1992 program's answer, and mark where it disagrees."
 )
@@ -120,6 +118,7 @@ def command(
       azimuth and elevation (or downtilt),
         or lon, far_lat, far_lon and far_height (or far_ground and far_mast)
       optionally eirp, or erp, or tx_power with gain and loss
+      for --rules rr, optionally bandwidth and antenna_power
     A role may end in its unit, and a coordinate may span columns:
       --column freq_mhz=20 --column mast_ft="Tower" --column lat=3-6
     Other columns may give a role's unit or sign, or mean nothing:

@@ -10,16 +10,17 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
+from sangle_tools.screen.layouts.basis import Basis
 from sangle_tools.screen.layouts.choices import Choices
 from sangle_tools.screen.layouts.files import load_layout
 from sangle_tools.screen.layouts.saving import write_layout
 from sangle_tools.screen.report.output import screen_rows
 from sangle_tools.screen.report.summary import Summary
 from sangle_tools.screen.report.terminal import columns_text, summary_text
-from sangle_tools.screen.rows.results import Rules
 from sangle_tools.screen.sources.fcc import TITLE as FCC_TITLE
 from sangle_tools.screen.sources.opening import open_register
 from sangle_tools.screen.sources.register import Register
+from sangle_tools.station.emission import Rules
 from sangle_tools.support.extras import require_extra
 from sangle_tools.support.messages import tell
 from sangle_tools.support.output import Report, StrPath, check_writable, printable
@@ -89,6 +90,9 @@ def screen(
     fill_voids: bool = False,
     missing_as_sea: bool = False,
     terrain_radius_km: float = 100.0,
+    receivers: bool = False,
+    most_bending: tuple[float, float] | None = None,
+    least_bending: tuple[float, float] | None = None,
 ) -> Screening:
     """Check every row of a register: a file, a zip archive, a folder, or columns such as a pandas DataFrame.
 
@@ -127,6 +131,7 @@ def screen(
         both_ways=both_ways,
         terrain=bool(terrain_paths),
         mapped=kind == "geojson",
+        basis=Basis(rules, receivers, most_bending, least_bending),
     )
     given = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
     stored = choices.layout.read if choices.layout else {}
@@ -138,7 +143,11 @@ def screen(
         from sangle_tools.screen.rows.terrain import SiteTerrain
 
         ground = SiteTerrain(
-            terrain_paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea, radius_km=terrain_radius_km
+            terrain_paths,
+            fill_voids=fill_voids,
+            missing_as_sea=missing_as_sea,
+            radius_km=terrain_radius_km,
+            basis=choices.basis,
         )
     for path in targets.values():
         check_writable(path, inputs=terrain_paths)
@@ -162,7 +171,6 @@ def screen(
             opened,
             target,
             kind,
-            rules=rules,
             compare_itu=compare_itu,
             strict=strict,
             keep_points=pictured,

@@ -8,7 +8,17 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from sangle_tools.screen.columns import direction, frequency, height, position, power, remarks, status, units
+from sangle_tools.screen.columns import (
+    article21,
+    direction,
+    frequency,
+    height,
+    position,
+    power,
+    remarks,
+    status,
+    units,
+)
 from sangle_tools.screen.columns.ends import marked_columns
 from sangle_tools.screen.columns.header import Header
 from sangle_tools.screen.columns.words import WORDS
@@ -80,6 +90,7 @@ def find_layout(table: Table, choices: Choices) -> Layout:
 
 def _read(header: Header) -> Layout:
     near, far, both_ways = header.near, header.far, header.choices.both_ways
+    has_article_21 = header.choices.basis.rules == "rr"
     position.find(near)
     position.find(far)
     position.settle(header, is_aimed=direction.is_filed(near))
@@ -91,7 +102,7 @@ def _read(header: Header) -> Layout:
             height.need(far)
         direction.find(end)
         frequency.find(end)
-        power.find(end)
+        (article21 if has_article_21 else power).find(end)
     if header.is_two_ended and not both_ways:
         far.drop(*(role for role in far.fields if role.partition("_")[0] not in PLACE))
         height.find(far)
@@ -99,7 +110,7 @@ def _read(header: Header) -> Layout:
             height.need(far)
         elif not height.is_given(far):
             far.drop("ground", "mast")
-    if not any(place.per_hz for end in header.ends for place in end.fields.values()):
+    if not has_article_21 and not any(place.per_hz for end in header.ends for place in end.fields.values()):
         near.drop("bandwidth")
     units.settle(header)
     return Layout((near.fields, far.fields), header.conventions)

@@ -20,8 +20,8 @@ from sangle_tools.tables.columns.description import Column
 from sangle_tools.tables.table import Table
 
 _RESULTS = re.compile(
-    r"(input_)*(max_eirp_dbw|margin_db|beam(_\w+)?|(flat_horizon_)?separation_deg|terrain_ground_m|itu_\w+"
-    r"|verdict|warning|error|reason)"
+    r"(input_)*(max_eirp_dbw|(antenna_)?margin_db|beam(_\w+)?|(flat_horizon_)?separation_deg|terrain_ground_m|itu_\w+"
+    r"|verdict|not_checked|warning|error|reason)"
 )
 _ENOUGH_ROWS = 3  # for the values to settle what the names leave open
 _SAME_WITHIN = {"coordinate": 1e-3, "length": 0.6, "frequency": 1e-3}  # else 0.06, of a degree or a dB

@@ -38,7 +38,7 @@ def _per_hz(column: Column) -> float | None:
     return np.nan if has_width or "density" in column.words else None
 
 
-def _median_dbw(column: Column, unit: str | None = None) -> float:
+def median_dbw(column: Column, unit: str | None = None) -> float:
     """NaN if its unit is unknown."""
     unit = min(units_in(column) & {*_UNITS}, default=unit)
     with np.errstate(all="ignore"):
@@ -51,12 +51,12 @@ def _median_dbw(column: Column, unit: str | None = None) -> float:
 
 def _is_received(column: Column) -> bool:
     is_named = has(column, "rx") and not has(column, "tx eirp erp")
-    return is_named or -np.inf < _median_dbw(column) < _MOST_RECEIVED_DBW
+    return is_named or -np.inf < median_dbw(column) < _MOST_RECEIVED_DBW
 
 
 def _is_transmitters(column: Column) -> bool:
     is_named = has(column, "power") or (bool(column.units) and not unknown_words(column))
-    return is_named and not _is_received(column) and not _median_dbw(column) > _MOST_TRANSMITTER_DBW
+    return is_named and not _is_received(column) and not median_dbw(column) > _MOST_TRANSMITTER_DBW
 
 
 def _names(needed: str, also: str) -> list[str]:
@@ -73,14 +73,14 @@ def _radiated(key: str) -> list[list[Role]]:
     return [[Role(key, title, _names(key, also), _UNITS)], [density, BANDWIDTH]]
 
 
-_TX_POWER = Role(
+TX_POWER = Role(
     "tx_power",
     "transmitter's power",
     [*_names("power|output|tx", "power output level"), "atpc max"],
     _UNITS,
     _is_transmitters,
 )
-_GAIN = Role(
+GAIN = Role(
     "gain", "antenna's gain", ["gain antenna [max]", "gain [max]", "dbi|dbd [antenna]"], ["dBi", "dBd", "dB"]
 )
 _LOSS = Role(
@@ -91,7 +91,7 @@ _LOSS = Role(
     lambda c: not (c.holds_only_words or (c.values.size and np.median(abs(c.values)) > _MOST_LOSS_DB)),
 )
 _ANY_POWER = Role("eirp", "e.i.r.p.", ["power [max radiated]"], _UNITS)  # if another column says which it is
-_RECIPES = {"eirp": _radiated("eirp"), "erp": _radiated("erp"), "tx_power": [[_TX_POWER, _GAIN]]}
+_RECIPES = {"eirp": _radiated("eirp"), "erp": _radiated("erp"), "tx_power": [[TX_POWER, GAIN]]}
 
 
 def find(end: End) -> None:
@@ -113,13 +113,13 @@ def find(end: End) -> None:
         end.drop("tx_power", "gain", "loss")
     else:
         end.need("gain", ", or one value for every row, as in --assume gain_dbi=VALUE")
-        _find_losses(end)
+        find_losses(end)
     for role in POWERS:
         if (column := end.column(role)) and (per_hz := _per_hz(column)) is not None:
             _take_density(end, role, per_hz)
 
 
-def _find_losses(end: End) -> None:
+def find_losses(end: End) -> None:
     losses = [c for c in _LOSS.candidates(end.spare) if has(c, "feeder") or not unknown_words(c)]
     if any(column.end is not None for column in losses):  # then one of neither end is the whole link's
         losses = [column for column in losses if column.end is not None or not has(column, "total")]
@@ -158,16 +158,16 @@ def _correct_stated_eirp(end: End) -> None:
         wording = "Column {column} is e.r.p., so 2.15 dB was added. To confirm that, give it as {confirm}."
         end.doubt(column, wording, reach_deg=0, confirm=end.flag("erp", column))
         return
-    median_dbw = _median_dbw(column, end.fields["eirp"].unit or end.header.choices.units.get("power"))
+    level_dbw = median_dbw(column, end.fields["eirp"].unit or end.header.choices.units.get("power"))
     has_gain = any(has(other, "gain dbi dbd") for other in end.header.columns)
-    is_named = has(column, "power") and has(column, "tx output") and not median_dbw > _MOST_TRANSMITTER_DBW
+    is_named = has(column, "power") and has(column, "tx output") and not level_dbw > _MOST_TRANSMITTER_DBW
     wording = (
         "Column {column} looks like the transmitter's power, which lacks the antenna's gain. If so, give "
         "it as {flag}."
     )
     if is_named and has_gain:
         end.ask(wording.format(column=column.label, flag=end.flag("tx_power", column)))
-    elif is_named or (has_gain and median_dbw <= _MOST_TRANSMITTER_DBW):
+    elif is_named or (has_gain and level_dbw <= _MOST_TRANSMITTER_DBW):
         end.doubt(column, wording, flag=end.flag("tx_power", column))
 
 
@@ -203,11 +203,11 @@ def _is_power(end: End, column: Column) -> bool:
 def _doubt_higher(end: End, column: Column, used: str) -> None:
     if _per_hz(column) is not None:
         return
-    is_radiated = has(column, "eirp erp radiated") or _median_dbw(column) > _MOST_TRANSMITTER_DBW
+    is_radiated = has(column, "eirp erp radiated") or median_dbw(column) > _MOST_TRANSMITTER_DBW
     role = "erp" if has(column, "erp") and not has(column, "eirp") else "eirp" if is_radiated else "tx_power"
     what = f"holds more power than {end.fields[used].label}"
     if role == "tx_power":
-        own = end.fields.get("tx_power") or next(iter(_TX_POWER.candidates(end.spare)), None)
+        own = end.fields.get("tx_power") or next(iter(TX_POWER.candidates(end.spare)), None)
         if own is not None and not (end.values(role, column) > end.values(role, own) + 0.05).any():
             return
         if "gain" not in end.fields:
@@ -257,15 +257,15 @@ def _is_before_antenna(column: Column, *, is_two_ended: bool) -> bool:
 
 def _hint(end: End, column: Column) -> str:
     """It must not offer the role eirp for a power that may well be something else."""
-    median_dbw = _median_dbw(column, end.header.choices.units.get("power"))
+    level_dbw = median_dbw(column, end.header.choices.units.get("power"))
     if _per_hz(column) is not None:
         return "is a density, and the rule needs the whole power. Give the role bandwidth to a column"
     for role in ("erp", "eirp"):
         if has(column, role):
             return f"may not be this beam's {ROLES[role].title} If it is, add {end.flag(role, column)}"
-    if median_dbw > _MOST_TRANSMITTER_DBW and not has(column, "radiated"):
+    if level_dbw > _MOST_TRANSMITTER_DBW and not has(column, "radiated"):
         return f"may be an e.r.p., whose role is erp. If it is the e.i.r.p., add {end.flag('eirp', column)}"
-    if has(column, "radiated") or (np.isnan(median_dbw) and not has(column, "tx output")):
+    if has(column, "radiated") or (np.isnan(level_dbw) and not has(column, "tx output")):
         return "could be the e.i.r.p., the e.r.p. or the transmitter's power. Give it its role with --column"
     return (
         "looks like the transmitter's power, which needs the antenna's gain. If it is, add "

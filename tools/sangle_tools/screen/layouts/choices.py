@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import NamedTuple
 
+from sangle_tools.screen.layouts.basis import Basis
 from sangle_tools.screen.layouts.files import LayoutFile, SkipRule
 from sangle_tools.screen.layouts.layout import Field
 from sangle_tools.screen.layouts.roles import (
@@ -65,6 +66,7 @@ class Choices:
     both_ways: bool = False
     terrain: bool = False
     mapped: bool = False
+    basis: Basis = field(default_factory=Basis)
 
     def __post_init__(self) -> None:
         for kind, unit in self.units.items():

@@ -40,6 +40,7 @@ _OF_EITHER_END = {
     "eirp": Measure("e.i.r.p.", "power", -90, 120),
     "erp": Measure("e.r.p.", "power", -90, 117),
     "tx_power": Measure("transmitter's power", "power", -90, 60),
+    "antenna_power": Measure("power into the antenna", "power", -90, 60),
     "gain": Measure("antenna's gain", "gain", -10, 75),
     "loss": Measure("loss before the antenna", "loss", 0, 60),
 }
@@ -126,7 +127,8 @@ def key_for(end: int, role: str, unit: str | None = None) -> str:
 
 def parse_role(text: str, flag: str) -> tuple[int, str, str | None]:
     """The end, role and unit in a flag's "freq_mhz" or "far-lat"."""
-    words = [_LONG_NAMES.get(word, word) for word in fold(text).split()]
+    words = fold(text).split()
+    words = words if "power" in words else [_LONG_NAMES.get(word, word) for word in words]
     end = FAR if words[:1] == ["far"] else NEAR
     words = ["eirp", *words[1:]] if words[:1] == ["power"] else words[end:]
     for role, suffix in (("_".join(words), None), ("_".join(words[:-1]), "".join(words[-1:]))):

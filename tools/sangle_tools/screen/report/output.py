@@ -12,7 +12,8 @@ import numpy as np
 from sangle_tools.screen.layouts.roles import POWERS, ROLES, Floats
 from sangle_tools.screen.report.geojson import GeoJsonWriter, geometries, open_geojson
 from sangle_tools.screen.report.summary import Summary
-from sangle_tools.screen.rows.results import Column, Rules, column_names, joined
+from sangle_tools.screen.rows.receivers import Receivers
+from sangle_tools.screen.rows.results import Column, column_names, joined
 from sangle_tools.screen.rows.rivals import Judge
 from sangle_tools.screen.sources.register import Register
 from sangle_tools.support.messages import progress
@@ -34,7 +35,6 @@ def screen_rows(
     output: Path | list[list[Cell]] | None,
     kind: str,
     *,
-    rules: Rules,
     compare_itu: bool,
     strict: bool,
     keep_points: bool,
@@ -45,9 +45,13 @@ def screen_rows(
     added = column_names(register, compare_itu=compare_itu)
     name = next(iter(layout.near["name"].indices), None) if "name" in layout.near else None
     summary = Summary(
-        rules, name, layout.conventions.is_national, {} if keep_points else None, is_strict=strict
+        register.choices.basis,
+        name,
+        layout.conventions.is_national,
+        {} if keep_points else None,
+        is_strict=strict,
     )
-    judge = Judge(register, rules=rules, compare_itu=compare_itu, terrain=terrain)
+    judge = Judge(register, compare_itu=compare_itu, terrain=terrain)
     as_numbers = (
         kind == "xlsx"
         and not register.from_workbook
@@ -113,6 +117,9 @@ def _close(summary: Summary, register: Register, terrain: "SiteTerrain | None") 
     if summary.rows and summary.verdicts["skipped"] == summary.rows:
         summary.doubts.append("Every row was skipped, so nothing was screened.")
     summary.notes += [*layout.notes, *register.notes(), *([terrain.note] if terrain else [])]
+    summary.notes += summary.basis_notes()
+    if register.choices.basis.receivers:
+        summary.doubts += Receivers(layout).remarks(both_ways=register.choices.both_ways)
     if not register.choices.both_ways and "lat" in layout.far:
         summary.notes.append(
             "Each row has two ends, and only the beam from the first was screened. "

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import sangle
+from sangle_tools.screen.layouts.basis import Basis
 from sangle_tools.screen.report.summary import ACTIONS, RULE_TITLES, Cloud, Summary
 from sangle_tools.screen.report.terminal import angles_text, rows_text, tally_text
 from sangle_tools.screen.sources.register import Register
@@ -41,20 +42,20 @@ def write_report(path: StrPath, register: Register, summary: Summary) -> None:
         printable=printable,
         rounded_limit_dbw=rounded_limit_dbw,
         date=datetime.date.today().isoformat(),
-        rule=RULE_TITLES[summary.rules],
+        rule=RULE_TITLES[summary.basis.rules],
         angles=angles_text(summary),
         rows_text=rows_text,
-        plot=_plot(clouds) if clouds else None,
+        plot=_plot(clouds, summary.basis) if clouds else None,
     )
 
 
-def _plot(clouds: dict[str, Cloud]) -> str:
+def _plot(clouds: dict[str, Cloud], basis: Basis) -> str:
     latitudes_deg = np.concatenate([cloud.points()[1] for cloud in clouds.values()])
     pad_deg = max(2.0, 0.05 * float(np.ptp(latitudes_deg)))
     south_deg, north_deg = max(latitudes_deg.min() - pad_deg, -90), min(latitudes_deg.max() + pad_deg, 90)
     with drawing(width_in=9.5, height_in=5.4) as figure:
         axes = figure.subplots()
-        _draw_zones(axes, south_deg, north_deg)
+        _draw_zones(axes, south_deg, north_deg, basis)
         for key, (label, marker, colour, size) in _MARKS.items():
             if key in clouds:
                 azimuth_deg, latitude_deg = clouds[key].points()
@@ -77,7 +78,7 @@ def _plot(clouds: dict[str, Cloud]) -> str:
         return inline_png(figure)
 
 
-def _draw_zones(axes: "Axes", south_deg: float, north_deg: float) -> None:
+def _draw_zones(axes: "Axes", south_deg: float, north_deg: float, basis: Basis) -> None:
     """The beams within 2° of the orbit, from sea level: level ones, and any of a range of elevations."""
     azimuth_deg, latitude_deg = np.linspace(0, 180, 361), np.linspace(south_deg, north_deg, 160)
     polar_deg = np.arange(79, 84, 0.1)  # where the zone runs level, and then ends
@@ -87,6 +88,7 @@ def _draw_zones(axes: "Axes", south_deg: float, north_deg: float) -> None:
         azimuth_deg=azimuth_deg,
         elevation_deg=np.array(_TILTS_DEG)[:, None, None],
         height_m=0,
+        **basis.climate(),
     ).separation_deg
     east_deg = np.nan_to_num(east_deg, nan=2 * _ZONE_DEG)
     zones = (

@@ -6,9 +6,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from sangle_tools.screen.layouts.basis import Basis
 from sangle_tools.screen.layouts.roles import Floats
-from sangle_tools.screen.rows.results import NEAR_DEG, Results, Rules
+from sangle_tools.screen.rows.article21 import UNCHECKED
+from sangle_tools.screen.rows.results import NEAR_DEG, Results
 from sangle_tools.screen.sources.register import Batch
+from sangle_tools.station.site import climate_words
 from sangle_tools.support.notes import Counted, Gravity, NoteTally, fault
 
 KEPT_ROWS = 50
@@ -17,12 +20,14 @@ _ANGLES_DEG = (NEAR_DEG, 1.5, 0.5)
 
 RULE_TITLES = {
     "sf406": "ITU-R SF.406, assuming a band shared with satellite uplinks",
-    "fcc": "47 CFR 101.145",
+    "rr": "Article 21 of the Radio Regulations, assuming a shared band of its Table 21-2",
+    "fcc": "47 CFR 101.145 and 101.113",
 }
 VERDICTS = {
     "over_limit": "the stated power is over its limit",
     "waiver_needed": "too near the orbit for its power, unless the FCC grants a waiver",
     "restricted": "near the orbit, with no power stated",
+    "avoid_advised": "a receiver near the orbit, which very sensitive ones should avoid (SF.765, Note 1)",
     "error": "could not be screened",
     "within_limit": "near the orbit, within the limit for links that cannot avoid it",
     "below_threshold": "near the orbit, at a power too low for the rule to ask more",
@@ -35,7 +40,13 @@ ACTIONS = {
     "over_limit": "Over the limit",
     "waiver_needed": "Needing a waiver",
     "restricted": "Too close, with no power stated",
+    "avoid_advised": "Receivers near the orbit",
 }
+_RR_VERDICTS = {
+    "restricted": "near the orbit, without the power or the bandwidth that the rule needs",
+    "clear": "far enough from the orbit, or in a band with no angle to keep",
+}
+_UNCHECKED_ROLES = dict(zip(UNCHECKED, ("eirp", "bandwidth", "antenna_power"), strict=True))
 
 
 @dataclass(frozen=True)
@@ -52,6 +63,8 @@ class Link:
     eirp_dbw: float
     max_eirp_dbw: float
     margin_db: float
+    antenna_margin_db: float
+    least_margin_db: float
     verdict: str
 
 
@@ -83,7 +96,7 @@ class Cloud:
 
 @dataclass
 class Summary:
-    rules: Rules
+    basis: Basis
     name_column: int | None
     is_national: bool = False  # then the warnings of the many rows outside the bands would drown the rest
     clouds: dict[str, Cloud] | None = None  # by "over", "close" and "other", if a plot is wanted
@@ -104,6 +117,7 @@ class Summary:
     actions: dict[str, list[Link]] = field(default_factory=lambda: {verdict: [] for verdict in ACTIONS})
     errors: NoteTally = field(default_factory=NoteTally)
     warnings: NoteTally = field(default_factory=NoteTally)
+    unchecked: Counter[str] = field(default_factory=Counter)  # rows, by the limit that lacks its figure
     skipped: Counter[str] = field(default_factory=Counter)
     rivals: list[Counted] = field(default_factory=list)  # those among the doubts, with the rows they reach
     doubts: list[str] = field(default_factory=list)  # about the register as a whole
@@ -120,7 +134,10 @@ class Summary:
             self.within[angle_deg] += int(np.sum(separation_deg < angle_deg))
         self.on_orbit += int(np.sum(separation_deg == 0))
         self.warned += len(batch.warnings)
-        self.powers_stated += int(np.sum(stations.good & ~np.isnan(stations.eirp_dbw)))
+        powers_dbw = np.fmin(stations.eirp_dbw, stations.antenna_power_dbw)
+        self.powers_stated += int(np.sum(stations.good & ~np.isnan(powers_dbw)))
+        for listed, count in Counter(results.columns.get("not_checked", ())).items():
+            self.unchecked.update(dict.fromkeys(filter(None, str(listed).split("; ")), count))
         if "itu_disagrees" in results.columns:
             self.itu_disagrees = (self.itu_disagrees or 0) + sum(map(bool, results.columns["itu_disagrees"]))
 
@@ -130,15 +147,15 @@ class Summary:
             )
         for i, notes in sorted(batch.warnings.items()):
             self.doubted += any(note.gravity > Gravity.ASSUMPTION for note in notes)
-            for note in notes if results.in_band[i] or not self.is_national else ():
+            for note in notes if results.is_judged[i] or not self.is_national else ():
                 if note.kind not in results.rivals:  # those are told once, for the whole register
-                    gravity = Gravity.DOUBT if results.in_band[i] else Gravity.ASSUMPTION
+                    gravity = Gravity.DOUBT if results.is_judged[i] else Gravity.ASSUMPTION
                     self.warnings.add(replace(note, gravity=gravity), batch.place(i))
         self.skipped.update(str(note.figures["reason"]) for note in batch.skipped.values())
         verdicts = np.array(results.verdict, object)
         over = verdicts == "over_limit"
         for verdict in ACTIONS.keys() & counts.keys():
-            key = "margin_db" if verdict == "over_limit" else "separation_deg"
+            key = "least_margin_db" if verdict == "over_limit" else "separation_deg"
             values = np.where(verdicts == verdict, getattr(results, key), np.nan)
             self._keep_least(self.actions[verdict], key, values, batch, results)
         near_deg = np.where(results.in_band, separation_deg, np.nan)
@@ -175,6 +192,8 @@ class Summary:
             verdict=results.verdict[i],
             **{key: float(getattr(results.stations, key)[i]) for key in of_station},
             **{key: float(getattr(results, key)[i]) for key in of_result},
+            antenna_margin_db=float(results.antenna_margin_db[i]),
+            least_margin_db=float(np.fmin(results.margin_db[i], results.antenna_margin_db[i])),
         )
 
     @property
@@ -195,13 +214,30 @@ class Summary:
 
     def counts(self) -> list[tuple[int, str, str]]:
         """For each verdict that occurs, the gravest first: how often, its code and its meaning."""
-        return [
-            (self.verdicts[code], code, meaning) for code, meaning in VERDICTS.items() if self.verdicts[code]
+        meanings = VERDICTS | (_RR_VERDICTS if self.basis.rules == "rr" else {})
+        return [(self.verdicts[code], code, text) for code, text in meanings.items() if self.verdicts[code]]
+
+    def basis_notes(self) -> list[str]:
+        """What was not checked, and what the rules and the climate add to the usual assumptions."""
+        notes = [
+            f"Not checked, in {count:,} row{'s' * (count > 1)}: the limit on the {limit}. "
+            f"It needs the role {_UNCHECKED_ROLES[limit]}, as in --column {_UNCHECKED_ROLES[limit]}=NAME."
+            for limit, count in self.unchecked.items()
         ]
+        if self.basis.rules == "rr":
+            notes.append(
+                "Only each beam's axis is judged, though No. 21.4 binds on the skirt of the main lobe too. "
+                "Table 21-2 seems to end at 29.5 GHz, and No. 21.7 exempts some trans-horizon systems."
+            )
+        if self.basis.is_local:
+            notes.append(f"The climate is local. {climate_words(*self.basis.climate().values())}.")
+        return notes
 
     def as_json(self) -> dict[str, object]:
         return {
-            "rules": self.rules,
+            "rules": self.basis.rules,
+            "receivers": self.basis.receivers,
+            **self.basis.climate(),
             "rows": self.rows,
             "errors": self.verdicts["error"],
             "warnings": self.warned,
@@ -210,6 +246,7 @@ class Summary:
             **{f"within_{angle:g}_deg".replace(".", "_"): count for angle, count in self.within.items()},
             "at_0_deg": self.on_orbit,
             "itu_disagrees": self.itu_disagrees,
+            "not_checked": dict(self.unchecked),
             "skipped": dict(self.skipped),
             "doubts": self.doubts,
             "notes": self.notes,

@@ -40,7 +40,10 @@ def summary_text(summary: Summary) -> str:
     lines = ["", *doubts, ""] if doubts else [""]
     if not summary.rows:
         return "\n".join([*lines, "Error: the register has a header, but no rows."])
-    lines += [f"{rows_text(summary.rows)}: {angles_text(summary)}.", f"Under {RULE_TITLES[summary.rules]}:"]
+    lines += [
+        f"{rows_text(summary.rows)}: {angles_text(summary)}.",
+        f"Under {RULE_TITLES[summary.basis.rules]}:",
+    ]
     width = len(f"{summary.rows:,}")
     lines += [f"  {count:>{width},}  {code:<15}  {meaning}" for count, code, meaning in summary.counts()]
     if summary.itu_disagrees is not None:
@@ -82,5 +85,7 @@ def _link_text(link: Link) -> str:
         parts.append(f"limit {show_limit(link.max_eirp_dbw)}")
     if not math.isnan(link.margin_db):
         parts.append(f"{abs(link.margin_db):.2f} dB {'over' if link.margin_db < 0 else 'to spare'}")
+    if link.antenna_margin_db < 0:
+        parts.append(f"{-link.antenna_margin_db:.2f} dB too much into the antenna")
     place = f"{link.place}, {link.name[:60]}" if link.name else link.place
     return f"{place}: {', '.join(parts)}"

@@ -39,7 +39,7 @@ def eirp_dbw(
 ) -> Floats:
     """NaN where no power is stated. A cell that cannot be read matters only if no better one can."""
     result, is_open = np.full(len(rows), np.nan), np.ones(len(rows), bool)
-    for role in (role for role in POWERS if role in values):
+    for role in (role for role in POWERS if role in values and (role != "tx_power" or "gain" in values)):
         power = values[role]
         found, parts = power.array.copy(), [power]
         needs = [values["bandwidth"]] if fields[role].per_hz else []

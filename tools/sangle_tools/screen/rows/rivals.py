@@ -6,14 +6,15 @@ import numpy as np
 
 import sangle
 from sangle_tools.screen.columns.values import Values
+from sangle_tools.screen.layouts.basis import Basis
 from sangle_tools.screen.layouts.layout import ANY_BAND_DEG, Rival
 from sangle_tools.screen.layouts.roles import Mask
 from sangle_tools.screen.layouts.skipping import reasons
 from sangle_tools.screen.rows.power import indices
+from sangle_tools.screen.rows.receivers import Receivers
 from sangle_tools.screen.rows.results import (
     NEAR_DEG,
     Results,
-    Rules,
     assess,
     flat_separation_deg,
     judge,
@@ -28,20 +29,26 @@ if TYPE_CHECKING:
     from sangle_tools.screen.rows.terrain import SiteTerrain
 
 _SAME_DB = 0.06
-_GRAVITY = {"below_threshold": 1, "within_limit": 2, "restricted": 3, "waiver_needed": 3, "over_limit": 4}
+_GRAVITY = {
+    "below_threshold": 1,
+    "within_limit": 2,
+    "avoid_advised": 2,
+    "restricted": 3,
+    "waiver_needed": 3,
+    "over_limit": 4,
+}
 _BEAM = ("latitude_deg", "azimuth_deg", "elevation_deg", "height_m", "horizon_m")
 
 
 class Judge:
-    def __init__(
-        self, register: Register, *, rules: Rules, compare_itu: bool, terrain: "SiteTerrain | None"
-    ) -> None:
-        self._layout, self._rules, self._compare_itu, self._terrain = (
+    def __init__(self, register: Register, *, compare_itu: bool, terrain: "SiteTerrain | None") -> None:
+        self._layout, self._basis, self._compare_itu, self._terrain = (
             register.layout,
-            rules,
+            register.choices.basis,
             compare_itu,
             terrain,
         )
+        self._skips = Receivers(self._layout).skips if self._basis.receivers else self._layout.skips
         self._reader = StationReader(register, register.layout, terrain)
         self._rivals = [
             (one, one.layout and StationReader(register, one.layout, terrain)) for one in self._layout.rivals
@@ -52,7 +59,7 @@ class Judge:
 
     def judge(self, batch: Batch) -> list[tuple[Batch, Results]]:
         """The batch with its results, and then the same for the beams back if they are wanted."""
-        skipped = reasons(self._layout.skips, batch.rows)
+        skipped = reasons(self._skips, batch.rows)
         batch.skipped = {i: skipped[i] for i in skipped.keys() - batch.shifted} | batch.skipped
         self._watch(batch)
         unread, known = batch.afresh(), dict[object, Values]()
@@ -63,7 +70,7 @@ class Judge:
                 judge(
                     beams,
                     stations,
-                    rules=self._rules,
+                    basis=self._basis,
                     compare_itu=self._compare_itu,
                     terrain=self._terrain,
                     is_national=is_national,
@@ -99,9 +106,9 @@ class Judge:
 
     def _tell(self, rival: Rival, batch: Batch, results: Results, other: Stations | None) -> None:
         if other:
-            reached, is_telling = _compare(results, other, self._rules, is_likely=rival.is_likely)
+            reached, is_telling = _compare(results, other, self._basis, is_likely=rival.is_likely)
         else:
-            is_within = results.in_band & ~(results.flat_horizon_separation_deg > rival.reach_deg)
+            is_within = results.within(rival.reach_deg)
             reached = (
                 results.stations.good
                 if rival.reach_deg == ANY_BAND_DEG
@@ -119,15 +126,15 @@ class Judge:
             )
 
 
-def _compare(results: Results, other: Stations, rules: Rules, *, is_likely: bool) -> tuple[Mask, bool]:
+def _compare(results: Results, other: Stations, basis: Basis, *, is_likely: bool) -> tuple[Mask, bool]:
     """The rows that a rival reading reaches, and whether it is worth telling of. The skyline is left out."""
     own, own_deg = results.stations, results.flat_horizon_separation_deg
     # What the file states twice rules out a reading that it contradicts.
     wanted = own.good & other.good & ~(other.is_contradicted & ~own.is_contradicted)
     moved = wanted & np.any([getattr(own, name) != getattr(other, name) for name in _BEAM], axis=0)
-    other_deg = np.where(moved, flat_separation_deg(other, moved), own_deg)
-    take_strictest(other, other_deg, rules)
-    ours, theirs = assess(own, own_deg, wanted, rules), assess(other, other_deg, wanted, rules)
+    other_deg = np.where(moved, flat_separation_deg(other, moved, basis), own_deg)
+    take_strictest(other, other_deg, basis)
+    ours, theirs = assess(own, own_deg, wanted, basis), assess(other, other_deg, wanted, basis)
     graver = _gravity(theirs) - _gravity(ours)
     tighter_db = np.where(
         np.isnan(ours.margin_db), ours.max_eirp_dbw - theirs.max_eirp_dbw, ours.margin_db - theirs.margin_db

@@ -9,9 +9,12 @@ import numpy as np
 
 import sangle
 from sangle_tools.screen.columns.values import Band, ValueReader, Values
+from sangle_tools.screen.layouts.basis import Basis
 from sangle_tools.screen.layouts.layout import IN_BAND_DEG, NEAR_ORBIT_DEG, Fields, Layout
 from sangle_tools.screen.layouts.roles import FAR, NEAR, ROLES, Floats, Mask
+from sangle_tools.screen.rows.article21 import both_powers_dbw
 from sangle_tools.screen.rows.power import eirp_dbw, indices
+from sangle_tools.screen.rows.receivers import Receivers
 from sangle_tools.screen.sources.register import Batch, Register
 from sangle_tools.support.notes import Note, assumption, doubt, fault
 
@@ -54,10 +57,14 @@ class Stations:
     distance_km: Floats
     is_contradicted: Mask  # by the filed azimuth or length
     doubts: list[tuple[int, Note, float]]  # each for its row, if that is in band and so near the orbit
+    antenna_power_dbw: Floats
+    bandwidth_mhz: Floats
+    is_receiver: Mask
 
 
 class StationReader:
     def __init__(self, register: Register, layout: Layout, terrain: "SiteTerrain | None") -> None:
+        self._receivers = Receivers(register.layout) if register.choices.basis.receivers else None
         self._register, self._layout, self._terrain = register, layout, terrain
         self._readers = [
             {
@@ -81,12 +88,17 @@ class StationReader:
         for fields, values in zip(self._layout.ends, ends, strict=True):
             if "azimuth" in fields and fields["azimuth"].magnetic:
                 values["azimuth"] = _made_true(values["azimuth"], near["declination"])
-        way = partial(_Way, is_national=self._layout.conventions.is_national)
+        way = partial(
+            _Way, is_national=self._layout.conventions.is_national, basis=self._register.choices.basis
+        )
         ways = [way(batch, self._layout.near, near, far)]
         if self._register.choices.both_ways:
             ways.append(way(_back(batch, far), self._layout.far, _with_shared(far, near), near))
         self._warn_of_no_position(batch, near)
-        return [(one.batch, one.stations(is_filled)) for one, is_filled in zip(ways, filled, strict=False)]
+        return [
+            (one.batch, one.stations(is_filled, self._receivers))
+            for one, is_filled in zip(ways, filled, strict=False)
+        ]
 
     def _values(self, batch: Batch, end: int, known: dict[object, Values]) -> EndValues:
         fields, values = self._layout.ends[end], {}
@@ -154,10 +166,17 @@ class _Way:
     """The beams from one end, towards the other if there is one."""
 
     def __init__(
-        self, batch: Batch, fields: Fields, own: EndValues, other: EndValues, *, is_national: bool
+        self,
+        batch: Batch,
+        fields: Fields,
+        own: EndValues,
+        other: EndValues,
+        *,
+        is_national: bool,
+        basis: Basis,
     ) -> None:
         self.batch, self._fields, self._own, self._other = batch, fields, own, other
-        self._is_national = is_national
+        self._is_national, self._basis = is_national, basis
         self._unread = batch.errors.keys() | batch.skipped.keys()
         self._nothing = np.full(len(batch.rows), np.nan)
         self._distance_km, self._is_contradicted = self._nothing, np.zeros(len(batch.rows), bool)
@@ -206,7 +225,7 @@ class _Way:
             )
         ]
 
-    def stations(self, ground_is_filled: Mask) -> Stations:
+    def stations(self, ground_is_filled: Mask, receivers: Receivers | None) -> Stations:
         latitude_deg, height_m = self._required("lat"), self._height_m(self._own)
         for i in indices(np.isnan(height_m)):
             for cause in self._height_faults(self._own, i):
@@ -227,14 +246,10 @@ class _Way:
         else:
             azimuth_deg, elevation_deg = self._required("azimuth"), self._required("elevation")
         freq_ghz, upper_ghz, bands = self._frequencies()
-        power_dbw = eirp_dbw(
-            self._own,
-            self._fields,
-            self.batch.rows,
-            fail=self._fail,
-            warn=lambda i, note: self._doubts.append((i, note, IN_BAND_DEG)),
-            is_national=self._is_national,
-        )
+        is_receiver = receivers.among(self.batch) if receivers else np.zeros(len(height_m), bool)
+        power_dbw, antenna_dbw = self._powers_dbw(is_receiver)
+        for i in indices(horizon_m < self._basis.lowest_horizon_m) if self._basis.is_local else ():
+            self._fail(i, fault("the local climate ducts at {m:g} m, so there is no horizon", m=horizon_m[i]))
         good = np.ones(len(height_m), bool)
         good[[*self.batch.errors, *self.batch.skipped]] = False
         for values in (
@@ -242,7 +257,7 @@ class _Way:
         ):
             for i, warning in values.warnings.items():
                 self._warn(i, warning)
-        for i in indices(good & ((horizon_m < 0) | (height_m > _FITTED_TOP_M))):
+        for i in indices(good & ((horizon_m < 0) | (height_m > _FITTED_TOP_M)) & (not self._basis.is_local)):
             height = height_m[i] if height_m[i] > _FITTED_TOP_M else horizon_m[i]
             self._warn(
                 i, assumption("{m:g} m is outside the 0 to 4 km that the bending was fitted for", m=height)
@@ -269,7 +284,27 @@ class _Way:
             ),
             *(power_dbw, self._array("lon"), self._array("ground"), ground_is_filled, far_lat, far_lon),
             *(distance_km, self._is_contradicted, self._doubts),
+            *(antenna_dbw, self._array("bandwidth") * 1e3, is_receiver),
         )
+
+    def _powers_dbw(self, is_receiver: Mask) -> tuple[Floats, Floats]:
+        """The e.i.r.p. and the power into the antenna. What a receiver's row says of them does not count."""
+
+        def fail(index: int, cause: Note) -> None:
+            if not is_receiver[index]:
+                self._fail(index, cause)
+
+        def warn(index: int, note: Note) -> None:
+            if not is_receiver[index]:
+                self._doubts.append((index, note, IN_BAND_DEG))
+
+        radiated_dbw = eirp_dbw(
+            self._own, self._fields, self.batch.rows, fail=fail, warn=warn, is_national=self._is_national
+        )
+        radiated_dbw, fed_dbw = both_powers_dbw(
+            self._own, radiated_dbw, is_derived=self._basis.rules == "rr", fail=fail, warn=warn
+        )
+        return np.where(is_receiver, np.nan, radiated_dbw), np.where(is_receiver, np.nan, fed_dbw)
 
     def _frequencies(self) -> tuple[Floats, Floats, dict[int, list[Band]]]:
         """The lowest and the highest, and the bands of a cell that has several."""

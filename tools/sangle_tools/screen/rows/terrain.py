@@ -9,6 +9,7 @@ import numpy as np
 import sangle
 from sangle.terrain import Terrain, TerrainSkyline
 from sangle_tools.screen.columns.values import Values
+from sangle_tools.screen.layouts.basis import Basis
 from sangle_tools.support.notes import Note, doubt
 from sangle_tools.support.output import printable
 
@@ -19,12 +20,12 @@ _NEAR_KM = 1.0
 
 class SiteTerrain:
     def __init__(
-        self, paths: Sequence[Path], *, fill_voids: bool, missing_as_sea: bool, radius_km: float
+        self, paths: Sequence[Path], *, fill_voids: bool, missing_as_sea: bool, radius_km: float, basis: Basis
     ) -> None:
         if not 0.1 <= radius_km <= 500:
             raise ValueError(f"--terrain-radius-km must lie between 0.1 and 500, but it is {radius_km:g}.")
         self._terrain = Terrain(paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea)
-        self._radius_km = radius_km
+        self._radius_km, self._basis = radius_km, basis
         self.note = (
             f"Beams within 2° of the orbit were screened over the skyline out to {radius_km:g} km, "
             "without trees or buildings."
@@ -68,6 +69,7 @@ class SiteTerrain:
             longitude_deg=site[1],
             height_m=site[2],
             radius_km=self._radius_km,
+            least_bending=self._basis.least_bending,
             sectors_deg=sectors,
         )
 
@@ -98,6 +100,7 @@ class SiteTerrain:
                 elevation_deg=elevation_deg,
                 height_m=site[2],
                 horizon_m=horizon_m,
+                **self._basis.climate(),
                 skyline=sangle.Skyline(azimuth_deg=skyline.azimuth_deg, elevation_deg=skyline.elevation_deg),
             )
             angle_deg = found.separation_deg
