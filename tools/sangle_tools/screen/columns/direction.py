@@ -139,7 +139,9 @@ def _settle_north(end: End) -> None:
 def doubt_azimuth(end: End) -> None:
     if not (azimuth := end.column("azimuth")):
         return
-    end.doubt_words("azimuth", "south grid relative offset", strict=True, reach_deg=IN_BAND_DEG)
+    end.doubt_words(
+        "azimuth", "south grid relative offset", strict="azimuth" in end.stated, reach_deg=IN_BAND_DEG
+    )
     values, place = np.unique(azimuth.values), end.fields["azimuth"]
     for unit, cause, holds in (
         ("gon", "azimuths between 360 and 400", 360 < values.max(initial=0) <= 400),
@@ -174,7 +176,9 @@ def doubt_elevation(end: End) -> None:
     if not (tilt := end.column("elevation")):
         return
     place = end.fields["elevation"]
-    end.doubt_words("elevation", "zenith relative offset", strict=True, reach_deg=IN_BAND_DEG)
+    end.doubt_words(
+        "elevation", "zenith relative offset", strict="elevation" in end.stated, reach_deg=IN_BAND_DEG
+    )
     signs.doubt(end, "elevation")
     if has(tilt, "down") and not place.downwards and not _says_upwards(tilt):
         wording = "Column {column} speaks of up and down. If it is positive downwards, use {flags}."

@@ -47,7 +47,7 @@ def _pairs(columns: Sequence[Column], near: Column | None, far: Column | None) -
     latitudes = [column for column in columns if position.may_start(column, columns)][:_MOST_POSITIONS]
     for two in sorted(combinations(latitudes, 2), key=_unlikeness):
         marks = {one: one.all_words - other.all_words for one, other in (two, two[::-1])}
-        are_counted = all(re.fullmatch(r"\D*\d+|\w", " ".join(mark)) for mark in marks.values())
+        are_counted = all(re.fullmatch(r"\D*\d+|[abz]", " ".join(mark)) for mark in marks.values())
         yield sorted(
             two,
             key=lambda column: (

@@ -29,7 +29,7 @@ _NOTATIONS = {
     "ddmmss": r"(?:d{2,3}|g{2,3})mmss(?:[.,]s+)?",
     "ddmm": r"(?:d{2,3}|g{2,3})mm(?:[.,]m+)?",
 }
-_ALSO = f"antenna mast position letter {' '.join(NOTATION_WORDS)}"
+_ALSO = f"antenna mast position letter x y northing easting {' '.join(NOTATION_WORDS)}"
 _POSITION = Role(
     "position",
     "position",

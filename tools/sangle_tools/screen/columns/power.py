@@ -76,7 +76,7 @@ def _radiated(key: str) -> list[list[Role]]:
 TX_POWER = Role(
     "tx_power",
     "transmitter's power",
-    [*_names("power|output|tx", "power output level"), "atpc max"],
+    [*_names("power|output|tx", "power output level antenna licensed"), "atpc max"],
     _UNITS,
     _is_transmitters,
 )
@@ -86,7 +86,7 @@ GAIN = Role(
 _LOSS = Role(
     "loss",
     "loss",
-    ["loss|attenuation|attenuator [loss attenuation feeder antenna total misc both]"],
+    ["loss|attenuation|attenuator [loss attenuation feeder antenna total misc both system]"],
     ["dB"],
     lambda c: not (c.holds_only_words or (c.values.size and np.median(abs(c.values)) > _MOST_LOSS_DB)),
 )
@@ -191,7 +191,9 @@ def _is_power(end: End, column: Column) -> bool:
         or any(split_unit(cell, "power")[1] not in (None, "W") for cell in column.filled[:20])
         or any(holds_units(unit, "power") for unit in end.spare if unit.index == column.index + 1)
     )
-    is_other = column.words & {*OTHER_THINGS, "unit", "type", "dbi", "min"} or _is_received(column)
+    is_sent = has(column, "eirp erp") or {"tx", "power"} <= column.all_words
+    others = {"limit", "range", "step", "tolerance"} if is_sent else OTHER_THINGS
+    is_other = column.words & {*others, "unit", "type", "dbi"} or _is_received(column)
     is_named = has(column, "eirp erp") or (has(column, "power") and column.units != {"dB"})
     return (
         bool(has_unit or is_named)
@@ -232,6 +234,8 @@ def _doubt_budget(end: End) -> None:
             end.flag("loss", *sure),
             confirm=end.flag("loss", *losses),
         )
+    for column in _LOSS.candidates(end.spare):
+        end.header.notes.append(f"Column {column.label} was not taken for a loss before the antenna.")
     gains = end.fields["gain"].columns
     for column in end.spare_numbers():
         if units_in(column) & {"dBi", "dBd"}:

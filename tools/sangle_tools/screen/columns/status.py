@@ -26,7 +26,10 @@ def find(end: End) -> list[Skip]:
     for role in found.keys() - end.fields.keys() - end.off:
         end.fields |= {role: Field(tuple(found[role]))} if found[role] else {}
     return [
-        Skip(column, _receiver if _is_tx_or_rx(column) else _service if has(column, "service") else _reason)
+        Skip(
+            column,
+            _receiver if _is_tx_or_rx(column) else _service if has(column, "service beam") else _reason,
+        )
         for column in end.fields.get("status", Field()).columns
     ]
 
