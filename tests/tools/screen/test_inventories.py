@@ -200,3 +200,48 @@ def test_a_range_beside_the_top_of_the_band(screen):
         "lat,height_m,azimuth,tilt,Frequency min (MHz),Frequency max (MHz)\n45.71,240,98.5,0,5800-5850,6200"
     )
     assert screen(text, "--rules", "fcc").rows[0]["verdict"] == "restricted"
+
+
+@pytest.mark.parametrize(
+    ("remark", "is_told"),
+    [
+        ("EIRP is now 53 dBW", True),
+        ("Radio swapped for a 10 W one", True),
+        ("Re-pointed to 97 degrees", True),
+        ("Booster adds 6 dB", True),
+        ("EIRP cut to 30 dBW", False),
+        ("RSL was -45 dBm in May", False),
+        ("Realigned 2024-05-01", False),
+    ],
+)
+def test_a_remark_that_gives_a_worse_figure(screen, remark, is_told):
+    (row,) = screen(f"{BUDGET},Comments\n{NEAR},27,45,{remark}\n").rows
+    assert ("'Comments'" in row["warning"]) == is_told
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"),
+    [("Role A", "Transmit Receive"), ("Role B", "RX TX"), ("Direction", "A>B B>A"), ("Tx end", "A B")],
+)
+def test_a_row_in_which_the_other_end_transmits(screen, name, cells):
+    rows = "".join(f"45,7,100,45.03,6.74,60,6,{cell}\n" for cell in cells.split())
+    result = screen(f"Lat A,Lon A,Altitude A (m),Lat B,Lon B,Altitude B (m),GHz,{name}\n{rows}")
+    assert [name in row["warning"] for row in result.rows] == [False, True]
+
+
+def test_a_quadrant_gives_the_hemisphere(screen):
+    (row,) = screen("Lat,Lon,Quadrant,Height (m),Azimuth,Tilt,GHz\n33.9,70.6,SW,100,85,0,6").rows
+    assert (float(row["separation_deg"]), row["warning"]) == (pytest.approx(0.018, abs=1e-3), "")
+
+
+@pytest.mark.parametrize(("note", "code"), [("Exported 12/11/2026", 0), ("All bearings are magnetic", 2)])
+def test_a_note_under_the_table(screen, note, code):
+    result = screen(f"{BEAM}\n{NEAR}\n\n{note}\n", "--strict")
+    assert ([row["verdict"] for row in result.rows], result.exit_code) == (["restricted", "skipped"], code)
+
+
+@pytest.mark.parametrize(("dbw", "is_told"), [(50, True), (45, False)])
+def test_a_beam_back_that_is_over_its_limit(screen, dbw, is_told):
+    header = "Lat A,Lon A,Altitude A (m),Lat B,Lon B,Altitude B (m),GHz,EIRP (dBW),Return EIRP (dBW)"
+    (row,) = screen(f"{header}\n45,7,100,45.03,6.74,60,6,30,{dbw}").rows  # 0.556° on the way back
+    assert ("--both-ways" in row["warning"]) == is_told

@@ -11,7 +11,7 @@ from sangle_tools.tables.cells.kinds import Typed, Unreadable
 from sangle_tools.tables.cells.names import fold, quoted
 from sangle_tools.tables.cells.numbers import NumberStyle, evidence, is_number, without_unit
 from sangle_tools.tables.columns.vocabulary import UNITS, words
-from sangle_tools.tables.header import UNIT, Top, find_header, guess_header
+from sangle_tools.tables.header import HEADER_SEARCH_ROWS, UNIT, Top, find_header, guess_header
 from sangle_tools.tables.limits import MAX_COLUMNS, MAX_LINE_CHARS
 from sangle_tools.tables.source import Row, Source
 from sangle_tools.tables.text.delimited import SPACES, HeaderTest, Record, Unsplit, usual_width
@@ -210,6 +210,16 @@ class Table:
         """Whether the last column is empty in several rows, so that a short row need not have shifted."""
         last = self._named_width - 1
         return sum(len(row.cells) <= last or not row.cells[last].strip() for row in self.sample) > 1
+
+    @cached_property
+    def footnotes(self) -> list[Row]:
+        """The lines of words under a short table, after an empty one."""
+        rows = self.sample if len(self.sample) < _SAMPLE_ROWS - HEADER_SEARCH_ROWS and self.width > 2 else []
+        filled = ((i, [cell for cell in row.cells if cell.strip()]) for i, row in enumerate(rows))
+        end = max(
+            (i + 1 for i, cells in filled if sum(map(is_number, cells)) > 1 or len(cells) > 3), default=0
+        )
+        return rows[end:] if 0 < end < len(rows) and rows[end].line > rows[end - 1].line + 1 else []
 
     def looks_like_data(self, cells: Sequence[str]) -> bool:
         return len(cells) == self.width and sum(map(is_number, cells)) > 2

@@ -167,9 +167,11 @@ def doubt_azimuth(end: End) -> None:
         end.doubt_unused(column, what, end.flag("declination", column), is_likely=True)
     for column in _AZIMUTH.candidates(end.header.far.spare):
         end.doubt_unused(column, "may be the azimuth of the beam to screen", end.flag("azimuth", column))
-    for column in end.spare_numbers():
-        if has(column, "offset correction") and has(column, "azimuth") and column.values.any():
+    for column in (column for column in end.spare_numbers() if has(column, "azimuth")):
+        if has(column, "offset correction") and column.values.any():
             end.doubt_unused(column, "may change the azimuth. If so, add the two up")
+        elif not has(column, "magnetic grid offset correction") and "azimuth" not in end.stated:
+            end.doubt_unused(column, "may be the azimuth of the beam to screen", end.flag("azimuth", column))
 
 
 def doubt_elevation(end: End) -> None:

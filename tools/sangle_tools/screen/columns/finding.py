@@ -24,7 +24,8 @@ from sangle_tools.screen.columns.header import Header
 from sangle_tools.screen.columns.words import WORDS
 from sangle_tools.screen.layouts.choices import Choices, chosen_skips, named_columns
 from sangle_tools.screen.layouts.layout import Layout, Rival
-from sangle_tools.screen.layouts.roles import PLACE
+from sangle_tools.screen.layouts.roles import PLACE, POWERS
+from sangle_tools.support.notes import doubt
 from sangle_tools.tables.cells.names import fold, quoted
 from sangle_tools.tables.cells.numbers import is_number
 from sangle_tools.tables.columns.vocabulary import UNITS, by_spelling
@@ -84,7 +85,7 @@ def find_layout(table: Table, choices: Choices) -> Layout:
         notes=header.notes,
         skips=skips,
         watches=[*header.watches, *remarks.in_cells(header)],
-        rivals=[*_rivals(header), *(remarks.in_titles(header) if not header.is_checked else ())],
+        rivals=[*_rivals(header), *_beams_back(header), *remarks.in_titles(header)],
     )
 
 
@@ -113,7 +114,7 @@ def _read(header: Header) -> Layout:
     if not has_article_21 and not any(place.per_hz for end in header.ends for place in end.fields.values()):
         near.drop("bandwidth")
     units.settle(header)
-    return Layout((near.fields, far.fields), header.conventions)
+    return Layout((near.fields, far.fields), header.conventions, both_ways=both_ways)
 
 
 def _doubt(header: Header) -> None:
@@ -144,3 +145,15 @@ def _rivals(header: Header) -> Iterator[Rival]:
         if layout.ends not in seen:
             seen.append(layout.ends)
             yield rival if other.questions else replace(rival, layout=layout)
+
+
+def _beams_back(header: Header) -> Iterator[Rival]:
+    """The far end transmits too, if it has a power of its own."""
+    if header.is_two_ended and not (header.choices.both_ways or header.is_checked):
+        both = Header(header.table, header.columns, replace(header.choices, both_ways=True))
+        layout = _read(both)
+        if not both.questions and (role := next((role for role in POWERS if role in layout.far), None)):
+            wording = (
+                "The beam back, whose power is in {power}, is over its limit. To screen it, add --both-ways."
+            )
+            yield Rival(doubt(wording, power=layout.far[role].label), layout)

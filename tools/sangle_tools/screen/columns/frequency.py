@@ -68,6 +68,7 @@ def evident_unit(place: Field) -> str | None:
 def doubt(end: End) -> None:
     if not (freq := end.column("freq")):
         return
+    end.doubt_words("freq", "", reach_deg=ANY_BAND_DEG)
     cells = [cell for cell in freq.filled if "," in cell and not end.header.table.decimal_mark]
     if cells and all(re.fullmatch(r"[1-9]\d{3,},[1-9]\d{3,}", cell) for cell in cells):
         wording = "{cell} in column {column} was read as one number. In a list, put a space after each comma."

@@ -169,7 +169,7 @@ def settle(header: Header, *, is_aimed: bool) -> None:
 
 def _is_bare(place: Field) -> bool:
     """Whether it is one column of numbers that nothing says how to read."""
-    is_plain = len(place.columns) == 1 and not (place.unit or place.idle) and place.pair is None
+    is_plain = len(place.columns) == 1 and not place.unit and place.pair is None
     return is_plain and bool(place.columns[0].values.size)
 
 
@@ -177,10 +177,17 @@ def _hundredths(*columns: Column) -> np.ndarray:
     return np.unique(np.round(abs(np.concatenate([column.values for column in columns])) % 1 * 100, 6))
 
 
-def _has_no_late_minutes(*columns: Column) -> bool:
-    """By chance, 12 fractions are all under 0.6 once in 450 times, if the sites are far enough apart."""
+def _likely_notation(*columns: Column) -> str | None:
+    """By chance, 12 pairs of digits are all under 60 once in 450 times. Sites nearby share their minutes."""
     degrees, hundredths = {int(value) for column in columns for value in column.values}, _hundredths(*columns)
-    return len(degrees) >= 3 + len(columns) and len(hundredths) >= 12 and hundredths.max() < 60
+    seconds = np.unique(np.round(hundredths % 1 * 100, 3))
+    if hundredths.max() < 60 and seconds.max() < 60 and len(seconds) >= 8 and (seconds % 10).any():
+        return "degminsec"
+    return (
+        "degmin"
+        if hundredths.max() < 60 and len(hundredths) >= 12 and len(degrees) >= 3 + len(columns)
+        else None
+    )
 
 
 def _ask_of_notation(end: End, axis: str, column: Column) -> None:
@@ -209,15 +216,16 @@ def doubt(end: End) -> None:
     for axis, place in places.items():
         _doubt_parts(end, axis, place)
         signs.doubt(end, axis)
-    bare = {axis: place.columns[0] for axis, place in places.items() if _is_bare(place)}
-    if "lat" in bare and _has_no_late_minutes(*bare.values()):
+    every = [(one, axis) for one in end.header.ends for axis in ("lat", "lon") if one.column(axis)]
+    bare = [one.flag(axis, *one.fields[axis].columns) for one, axis in every if _is_bare(one.fields[axis])]
+    if not end.index and bare and (unit := _likely_notation(*(flag.columns[0] for flag in bare))):
         end.doubt(
-            bare["lat"],
-            "Column {column} has no fraction over .59. If 49.59 means 49°59', add {flags}. With seconds, "
-            "write degminsec for degmin. If it is decimal, add {decimal}.",
-            *(end.flag(axis, column, unit="degmin") for axis, column in bare.items()),
+            bare[0].columns[0],
+            "Column {column} has no fraction over .59. If 49.59 means 49°59', add {flags}. "
+            "If it is decimal, add {decimal}.",
+            *(flag._replace(unit=unit) for flag in bare),
             is_likely=True,
-            decimal=end.flag("lat", bare["lat"], unit="deg"),
+            decimal=" ".join(str(flag._replace(unit="deg")) for flag in bare),
         )
     if (
         "lat" in places

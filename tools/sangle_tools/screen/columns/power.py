@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from sangle_tools.screen.columns.frequency import BANDWIDTH
-from sangle_tools.screen.columns.header import End
+from sangle_tools.screen.columns.header import End, shows
 from sangle_tools.screen.columns.units import holds_units
 from sangle_tools.screen.columns.values import split_unit
 from sangle_tools.screen.columns.words import (
@@ -18,13 +18,12 @@ from sangle_tools.screen.columns.words import (
     unknown_words,
 )
 from sangle_tools.screen.layouts.layout import IN_BAND_DEG, Field
-from sangle_tools.screen.layouts.roles import POWERS, ROLES, UNITS, parse_role
+from sangle_tools.screen.layouts.roles import MOST_TRANSMITTER_DBW, POWERS, ROLES, UNITS, parse_role
 from sangle_tools.tables.columns import vocabulary
 from sangle_tools.tables.columns.chooser import Role
 from sangle_tools.tables.columns.description import Column
 
-_MOST_TRANSMITTER_DBW = 20  # of a link. More is a radiated power
-_MOST_RECEIVED_DBW = -55
+_MOST_RECEIVED_DBW, _LEAST_TRANSMITTER_DBW = -55, -30
 _USUAL_LOSS_DB, _MOST_LOSS_DB = 6, 30  # more is a loss of the path
 _UNITS = list(UNITS["power"])
 _PER = re.compile(r"(?i)(?:/|(?<![a-z])(?:per|pro|par|por|na))[ _]*([0-9]*[.,]?[0-9]+)?[ _]*([kmg]?hz)")
@@ -56,7 +55,7 @@ def _is_received(column: Column) -> bool:
 
 def _is_transmitters(column: Column) -> bool:
     is_named = has(column, "power") or (bool(column.units) and not unknown_words(column))
-    return is_named and not _is_received(column) and not median_dbw(column) > _MOST_TRANSMITTER_DBW
+    return is_named and not _is_received(column) and not median_dbw(column) > MOST_TRANSMITTER_DBW
 
 
 def _names(needed: str, also: str) -> list[str]:
@@ -160,14 +159,14 @@ def _correct_stated_eirp(end: End) -> None:
         return
     level_dbw = median_dbw(column, end.fields["eirp"].unit or end.header.choices.units.get("power"))
     has_gain = any(has(other, "gain dbi dbd") for other in end.header.columns)
-    is_named = has(column, "power") and has(column, "tx output") and not level_dbw > _MOST_TRANSMITTER_DBW
+    is_named = has(column, "power") and has(column, "tx output") and not level_dbw > MOST_TRANSMITTER_DBW
     wording = (
         "Column {column} looks like the transmitter's power, which lacks the antenna's gain. If so, give "
         "it as {flag}."
     )
     if is_named and has_gain:
         end.ask(wording.format(column=column.label, flag=end.flag("tx_power", column)))
-    elif is_named or (has_gain and level_dbw <= _MOST_TRANSMITTER_DBW):
+    elif is_named or (has_gain and level_dbw <= MOST_TRANSMITTER_DBW):
         end.doubt(column, wording, flag=end.flag("tx_power", column))
 
 
@@ -181,6 +180,18 @@ def doubt(end: End) -> None:
             _doubt_higher(end, column, used)
         else:
             end.doubt(column, "No power is checked: column {column} {hint}.", hint=_hint(end, column))
+    own = end.column(used) if used else None
+    for column in (
+        column for column in end.spare if own and units_in(column) == {"dB"} and column.values.any()
+    ):
+        if has(column, "boost") or (own and has(own, "nominal min") and has(column, "atpc")):
+            end.doubt_unused(column, "may raise the power. If so, add the two up")
+    for gain in GAIN.candidates(end.spare)[:1] if used == "eirp" and "eirp" not in end.stated else ():
+        if own and shows(
+            end.values("eirp") - gain.numbers < _LEAST_TRANSMITTER_DBW, end.values("eirp"), gain.numbers
+        ):
+            wording = "Column {column} is too low to include the antenna's gain. If it does not, use {flags}."
+            end.doubt(own, wording, end.flag("tx_power", own))
     if used == "tx_power":
         _doubt_budget(end)
 
@@ -205,7 +216,7 @@ def _is_power(end: End, column: Column) -> bool:
 def _doubt_higher(end: End, column: Column, used: str) -> None:
     if _per_hz(column) is not None:
         return
-    is_radiated = has(column, "eirp erp radiated") or median_dbw(column) > _MOST_TRANSMITTER_DBW
+    is_radiated = has(column, "eirp erp radiated") or median_dbw(column) > MOST_TRANSMITTER_DBW
     role = "erp" if has(column, "erp") and not has(column, "eirp") else "eirp" if is_radiated else "tx_power"
     what = f"holds more power than {end.fields[used].label}"
     if role == "tx_power":
@@ -244,7 +255,7 @@ def _doubt_budget(end: End) -> None:
             is_unknown = (
                 is_nameless(column) and not losses and np.median(abs(column.values)) <= _USUAL_LOSS_DB
             )
-            if has(column, "gain boost") or is_unknown:
+            if has(column, "gain") or is_unknown:
                 end.doubt_unused(column, "may be a further gain", end.flag("gain", *gains, column))
 
 
@@ -267,7 +278,7 @@ def _hint(end: End, column: Column) -> str:
     for role in ("erp", "eirp"):
         if has(column, role):
             return f"may not be this beam's {ROLES[role].title} If it is, add {end.flag(role, column)}"
-    if level_dbw > _MOST_TRANSMITTER_DBW and not has(column, "radiated"):
+    if level_dbw > MOST_TRANSMITTER_DBW and not has(column, "radiated"):
         return f"may be an e.r.p., whose role is erp. If it is the e.i.r.p., add {end.flag('eirp', column)}"
     if has(column, "radiated") or (np.isnan(level_dbw) and not has(column, "tx output")):
         return "could be the e.i.r.p., the e.r.p. or the transmitter's power. Give it its role with --column"

@@ -3,102 +3,136 @@
 import re
 from functools import partial
 
+import numpy as np
+
 from sangle_tools.screen.columns.coordinates import sign_of
 from sangle_tools.screen.columns.header import Header
 from sangle_tools.screen.columns.words import OTHER_THINGS, VALUES, WORDS, has, key_of, unit_of
-from sangle_tools.screen.layouts.layout import Rival, Watch
-from sangle_tools.screen.layouts.roles import UNITS
+from sangle_tools.screen.layouts.layout import Field, Rival, Watch
+from sangle_tools.screen.layouts.roles import POWERS, UNITS
 from sangle_tools.support import notes
 from sangle_tools.tables.cells.names import quoted
 from sangle_tools.tables.columns.description import Column
 
+# How a remark speaks of each word that may not have been applied.
 _REMARKS = {
     "erp": r"\be\.?r\.?p\b",
-    "magnetic": r"\bmagn[eé]t",
-    "down": r"\bdown.?tilt",
+    "magnetic": r"\bmagn[eé]t|\bcompass",
+    "down": r"\bdown.?tilt|\btilt\w* down",
+    "south": r"\blat\w*\W+(?:\w+\W+){0,3}south|southern hemisphere",
+    "azimuth": r"\b(?:azimut\w*|bearing|tilt\w*|re-?(?:point|aim|align)\w*|pann?ed)\b\D{0,20}\d{1,3}\b(?!-)",
+    "gain": r"\b(?:boost|ampli|atpc|add|plus|higher|more)\w*\D{0,30}\d ?db\b|db (?:boost|ampli|higher|more)",
+    "freq": r"\b(?:retuned|moved to|also (?:on|at)|now (?:on|at)|second \w+)\D{0,20}[\d.,]+ ?[mg]hz",
     "ft": r"\bin f(?:ee)?t\b",
+    "dbd": r"\bdbd\b",
+    "dbw": r"\bin dbw\b",
 }
+_CONVENTIONS = {
+    "south",
+    "grid",
+    "zenith",
+    "relative",
+    "percent",
+    "mil",
+    "mils",
+    "mrad",
+    "atpc",
+    "density",
+    "per",
+}
+_POWER = re.compile(r"(?<![-−\w.,])(\d{1,6}(?:[.,]\d+)?) ?(dBW|dBm|kW|W)\b")
 
 
 def _unapplied(header: Header) -> list[str]:
     """The words that would change a used column if they were said of it."""
     fields, is_aimed = header.near.fields, header.is_two_ended
-    units = {place.unit for place in fields.values()}
+    units = {str(place.unit).lower() for place in fields.values()}
     applied = {
         "magnetic": is_aimed or fields["azimuth"].magnetic,
         "down": is_aimed or fields["elevation"].downwards,
         "erp": "eirp" not in fields or "erp" in fields or "eirp_kind" in fields,
         "agl": "mast" in fields,
-        **{unit: unit in units for unit in ("gon", "rad", "ft")},
+        **{unit: unit in units for unit in ("gon", "rad", "ft", "dbd", "dbw")},
     }
     return [word for word, done in applied.items() if not done]
 
 
+def _pattern(header: Header) -> re.Pattern[str]:
+    always = ["azimuth", "gain", "freq", *["south"] * (not (header.near.values("lat") < 0).any())]
+    return re.compile(
+        "|".join(_REMARKS[word] for word in (*_unapplied(header), *always) if word in _REMARKS), re.I
+    )
+
+
 def in_titles(header: Header) -> list[Rival]:
-    rivals, table = [], header.table
-    for row in table.preamble:
-        cells = [cell for cell in row.cells if cell.strip() and cell not in table.groups]
-        words = {word for cell in cells for part in re.split(r"[;:]|\. ", cell) for word in WORDS.words(part)}
-        if word := next((word for word in _unapplied(header) if word in words), None):
-            wording = (
-                "Line {line}, above the header, was not applied: {text}. If {word} holds for a column, put"
-                " it in that column's name."
-            )
-            rivals.append(
-                Rival(
-                    notes.doubt(
-                        wording,
-                        about=row.line,
-                        line=row.line,
-                        text=quoted(" ".join(cells)),
-                        word=quoted(word),
-                    )
-                )
-            )
+    """The lines above the header, and the notes under the table."""
+    rivals, table, unapplied, pattern = [], header.table, _unapplied(header), _pattern(header)
+    for row in () if header.is_checked else (*table.preamble, *table.footnotes):
+        text = " ".join(cell for cell in row.cells if cell.strip() and cell not in table.groups)
+        words = {word for part in re.split(r"[;:]|\. ", text) for word in WORDS.words(part)}
+        is_of_quantity = words & {"azimuth", "elevation", "tilt", "eirp", "power", "gain"}
+        if pattern.search(text) or words & {*unapplied} or (is_of_quantity and words & _CONVENTIONS):
+            wording = "Line {line} was not applied: {text}. If that holds for a column, put it in its name."
+            rivals.append(Rival(notes.doubt(wording, about=row.line, line=row.line, text=quoted(text))))
     return rivals
 
 
 def in_cells(header: Header) -> list[Watch]:
     """The unused columns of text are watched to the end of the file."""
-    unapplied = _unapplied(header)
-    pattern = re.compile(
-        "|".join(_REMARKS[word] for word in unapplied if word in _REMARKS) or "(?!)", re.IGNORECASE
-    )
+    status = header.near.fields.get("status", Field()).columns if not header.is_checked else ()
+    texts = [
+        column for column in (*header.spare, *status) if not column.values.size and not has(column, "name")
+    ]
+    pattern = _pattern(header)
     return [
-        Watch(column.index, partial(_doubt_of, column, pattern, _references(header, column, unapplied)))
-        for column in header.spare
-        if not column.values.size and not has(column, "name")
+        Watch(one.index, partial(_doubt_of, header, one, pattern, _contrary(header, one))) for one in texts
     ]
 
 
-def _references(header: Header, column: Column, unapplied: list[str]) -> set[str]:
-    """The cells by which a column would say that its row is measured from another north or another level."""
-    if column.words & OTHER_THINGS - {"id"} or column.end:
+def _contrary(header: Header, column: Column) -> set[str]:
+    """The cells by which a column would say that its row has another north, level or transmitter."""
+    if column.words & OTHER_THINGS - {"id", "rx"}:
         return set()
-    azimuth, reference = header.near.column("azimuth"), VALUES["reference"]
-    against = {*unapplied, *(["amsl"] if "mast" in header.near.fields and not has(column, "ground") else [])}
+    azimuth, reference, keys = header.near.column("azimuth"), VALUES["reference"], set()
+    if header.is_two_ended and not header.choices.both_ways:
+        near, far = ("".join(getattr(end.column("lat"), "marks", ())) for end in header.ends)
+        keys = {key for key, role in VALUES["role"].items() if role == ("tx" if column.end else "rx")}
+        keys |= {far + joint + near for joint in ("", "to")} if near and far else set()
+        keys |= (
+            {far, f"site{far}"} - {""}
+            if column.all_words - WORDS.harmless <= {"tx"} <= column.all_words
+            else set()
+        )
+    against = {
+        *_unapplied(header),
+        *(["amsl"] if "mast" in header.near.fields and not has(column, "ground") else []),
+    }
     is_of_azimuth = has(column, "azimuth north magnetic") or (azimuth and column.index == azimuth.index + 1)
     has_initials = is_of_azimuth and all(key_of(cell) in reference for cell in {*column.filled} - {"-"})
-    return {
+    return keys | {
         key for key, meaning in reference.items() if meaning in against and (len(key) > 2 or has_initials)
     }
 
 
-def _doubt_of(column: Column, pattern: re.Pattern[str], references: set[str], cell: str) -> notes.Note | None:
-    is_telling = bool(pattern.search(cell)) or (
-        len(cell) < 30 and bool(references) and key_of(cell) in references
-    )
-    if (
-        not column.filled and not column.words & OTHER_THINGS and not column.end
-    ):  # its values could not be judged
+def _doubt_of(
+    header: Header, column: Column, pattern: re.Pattern[str], contrary: set[str], cell: str
+) -> notes.Note | None:
+    is_telling = bool(pattern.search(cell[:1_000])) or (len(cell) < 30 and key_of(cell) in contrary)
+    if not column.filled and not column.words & OTHER_THINGS and not column.end:  # it could not be judged
         is_south = cell.strip().isalpha() and sign_of(cell, "lat") == -1
         is_unit = any(
             unit_of(cell, kind) in UNITS[kind] for kind in ("length", "angle", "frequency", "power")
         )
         is_telling = is_telling or is_south or is_unit
+    # A figure of power is a doubt only where the row has less, so it goes with the note.
+    is_prose = len(cell.split()) > 2 and not header.near.fields.keys().isdisjoint(POWERS)
+    powers = _POWER.findall(cell[:1_000]) if is_prose and not is_telling else ()
+    with np.errstate(divide="ignore"):
+        dbw = max(
+            (UNITS["power"][unit](np.array(float(text.replace(",", ".")))) for text, unit in powers),
+            default=None,
+        )
+    if not is_telling and dbw is None:
+        return None
     wording = "the unused column {column} says {cell}, which was not applied"
-    return (
-        notes.doubt(wording, about=column.index, column=column.label, cell=quoted(cell))
-        if is_telling
-        else None
-    )
+    return notes.doubt(wording, about=column.index, column=column.label, cell=quoted(cell), dbw=dbw)

@@ -59,8 +59,9 @@ def _is_of_something_else(column: Column, role: str) -> bool:
 def find(end: End, role: str) -> None:
     place = end.fields[role]
     beside = end.header.beside(place)
+    shared = end.fields.get("lat_sign", Field()).columns  # a quadrant gives both hemispheres
     for column in sorted(
-        {*end.spare, *beside} & {*end.header.spare}, key=lambda c: (c not in beside, c.index)
+        {*end.spare, *beside} & {*end.header.spare} | {*shared}, key=lambda c: (c not in beside, c.index)
     ):
         is_word = any(map(str.isalpha, column.filled))
         says_sign = has(column, _SIGN_WORDS) and (column in beside or (is_word and role != "elevation"))
@@ -90,7 +91,7 @@ def doubt(end: End, role: str) -> None:
             are_in(column, role, place),
             {*column.filled},
         )
-        are_letters = all(len(cell) == 1 and cell.isalpha() for cell in cells)
+        are_letters = all(map(str.isalpha, cells)) and {*map(len, cells)} in ({1}, {2})
         if _is_of_something_else(column, role) and not (
             column.words <= _VAGUE_NAMES and is_beside and are_letters
         ):
@@ -100,7 +101,12 @@ def doubt(end: End, role: str) -> None:
         if (signs and (is_beside or is_telling)) or (is_beside and not cells):
             _watch(end, role, column)
         elif role == "lat" and 0 < len(cells) <= 2 and not are_in(column, "lon", place):
-            is_next = column.index == max(place.indices) + 1 and are_letters and is_nameless(column)
+            is_next = (
+                column.index == max(place.indices) + 1
+                and {*map(len, cells)} == {1}
+                and are_letters
+                and is_nameless(column)
+            )
             if is_next or has(column, "hemisphere south ns"):
                 end.doubt_unused(column, "may give the hemisphere in unknown words. For south, write S in it")
 

@@ -35,7 +35,8 @@ def find(end: End) -> list[Skip]:
 
 
 def _reason(cell: str) -> str | None:
-    return VALUES["skipped"].get(key_of(cell)) or _service(cell)
+    is_receiver = VALUES["role"].get(key_of(cell)) == "rx"
+    return "a receiver" if is_receiver else VALUES["skipped"].get(key_of(cell)) or _service(cell)
 
 
 def _service(cell: str) -> str | None:
@@ -53,11 +54,11 @@ def _is_tx_or_rx(column: Column) -> bool:
 
 
 def _is_status(column: Column, *, is_two_ended: bool) -> bool:
-    keys = set(map(key_of, set(column.filled))) - {""}
+    keys = {VALUES["role"].get(key, key) for key in map(key_of, set(column.filled))} - {""}
+    if is_two_ended and "rx" in keys:
+        return False  # then the other end transmits, which `remarks` tells of
     if _is_tx_or_rx(column):
         return not column.values.size
-    if is_two_ended and "rx" in keys:
-        return False  # it may speak of the far end
     if (
         keys
         and len(keys) < 5

@@ -89,6 +89,7 @@ class Layout:
     ends: tuple[Fields, Fields]
     conventions: Conventions
     title: str = ""
+    both_ways: bool = False
     notes: Sequence[str] = ()
     skips: Sequence[Skip] = ()
     watches: Sequence[Watch] = ()

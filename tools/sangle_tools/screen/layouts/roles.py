@@ -12,6 +12,7 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 NEAR, FAR = 0, 1  # the ends of a link. The near one transmits
+MOST_TRANSMITTER_DBW = 20  # of a link. More is a radiated power
 DIPOLE_DB = 2.15  # the gain of a half-wave dipole, by which e.r.p. is under e.i.r.p.
 
 

@@ -1,6 +1,6 @@
 """Judging a batch, and again under each rival layout, so that a doubt reaches the rows it could change."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -8,7 +8,7 @@ import sangle
 from sangle_tools.screen.columns.values import Values
 from sangle_tools.screen.layouts.basis import Basis
 from sangle_tools.screen.layouts.layout import ANY_BAND_DEG, Rival
-from sangle_tools.screen.layouts.roles import Mask
+from sangle_tools.screen.layouts.roles import MOST_TRANSMITTER_DBW, Mask
 from sangle_tools.screen.layouts.skipping import reasons
 from sangle_tools.screen.rows.power import indices
 from sangle_tools.screen.rows.receivers import Receivers
@@ -61,7 +61,6 @@ class Judge:
         """The batch with its results, and then the same for the beams back if they are wanted."""
         skipped = reasons(self._skips, batch.rows)
         batch.skipped = {i: skipped[i] for i in skipped.keys() - batch.shifted} | batch.skipped
-        self._watch(batch)
         unread, known = batch.afresh(), dict[object, Values]()
         is_national = self._layout.conventions.is_national
         ways = [
@@ -78,13 +77,14 @@ class Judge:
             )
             for beams, stations in self._reader.read(batch, known)
         ]
+        self._watch(batch, ways[0][1].stations)
         for rival, reader in self._rivals:
             others = (
                 [stations for _, stations in reader.read(unread.afresh(), known)]
                 if reader
                 else [None] * len(ways)
             )
-            for (beams, results), other in zip(ways, others, strict=True):
+            for (beams, results), other in zip(ways, others[-len(ways) :], strict=True):
                 self._tell(rival, beams, results, other)
         return ways
 
@@ -92,7 +92,7 @@ class Judge:
         """The rivals that there is cause to tell of, with the rows that each has reached."""
         return list(self._told.values())
 
-    def _watch(self, batch: Batch) -> None:
+    def _watch(self, batch: Batch, stations: Stations) -> None:
         """Give each cell of an unused column the first doubt that a watch on it has."""
         told: set[tuple[int, str]] = set()
         for column, doubt_of in self._layout.watches:
@@ -101,11 +101,20 @@ class Judge:
                 cell: note for cell in set(cells) if (column, cell) not in told and (note := doubt_of(cell))
             }:
                 told.update((column, cell) for cell in notes)
-                for i in [i for i, cell in enumerate(cells) if cell in notes]:
-                    batch.warnings[i].append(notes[cells[i]])
+                for i in [i for i, cell in enumerate(cells) if cell in notes and stations.good[i]]:
+                    dbw = cast("float | None", notes[cells[i]].figures.get("dbw"))
+                    own_dbw = stations.tx_power_dbw[i] if (dbw or 0) <= MOST_TRANSMITTER_DBW else np.nan
+                    if dbw is None or dbw > np.fmin(own_dbw, stations.eirp_dbw[i]) + _SAME_DB:
+                        batch.warnings[i].append(notes[cells[i]])
 
     def _tell(self, rival: Rival, batch: Batch, results: Results, other: Stations | None) -> None:
-        if other:
+        if other and rival.layout and rival.layout.both_ways != self._layout.both_ways:
+            reached = other.good.copy()
+            back_deg = flat_separation_deg(other, reached, self._basis)
+            take_strictest(other, back_deg, self._basis)
+            reached[other.good] = assess(other, back_deg, other.good, self._basis).verdict == "over_limit"
+            is_telling = bool(reached.any())
+        elif other:
             reached, is_telling = _compare(results, other, self._basis, is_likely=rival.is_likely)
         else:
             is_within = results.within(rival.reach_deg)

@@ -55,6 +55,7 @@ class Stations:
     far_latitude_deg: Floats
     far_longitude_deg: Floats
     distance_km: Floats
+    tx_power_dbw: Floats
     is_contradicted: Mask  # by the filed azimuth or length
     doubts: list[tuple[int, Note, float]]  # each for its row, if that is in band and so near the orbit
     antenna_power_dbw: Floats
@@ -92,7 +93,7 @@ class StationReader:
             _Way, is_national=self._layout.conventions.is_national, basis=self._register.choices.basis
         )
         ways = [way(batch, self._layout.near, near, far)]
-        if self._register.choices.both_ways:
+        if self._layout.both_ways:
             ways.append(way(_back(batch, far), self._layout.far, _with_shared(far, near), near))
         self._warn_of_no_position(batch, near)
         return [
@@ -283,7 +284,7 @@ class _Way:
                 bands,
             ),
             *(power_dbw, self._array("lon"), self._array("ground"), ground_is_filled, far_lat, far_lon),
-            *(distance_km, self._is_contradicted, self._doubts),
+            *(distance_km, self._array("tx_power"), self._is_contradicted, self._doubts),
             *(antenna_dbw, self._array("bandwidth") * 1e3, is_receiver),
         )
 
@@ -318,7 +319,7 @@ class _Way:
         return np.where(edge_ghz < freq_ghz, edge_ghz, freq_ghz), upper_ghz, bands
 
     def _doubt_zeros(self) -> None:
-        """Heights set the elevation towards a far end. A beam due north and level may have no direction."""
+        """Heights set the elevation towards a far end. A beam due north may have no known direction."""
         zeros = []
         for end, other in (
             ((self._own, self._other), (self._other, self._own)) if "lat" in self._other else ()
@@ -327,7 +328,8 @@ class _Way:
                 is_odd = True if role == "mast" else self._array(role, other) > _INLAND_M
                 zeros.append((end[role], is_odd, NEAR_ORBIT_DEG))
         if "lat" not in self._other:
-            zeros.append((self._own["azimuth"], self._array("elevation") == 0, IN_BAND_DEG))
+            is_odd = (self._array("elevation") == 0) | (not self._fields["azimuth"].chosen)
+            zeros.append((self._own["azimuth"], is_odd, IN_BAND_DEG))
         for values, is_odd, reach_deg in zeros:
             note = doubt(
                 "{column}: 0 was taken as it stands, but may mean unknown",

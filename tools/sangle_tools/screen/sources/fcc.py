@@ -76,7 +76,7 @@ def open_fcc(
         "HD": "cancelled and expired licences are screened like the others",
     }
     conventions = Conventions(lambda _column: NumberStyle.stated("."), is_national=True)
-    layout = Layout(ends, conventions, TITLE, skips=chosen_skips(choices, columns))
+    layout = Layout(ends, conventions, TITLE, choices.both_ways, skips=chosen_skips(choices, columns))
     with scratch_database() as database:
         _load(database, files, options.encoding)
         yield Register(

@@ -8,7 +8,7 @@ from pathlib import Path
 from sangle_tools.screen.columns.finding import find_layout
 from sangle_tools.screen.layouts.choices import Choices
 from sangle_tools.screen.layouts.layout import Layout
-from sangle_tools.support.notes import Note, doubt, fault
+from sangle_tools.support.notes import Note, assumption, doubt, fault
 from sangle_tools.tables.table import Table
 
 # Enough rows for NumPy to pay, but fewer if they are long.
@@ -70,7 +70,7 @@ def register_of(table: Table, choices: Choices) -> Register:
         doubts=_left_above(table),
         notes=lambda: table.notes,
         choices=choices,
-        can_skip=bool(layout.skips) or layout.conventions.is_national or choices.both_ways,
+        can_skip=bool(layout.skips or table.footnotes) or layout.conventions.is_national or choices.both_ways,
         from_workbook=text is None,
         wants_mark=text is not None and (text.marked or text.guessed),
     )
@@ -97,6 +97,8 @@ def _batches(table: Table) -> Iterator[Batch]:
         if isinstance(rows, list) and set(map(len, rows)) != {width}:
             for i in [i for i, cells in enumerate(rows) if len(cells) != width]:
                 rows[i] = _fit(table, batch, i)
+        for i in [lines.index(row.line) for row in table.footnotes if row.line in lines]:
+            batch.skipped[i] = assumption("{reason}", reason="a note under the table")
         yield batch
 
 
