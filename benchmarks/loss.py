@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from benchmarks import loss_terrain
 from benchmarks import pycraf_peer as peer
 from benchmarks.timing import cpu_seconds_in_turns, report
-from sangle.pathloss import PathLoss, Profile, path_loss
+from sangle.pathloss import PathLoss, Profile, Profiles, path_loss
 
 Ground = tuple[NDArray[np.float64], NDArray[np.float64]]
 
@@ -64,20 +64,21 @@ def _distinct_paths() -> bool:
     report("  sangle, in one call", rate, "paths/s")
     report("  sangle, also measuring a zone at each point", zoned, "paths/s")
     report("  sangle, one call for each path", singly, "paths/s")
-    return report("  sangle in one call against pycraf", rate / peer_rate, "times", least=20)
+    met = report("  sangle in one call against pycraf", rate / peer_rate, "times", least=20)
+    return report("  sangle path by path against pycraf", singly / peer_rate, "times", least=1) and met
 
 
-def _batch_routes() -> None:
+def _batch_routes() -> bool:
     grounds = _grounds(1, 1000)
-    (profile,), ((x, h),) = _profiles(grounds), grounds
+    (profile,) = _profiles(grounds)
     grid = {"freq_ghz": np.geomspace(0.7, 50, 100)[:, None], "time_percent": np.geomspace(0.001, 50, 100)}
     sweep, radial = peer.arguments(profile, _LINK | grid), peer.radial_arguments(profile, _LINK)
-    receivers = [(x[:end], h[:end]) for end in range(3, x.size + 1)]
+    receivers = Profiles.along(profile)
     rates = _rates(
         (10_000, lambda: peer.broadcast_losses(sweep)),
         (10_000, lambda: _ours(grounds, None, **grid)),
         (len(receivers), lambda: peer.radial_losses(radial)),
-        (len(receivers), lambda: _ours(receivers)),
+        (len(receivers), lambda: path_loss(profile=Profiles.along(_profiles(grounds)[0]), **_LINK)),
     )
     names = (
         "100 frequencies × 100 percentages: pycraf losses_complete",
@@ -87,6 +88,9 @@ def _batch_routes() -> None:
     )
     for name, rate in zip(names, rates, strict=True):
         report(name, rate, "losses/s")
+    ratios = {"the table": rates[1] / rates[0], "the radial": rates[3] / rates[2]}
+    met = [report(f"  sangle against pycraf, {name}", ratios[name], "times", least=1) for name in ratios]
+    return all(met)
 
 
 def _growth(name: str, small: list[Ground], large: list[Ground]) -> bool:
@@ -106,8 +110,7 @@ def _working_megabytes(paths: int, points: int) -> float:
 
 
 def main() -> bool:
-    met = [_distinct_paths()]
-    _batch_routes()
+    met = [_distinct_paths(), _batch_routes()]
     met += [
         _growth(
             "Time for 10 times the paths (2,000 to 20,000)", _grounds(2000, 1000), _grounds(20_000, 1000)

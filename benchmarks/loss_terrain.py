@@ -61,7 +61,7 @@ def _map(folder: Path, name: str) -> bool:
     rate, peer_rate = (count / time for count, time in zip(pixels, _seconds(ours, theirs), strict=True))
     report(f"A map of 250 m pixels {name}: pycraf", peer_rate, "pixels/s")
     report("  sangle map", rate, "pixels/s")
-    return report("  sangle against pycraf", rate / peer_rate, "times", least=2)
+    return report("  sangle against pycraf", rate / peer_rate, "times", least=3)
 
 
 def _table(folder: Path) -> bool:
@@ -74,7 +74,7 @@ def _table(folder: Path) -> bool:
     rate, peer_rate = len(ends) / seconds, len(asked) / peer_seconds
     report("Paths of 80 km on average: pycraf PathProp + loss_complete", peer_rate, "paths/s")
     report("  sangle loss --paths", rate, "paths/s")
-    return report("  sangle against pycraf", rate / peer_rate, "times", least=20)
+    return report("  sangle against pycraf", rate / peer_rate, "times", least=30)
 
 
 def _megabytes(*arguments: object) -> float:

@@ -99,7 +99,16 @@ def path_loss(
         terms |= step(terms)
     if not shape:
         return PathLoss(**{name: terms[name].item() for name in _TERM_NAMES})
-    return PathLoss(**{name: np.broadcast_to(terms[name], shape) for name in _TERM_NAMES})
+    return PathLoss(**{name: _spread(terms[name], shape) for name in _TERM_NAMES})
+
+
+def _spread(term: Floats, shape: tuple[int, ...]) -> Floats:
+    """A read-only view of that shape. Most terms have it already, and broadcasting is slow to see so."""
+    if term.shape != shape:
+        return np.broadcast_to(term, shape)
+    view = term.view()
+    view.flags.writeable = False
+    return view
 
 
 def _refuse_cliffs(terms: Terms) -> None:

@@ -11,6 +11,8 @@ from sangle.pathloss._climate import INLAND, ZONES
 from sangle.pathloss._profile import Profile
 from sangle.pathloss._types import Codes, Floats, Indices
 
+_LONG_POINTS = 200  # from here, copying each profile whole is quicker than picking its points
+
 
 class Points(NamedTuple):
     """The points of one profile, or of several end to end."""
@@ -34,6 +36,13 @@ class Profiles:
     """The number of points in each profile."""
     latitude_deg: Floats
     """Of the middle of each path."""
+
+    @classmethod
+    def along(cls, radial: Profile) -> "Profiles":
+        """The paths to a receiver at each point of one profile, from the third. All have its latitude."""
+        sizes = np.arange(3, radial.distance_km.size + 1)
+        points = Listed(np.array([radial], object))._lay()
+        return cls(points, np.zeros_like(sizes), sizes, np.full(sizes.size, radial.latitude_deg))
 
     @property
     def length_km(self) -> Floats:
@@ -74,12 +83,14 @@ class Profiles:
     def _lay(self) -> Points:
         first, sizes = self._first, self.sizes
         ends = sizes.cumsum()
-        shift = first - (ends - sizes)
-        wanted: slice | Indices = slice(first[0], first[0] + ends[-1])
-        if (shift != shift[0]).any():
-            wanted = np.arange(ends[-1]) + shift.repeat(sizes)
-        distance_km, height_m, codes = self._points
-        return Points(distance_km[wanted], height_m[wanted], codes[wanted])
+        columns: Sequence[NDArray[Any]] = self._points
+        if (first == first[0] + ends - sizes).all():
+            return Points(*(values[first[0] : first[0] + ends[-1]] for values in columns))
+        if ends[-1] < _LONG_POINTS * sizes.size:
+            wanted = np.arange(ends[-1]) + (first - (ends - sizes)).repeat(sizes)
+            return Points(*(values[wanted] for values in columns))
+        parts = list(map(slice, first.tolist(), (first + sizes).tolist()))
+        return Points(*(np.concatenate([values[part] for part in parts]) for values in columns))
 
 
 class Listed:

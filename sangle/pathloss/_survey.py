@@ -23,7 +23,8 @@ from sangle.pathloss._profiles import Listed, Points, Profiles
 from sangle.pathloss._ties import principal_among
 from sangle.pathloss._types import TIE, Floats, Indices, Mask, Terms
 
-_BLOCK_POINTS = 48_000
+_BLOCK_POINTS = 96_000
+_CLEAR_NU = -0.8  # (29) gives no loss below -0.78
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 
@@ -65,9 +66,16 @@ def blocks(sizes: Indices) -> Iterator[slice]:
 class _Peaks:
     """The points of each stretch whose score is within that stretch's `margin` of its best."""
 
-    def __init__(self, score: Floats, starts: Indices, sizes: Indices, margin: Floats | float) -> None:
+    def __init__(
+        self,
+        score: Floats,
+        starts: Indices,
+        sizes: Indices,
+        margin: Floats | float,
+        best: Floats | None = None,
+    ) -> None:
         self._score, self._margin = score, margin
-        self.best: Floats = np.maximum.reduceat(score, starts)
+        self.best: Floats = np.maximum.reduceat(score, starts) if best is None else best
         (self.points,) = (score >= (self.best - margin).repeat(sizes)).nonzero()
         self.begin: Indices = self.points.searchsorted(starts)
         self.end: Indices = self.points.searchsorted(starts + sizes)
@@ -107,15 +115,22 @@ class _Block:
         x, h, first = self.x, self.h, self.first
         bulge = 500 / self.paths.ae_km
         theta_td = (self.hrs - self.hts) / self.d - bulge * self.d  # (13)
-        self._find_elevations(bulge.repeat(self.sizes))
-        from_tx = _Peaks(self.theta_i, first, self.sizes, TIE)  # (11)
-        from_rx = _Peaks(self.theta_j, first, self.sizes, TIE)  # (16)
-        trans_horizon = from_tx.best > theta_td + TIE  # (10): a ray that only grazes is in line of sight
+        self._find_elevations(self._each(bulge))
+        theta_max, theta_j_max = (
+            np.maximum.reduceat(theta, first) for theta in (self.theta_i, self.theta_j)
+        )  # (11), (16)
+        trans_horizon = theta_max > theta_td + TIE  # (10): a ray that only grazes is in line of sight
 
-        im = self._principal_edge(theta_td)
-        it, ir = self._secondary_edges(im)
-        ilt = np.where(trans_horizon, from_tx.first(), im)  # (15), Table 3
-        ilr = np.where(trans_horizon, from_rx.last(), im)  # (19), Table 3
+        im, is_clear = self._principal_edge(theta_td)
+        ilt = ilr = im  # Table 3
+        if trans_horizon.any():
+            ilt = np.where(
+                trans_horizon, _Peaks(self.theta_i, first, self.sizes, TIE, theta_max).first(), im
+            )  # (15)
+            ilr = np.where(
+                trans_horizon, _Peaks(self.theta_j, first, self.sizes, TIE, theta_j_max).last(), im
+            )  # (19)
+        it, ir = (im, im) if is_clear.all() else self._secondary_edges(im)
         hst, hsr = self._smooth_earth()
         return measure_zones(x, self.codes, first, self.d) | {
             "d_km": self.d,
@@ -123,8 +138,8 @@ class _Block:
             "hn_m": h[self.last],
             "trans_horizon": trans_horizon,
             "theta_td_mrad": theta_td,
-            "theta_max_mrad": from_tx.best,
-            "theta_j_max_mrad": from_rx.best,
+            "theta_max_mrad": theta_max,
+            "theta_j_max_mrad": theta_j_max,
             "dlt_km": x[ilt],
             "dlr_km": self.d - x[ilr],
             "hst_m": hst,
@@ -144,13 +159,17 @@ class _Block:
             "unsettled": self.unsettled,
         }
 
+    def _each(self, values: Floats) -> Floats:
+        """One value for each path, spread over its points. Often all are the same, and one serves."""
+        return values[0, ...] if (values == values[0]).all() else values.repeat(self.sizes)
+
     def _find_elevations(self, bulge: Floats) -> None:
         """(12) and (17), in mrad."""
         for theta, antenna_m, range_km in (
             (self.theta_i, self.hts, self.x),
             (self.theta_j, self.hrs, self.y),
         ):
-            np.subtract(self.h, antenna_m.repeat(self.sizes), out=theta)
+            np.subtract(self.h, self._each(antenna_m), out=theta)
             theta /= range_km
             theta -= np.multiply(bulge, range_km, out=self.spare)
             theta[self.ends] = -np.inf
@@ -161,13 +180,14 @@ class _Block:
         margin: Floats = TIE / per_score
         return margin
 
-    def _principal_edge(self, theta_td: Floats) -> Indices:
-        """im50 of (31)."""
+    def _principal_edge(self, theta_td: Floats) -> tuple[Indices, Mask]:
+        """im50 of (31), and whether it costs nothing at any frequency, so that no other edge counts."""
         score = theta_td.repeat(self.sizes)
         np.subtract(self.theta_i, score, out=score)
         score *= np.sqrt(np.divide(self.x, self.y, out=self.spare), out=self.spare)
         score[self.ends] = -np.inf
-        peaks = _Peaks(score, self.first, self.sizes, self._margin(self.d, self.hrs - self.hts))
+        margin = self._margin(self.d, self.hrs - self.hts)
+        peaks = _Peaks(score, self.first, self.sizes, margin)
         edges = peaks.first()
         if peaks.points.size > edges.size:
             self.unsettled |= peaks.lost_by_narrowing(self.narrowing)
@@ -177,7 +197,7 @@ class _Block:
                 own = slice(self.first[k], self.last[k] + 1)
                 profile = Points(self.x[own], self.h[own], self.codes[own])
                 edges[k] = self.first[k] + principal_among(tied, profile, paths.htg_m[k], paths.hrg_m[k])
-        return edges
+        return edges, peaks.best * TIE < _CLEAR_NU * margin
 
     def _secondary_edges(self, im: Indices) -> tuple[Indices, Indices]:
         """it50 of (35) and ir50 of (39), in one pass that uses up `theta_j` and `y`.
@@ -227,6 +247,8 @@ class _Block:
 
     def _roughness(self, hst: Floats, hsr: Floats, ilt: Indices, ilr: Indices) -> Floats:
         """hm: the greatest height over the smooth Earth between the horizons, both included."""
+        if np.array_equal(ilt, ilr):
+            return np.array(self.h[ilt] - (hsr - hst) / self.d * self.x[ilt] - hst)
         over = ((hsr - hst) / self.d).repeat(self.sizes)
         over *= self.x
         np.subtract(self.h, over, out=over)

@@ -90,20 +90,22 @@ class Arcs:
     def evenly(self, which: Indices, sizes: Indices, past_middle_steps: Floats) -> tuple[Floats, Floats]:
         """As `at`, for `sizes` even points from end to end, and with no trigonometry for each point."""
         orders, coefficients = self._polynomials
-        order, fraction = orders[which], (2 / (sizes - 1)).repeat(sizes)
-        fraction *= past_middle_steps
+        order, step = orders[which], 2 / (sizes - 1)  # in halves of the arc
         is_exact = order == _ORDERS.size
+        terms = coefficients[: order[~is_exact].max(initial=0) + 1, :, which]
+        for power in range(1, len(terms)):
+            terms[power:] *= step
         found = []
-        for axis in coefficients[: order[~is_exact].max(initial=0) + 1, :, which].swapaxes(0, 1):
+        for axis in terms.swapaxes(0, 1):
             total = axis[-1].repeat(sizes)
             for coefficient in axis[-2::-1]:
-                total *= fraction
+                total *= past_middle_steps
                 total += coefficient.repeat(sizes)
             found.append(total)
         latitude, longitude = found
         if is_exact.any():
             points, which, sizes = is_exact.repeat(sizes), which[is_exact], sizes[is_exact]
-            past_middle_km = fraction[points] * (self.length_km[which] / 2).repeat(sizes)
+            past_middle_km = past_middle_steps[points] * (self.length_km[which] / (sizes - 1)).repeat(sizes)
             latitude[points], longitude[points] = self.at(which, sizes, past_middle_km)
         return latitude, longitude
 

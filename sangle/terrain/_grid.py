@@ -25,6 +25,7 @@ CACHE_BYTES = 256_000_000
 
 # A point this near a grid line, in cells, is on it: rounding must not bring in the samples beyond the line.
 ON_LINE_CELLS = 1e-6
+_CACHED_POINTS = 4096  # the samples around so many points stay in the processor's cache for all four corners
 _FEW_KEYS = 12  # up to here, a pass for each key is quicker than a sort
 
 
@@ -144,38 +145,43 @@ def bilinear(
     return result
 
 
-def _split(index: Floats) -> tuple[Floats, Floats]:
-    """The grid line at or before each index, and the way from it to the next, as `snap` would leave them."""
-    line = np.floor(index + ON_LINE_CELLS)
-    part = index - line
-    np.copyto(part, 0, where=part <= ON_LINE_CELLS)
-    return line, part
+def _split(index: Floats) -> Floats:
+    """The grid line at or before each index, which becomes the way on from it, as `snap` would leave them."""
+    line = index + ON_LINE_CELLS
+    index -= np.floor(line, out=line)
+    if index.min() <= ON_LINE_CELLS:
+        index[index <= ON_LINE_CELLS] = 0
+    return line
 
 
 def quick_bilinear(grid: Grid, row: Floats, column: Floats) -> tuple[Floats, Indices]:
     """The same values as `bilinear`, several times sooner, and the points that this leaves to `bilinear`.
 
     Those are the points beside a sample that is NaN or below 0, as the marks for a void are. A point must lie
-    within the grid, or its value means nothing.
+    within the grid, or its value means nothing. `row` and `column` are used up.
     """
-    (line, down), (place, across) = _split(row), _split(column)
     width, samples = grid.shape[1], grid.reshape(-1)
-    line *= width
-    line += place
-    index = line.astype(np.intp)
-    corners = [
-        samples[min(shift, samples.size - 1) :].take(index, mode="clip") for shift in (0, 1, width, width + 1)
-    ]
-    least = np.minimum(np.minimum(*corners[:2]), np.minimum(*corners[2:]))
-    first, second = corners[1].astype(np.float64), corners[3].astype(np.float64)
-    for blend, start in ((first, corners[0].astype(np.float64)), (second, corners[2].astype(np.float64))):
-        blend -= start
-        blend *= across
+    first, second = _split(row), _split(column)  # their memory serves again below
+    first *= width
+    first += second
+    index = first.astype(np.intp)
+    corners = np.empty((4, index.size), grid.dtype)
+    shifted = [samples[min(shift, samples.size - 1) :] for shift in (0, 1, width, width + 1)]
+    for begin in range(0, index.size, _CACHED_POINTS):
+        some = slice(begin, begin + _CACHED_POINTS)
+        for corner, values in zip(corners[:, some], shifted, strict=True):
+            values.take(index[some], mode="clip", out=corner)
+    for blend, (start, end) in ((first, corners[:2]), (second, corners[2:])):
+        # Whole numbers subtract exactly, or overflow beside a void, where the value is not used.
+        np.copyto(blend, end - start if grid.dtype.kind == "i" else np.subtract(end, start, dtype=float))
+        blend *= column
         blend += start
     second -= first
-    second *= down
+    second *= row
     first += second
-    return first, np.flatnonzero(~(least >= 0))
+    if corners.min() >= 0:
+        return first, index[:0]
+    return first, np.flatnonzero(~(corners.min(axis=0) >= 0))
 
 
 def among(points: Some, some: Some) -> Some:

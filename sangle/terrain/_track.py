@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sangle.terrain._grid import Box, Floats, Indices
-from sangle.terrain.sea._mask import INTERIOR, Places, is_interior, places
+from sangle.terrain.sea._mask import INTERIOR, Places, places
 
 UNKNOWN = -1  # in place of the code of a zone
 
@@ -52,9 +52,9 @@ class Track:
 
     @cached_property
     def places(self) -> Places:
-        if not self.is_placed or is_interior(self.box):
+        if not self.is_placed:
             return np.full(self.marks.size, INTERIOR, np.uint8)
-        return places(self.latitude_deg, self.longitude_deg)
+        return places(self.latitude_deg, self.longitude_deg, self.box)
 
     def mark(self, flags: NDArray[np.bool_], mark: int) -> None:
         self.marks |= flags * np.uint16(mark)

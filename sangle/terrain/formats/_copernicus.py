@@ -65,13 +65,16 @@ def tiles_at(*, latitude_deg: ArrayLike, longitude_deg: ArrayLike) -> list[str]:
         ),
         float,
     ).reshape(2, -1)
-    names: set[str] = set()
+    north, east = latitude - np.floor(latitude), longitude - np.floor(longitude)
+    by_edge = (north < 1 / _ROWS) | (east > 1 - 1 / _COLUMNS[-1]) | (north > 1 - 1 / _ROWS)
+    corners = {corner for corner, _ in by_square(latitude[~by_edge], longitude[~by_edge])}
+    latitude, longitude = latitude[by_edge], longitude[by_edge]
     for row in _lines_beside(latitude * _ROWS):
         row_deg = np.maximum(row - 0.5, -90 * _ROWS) / _ROWS
         columns = _COLUMNS[np.searchsorted(_BANDS_DEG, np.abs(row_deg))]
         for column in _lines_beside(longitude * columns):
-            names.update("".join(corner_names(at)) for at, _ in by_square(row_deg, (column + 0.5) / columns))
-    return sorted(names)
+            corners.update(corner for corner, _ in by_square(row_deg, (column + 0.5) / columns))
+    return sorted("".join(corner_names(corner)) for corner in corners)
 
 
 def _lines_beside(index: Floats) -> tuple[Floats, Floats]:

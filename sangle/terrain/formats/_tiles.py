@@ -68,19 +68,25 @@ def squares_of(box: Box) -> list[int]:
     return [math.floor(edge + _ON_EDGE_DEG) for edge in box]
 
 
-def by_square(latitude_deg: Floats, longitude_deg: Floats) -> Iterator[tuple[Corner, Some]]:
+def by_square(
+    latitude_deg: Floats, longitude_deg: Floats, box: Box | None = None
+) -> Iterator[tuple[Corner, Some]]:
     """The points in each square of one degree. One on the south or west edge counts as inside."""
     if not latitude_deg.size:
         return
-    south, north, west, east = squares_of(Box.around(latitude_deg, longitude_deg))
+    south, north, west, east = squares_of(box or Box.around(latitude_deg, longitude_deg))
     if south == north and west == east:
         yield (south, (west + 180) % 360 - 180), EVERY
         return
+    if north - south + east - west == 1:  # two squares, as most often
+        axis, edge = (latitude_deg, north) if north > south else (longitude_deg, east)
+        beyond = axis + _ON_EDGE_DEG >= edge
+        yield (south, (west + 180) % 360 - 180), ~beyond
+        yield (north, (east + 180) % 360 - 180), beyond
+        return
     keys = np.zeros(latitude_deg.size, np.int32)
     for axis, first, last, step in ((latitude_deg, south, north, _KEY_ROW), (longitude_deg, west, east, 1)):
-        if last == first + 1:
-            keys += (axis + _ON_EDGE_DEG >= last) * np.int32(step)
-        elif last > first:
+        if last > first:
             keys += (np.floor(axis + _ON_EDGE_DEG).astype(np.int32) - first) * step
     for key, members in groups(keys):
         row, column = divmod(key, _KEY_ROW)
@@ -136,16 +142,20 @@ class Tile:
             stored = grid[rows, columns]
             return np.where(stored == self._form.void, np.nan, stored.astype(np.float64))
 
-        row, column = latitude_deg - self.corner[0], east_of(self.corner[1], longitude_deg)
-        row *= grid.shape[0] - 1
-        column *= grid.shape[1] - 1
-        if not self._form.interpolate:
-            return values_at(np.rint(row).astype(np.intp), np.rint(column).astype(np.intp)), np.empty(
-                0, np.intp
+        def indices(points: Some) -> tuple[Floats, Floats]:
+            row, column = (
+                latitude_deg[points] - self.corner[0],
+                east_of(self.corner[1], longitude_deg[points]),
             )
-        values, left = quick_bilinear(grid, row, column)
+            row *= grid.shape[0] - 1
+            column *= grid.shape[1] - 1
+            return row, column
+
+        if not self._form.interpolate:
+            return values_at(*np.rint(indices(EVERY)).astype(np.intp)), np.empty(0, np.intp)
+        values, left = quick_bilinear(grid, *indices(EVERY))
         if left.size:
-            values[left] = bilinear(row[left], column[left], values_at, mend)
+            values[left] = bilinear(*indices(left), values_at, mend)
         return values, left
 
 

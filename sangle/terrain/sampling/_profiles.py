@@ -9,7 +9,7 @@ from sangle.pathloss._climate import ZONES
 from sangle.pathloss._profiles import Points, Profiles
 from sangle.pathloss._survey import blocks
 from sangle.terrain._circle import Arcs
-from sangle.terrain._grid import Flags, Indices, groups
+from sangle.terrain._grid import Flags, Floats, Indices, groups
 from sangle.terrain._notes import Notes, as_doubt, as_notes
 from sangle.terrain._track import DERIVED, IMPOSSIBLE, MISSING, NOT_INLAND, VOID, ZONE_RASTER, Track
 from sangle.terrain.formats._copernicus import tiles_at
@@ -120,22 +120,23 @@ class TerrainProfiles:
     def _own(self, index: int) -> slice:
         return slice(self._first[index], self._first[index] + self._sizes[index])
 
-    def _track(self, paths: Indices) -> Track:
+    def _track(self, paths: Indices, out: Floats | None = None) -> Track:
         sizes = self._sizes[paths]
         first, steps, length_km = sizes.cumsum() - sizes, sizes - 1.0, self._arcs.length_km[paths]
         last = first + sizes - 1
-        distance_km = np.arange(last[-1] + 1.0)
-        distance_km -= first.astype(float).repeat(sizes)
-        latitude_deg, longitude_deg = self._arcs.evenly(paths, sizes, distance_km - (steps / 2).repeat(sizes))
+        past_middle = np.arange(last[-1] + 1.0)
+        past_middle -= (first + steps / 2).repeat(sizes)
+        latitude_deg, longitude_deg = self._arcs.evenly(paths, sizes, past_middle)
         latitude_deg[first], longitude_deg[first] = self._arcs.start[:, paths]
         latitude_deg[last], longitude_deg[last] = self._arcs.end[:, paths]
-        distance_km *= (length_km / steps).repeat(sizes)
+        past_middle += (steps / 2).repeat(sizes)
+        distance_km = np.multiply(past_middle, (length_km / steps).repeat(sizes), out=out)
         distance_km[last] = length_km
         return Track(latitude_deg, longitude_deg, distance_km, first)
 
     def _read(self, paths: Indices) -> None:
-        ground, track = self._ground, self._track(paths)
         own = slice(self._first[paths[0]], self._own(paths[-1]).stop)
+        ground, track = self._ground, self._track(paths, out=self._points.distance_km[own])
         height_m, self._origins[0, own] = ground.read(track)
         marks = np.bitwise_or.reduceat(track.marks, track.first)
         refused = IMPOSSIBLE | (0 if ground.missing_as_sea else MISSING) | (0 if ground.fill_voids else VOID)
@@ -152,7 +153,7 @@ class TerrainProfiles:
         if ground.morphology:
             stated, self._origins[1, own] = ground.read_morphology(track)
         codes = finish(track, height_m, self._zoning, stated)
-        self._points.distance_km[own], self._points.height_m[own] = track.distance_km, height_m
+        self._points.height_m[own] = height_m
         self._points.zone_codes[own], self._marks[own] = codes, track.marks
         self._path_marks[paths] = np.bitwise_or.reduceat(track.marks, track.first)
 

@@ -75,7 +75,8 @@ class Survey:
             latitude_deg, longitude_deg = track.latitude_deg[missing], track.longitude_deg[missing]
             names = (layer.file_names(latitude_deg, longitude_deg) for layer in self._ground.layers)
             self._missing_names |= next(filter(None, names), set())
-            self._missing_tiles.update(tiles_at(latitude_deg=latitude_deg, longitude_deg=longitude_deg))
+            if not self._ground.missing_as_sea:
+                self._missing_tiles.update(tiles_at(latitude_deg=latitude_deg, longitude_deg=longitude_deg))
             self._flooded_km = max(self._flooded_km, track.longest_km(FLOODED))
         self.points += height_m.size
         self.lowest_m = float(np.fmin.reduce(height_m, initial=self.lowest_m))

@@ -9,6 +9,7 @@ import zipfile
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -119,19 +120,27 @@ def _square(south: int, west: int) -> Places | int:
     return int(found[0, 0]) if (found == found[0, 0]).all() else found
 
 
-def is_interior(box: Box) -> bool:
-    """Whether a small box lies wholly far from the sea, which spares looking up each point in it."""
+def _only_place(box: Box) -> int | None:
+    """That of all of a small box, if it has but one, which spares looking up each point in it."""
     south, north, west, east = squares_of(box)
     if north - south > 2 or east - west > 2 or north == 90:
-        return False
-    squares = (_square(row, column) for row in range(south, north + 1) for column in range(west, east + 1))
-    return all(isinstance(square, int) and square == INTERIOR for square in squares)
+        return None
+    found = set()
+    for row, column in product(range(south, north + 1), range(west, east + 1)):
+        square = _square(row, column)
+        if not isinstance(square, int):
+            low, high, left, right = (np.subtract(box, (row, row, column, column)) * PER_DEGREE).astype(int)
+            square = square[max(low, 0) : high + 1, max(left, 0) : right + 1]
+        found |= {int(np.min(square)), int(np.max(square))}
+    return found.pop() if len(found) == 1 else None
 
 
-def places(latitude_deg: Floats, longitude_deg: Floats) -> Places:
-    """For each point one of INTERIOR, NEAR_SEA, SHORE, INSHORE and OPEN_SEA."""
+def places(latitude_deg: Floats, longitude_deg: Floats, box: Box | None = None) -> Places:
+    """For each point one of INTERIOR, NEAR_SEA, SHORE, INSHORE and OPEN_SEA. `box` is the points' own."""
+    if box and (everywhere := _only_place(box)) is not None:
+        return np.full(latitude_deg.size, everywhere, np.uint8)
     found = np.empty(latitude_deg.size, np.uint8)
-    for (south, west), members in by_square(latitude_deg, longitude_deg):
+    for (south, west), members in by_square(latitude_deg, longitude_deg, box):
         south = min(south, 89)
         square = _square(south, west)
         if isinstance(square, int):

@@ -1,13 +1,16 @@
 """Many paths in one call."""
 
+import pickle
 from dataclasses import fields
 
 import numpy as np
 import pytest
+from geographiclib.geodesic import Geodesic
 from numpy.testing import assert_allclose, assert_array_equal
 
-from sangle.pathloss import PathLoss, Profile, path_loss
+from sangle.pathloss import PathLoss, Profile, Profiles, path_loss
 from sangle.terrain import Terrain, great_circle_km
+from sangle.terrain._circle import Arcs
 
 LINK = {"freq_ghz": 7.5, "tx_height_m": 30, "rx_height_m": 30}
 
@@ -85,3 +88,34 @@ def test_distances_are_those_of_the_sphere(kit):
     assert great_circle_km(49.8, 11.3, 50.3, 11.7) == pytest.approx(
         kit.points((49.8, 11.3), (50.3, 11.7))[0][-1]
     )
+
+
+def test_points_lie_on_their_great_circles_at_any_length_and_latitude(kit):
+    rng = np.random.default_rng(22)
+    start = rng.uniform((-89, -179), (89, 179), (60, 2))
+    end = np.clip(
+        start + rng.normal(0, 1, (60, 2)) * np.geomspace(0.001, 2, 60)[:, None], (-90, -180), (90, 180)
+    )
+    sizes = np.full(60, 41)
+    found = Arcs(start.T, end.T).evenly(np.arange(60), sizes, np.tile(np.arange(-20.0, 21), 60))
+    sphere = Geodesic(6_371_000, 0)
+    for tx, rx, points in zip(start, end, np.transpose(found).reshape(60, 41, 2), strict=True):
+        line = sphere.InverseLine(*tx, *rx)
+        for along, point in zip(np.linspace(0, line.s13, 41), points, strict=True):
+            at = line.Position(along)
+            assert sphere.Inverse(at["lat2"], at["lon2"], *point)["s12"] < 3e-5
+
+
+def test_an_assumption_keeps_its_kind_and_figures(kit, real_tiles):
+    terrain = Terrain(real_tiles / "N49E011.hgt.zip", missing_as_sea=True)
+    near, far = (kit.profile(terrain, (49.9, 11.5), (north, 11.5)).warnings[0] for north in (50.1, 50.2))
+    assert (near.wording, near.is_doubt, near != far) == (far.wording, True, True)
+    assert pickle.loads(pickle.dumps(far)).figures["km"] == pytest.approx(22.2, abs=0.1)
+    assert terrain.files_read == terrain.files == (real_tiles / "N49E011.hgt.zip",)
+
+
+def test_a_radial_has_the_losses_of_its_parts():
+    km, height_m = np.arange(500) / 10, np.random.default_rng(1).normal(0, 9, 500).cumsum() + 400
+    parts = [Profile(distance_km=km[:n], height_m=height_m[:n], latitude_deg=50) for n in range(3, 501)]
+    ours, expected = (path_loss(profile=some, **LINK).lb_db for some in (Profiles.along(parts[-1]), parts))
+    assert_array_equal(ours, expected)

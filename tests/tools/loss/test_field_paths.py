@@ -3,7 +3,6 @@
 import csv
 import gzip
 import io
-import json
 import math
 import shutil
 import zipfile
@@ -20,18 +19,6 @@ THURINGIA = ("--tx", "49.8,11.3", "--rx", "50.3,11.7")
 @pytest.fixture
 def data(shared):
     return shared / "data"
-
-
-@pytest.fixture
-def loss(sangle_cli):
-    def answer(*arguments, link=LINK):
-        result = sangle_cli("loss", *link, *arguments, "--json")
-        assert result.exit_code == 0, result.stderr
-        found = json.loads(result.stdout)
-        assert result.stderr == "".join(f"Warning: {warning}\n" for warning in found["warnings"])
-        return found
-
-    return answer
 
 
 def tile(data, name):

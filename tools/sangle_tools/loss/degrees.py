@@ -4,13 +4,13 @@ import re
 
 from sangle_tools.tables.cells.coordinates import parse_latitude, parse_longitude
 
-_LATITUDE = re.compile(r"-?[0-8]?[0-9]\.[0-9]+")
-_LONGITUDE = re.compile(r"-?(?:1[0-7][0-9]|[0-9]?[0-9])\.[0-9]+")
+PLAIN_LATITUDE = re.compile(r"-?[0-8]?[0-9]\.[0-9]+")
+PLAIN_LONGITUDE = re.compile(r"-?(?:1[0-7][0-9]|[0-9]?[0-9])\.[0-9]+")
 
 
 def latitude(cell: str) -> float:
-    return float(cell) if _LATITUDE.fullmatch(cell) else parse_latitude(cell)
+    return float(cell) if PLAIN_LATITUDE.fullmatch(cell) else parse_latitude(cell)
 
 
 def longitude(cell: str) -> float:
-    return float(cell) if _LONGITUDE.fullmatch(cell) else parse_longitude(cell)
+    return float(cell) if PLAIN_LONGITUDE.fullmatch(cell) else parse_longitude(cell)

@@ -191,11 +191,12 @@ def _case(ground: _Found, given: dict[str, float]) -> _Case:
         raise ValueError(ground) if isinstance(ground, str) else ground
     settings, notes = given, ground.notes.assumptions
     for (mast, above_sea), ground_m in zip(ABOVE_SEA.items(), ground.ends_m, strict=True):
-        notes += tuple(mast_doubts(given, mast, ground_m))
+        if doubts := mast_doubts(given, mast, ground_m):
+            notes = (*notes, *doubts)
         if above_sea in given:
             settings = {name: value for name, value in settings.items() if name != above_sea}
             settings[mast], notes = mast_m(given, mast, ground_m), tuple(against_datum(given, notes))
-    if notes != ground.notes.assumptions:
+    if notes is not ground.notes.assumptions:
         ground = ground._replace(notes=_notes(notes, ground.notes.files))
     return ground, settings
 

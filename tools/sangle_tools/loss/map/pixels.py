@@ -115,15 +115,14 @@ class _Pixels:
         if buried.any():
             tally.lacks("buried", int(buried.sum()), f"at {_at(*places[:, pixels[buried][0]])}.")
 
-        def losses(chosen: Sequence[int]) -> list[float]:
+        def work_out(chosen: Sequence[int]) -> list[str]:
             which = np.array(chosen)
             masts = {mast: height_m[which] for mast, height_m in masts_m.items()}
-            return list(path_loss(profile=profiles[which], **radio | masts).lb_db.tolist())
+            loss_db[pixels[which]] = path_loss(profile=profiles[which], **radio | masts).lb_db
+            return []
 
-        outcomes = or_blame(losses, np.flatnonzero(~buried).tolist())
-        for refusal in (outcome for outcome in outcomes if isinstance(outcome, str)):
+        for refusal in or_blame(work_out, np.flatnonzero(~buried).tolist()):
             tally.lacks("refused", 1, refusal)
-        loss_db[pixels[~buried]] = [np.nan if isinstance(outcome, str) else outcome for outcome in outcomes]
         return loss_db
 
     def _take_notes(self, batch: TerrainProfiles, places: Floats, tally: _Tally) -> None:

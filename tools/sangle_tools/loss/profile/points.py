@@ -1,14 +1,16 @@
 """The rows of a profile file as numbers, and how far along the path each point is."""
 
 import math
+import re
 from array import array
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sangle.terrain import Assumption, great_circle_km
-from sangle_tools.loss.degrees import latitude, longitude
+from sangle_tools.loss.degrees import PLAIN_LATITUDE, PLAIN_LONGITUDE, latitude, longitude
 from sangle_tools.loss.profile.columns import ProfileColumns
 from sangle_tools.loss.profile.zones import ZoneColumns
 from sangle_tools.tables.cells.names import fold
@@ -18,6 +20,8 @@ Floats = NDArray[np.float64]
 
 _VOID_WORDS = ("", "nan", "na", "n a", "null", "none", "void", "nodata", "no data", "vide")
 _PARSERS: dict[str, Callable[[str], float]] = {"lat": latitude, "lon": longitude}
+# Most cells are plain decimals, which need no closer look.
+_DECIMAL, _PLAIN = re.compile(r"-?[0-9]{1,9}(?:\.[0-9]+)?"), {"lat": PLAIN_LATITUDE, "lon": PLAIN_LONGITUDE}
 # A path that is longer than this, or both long and coarse, is likelier to be in metres than in km.
 _LONGEST_GUESS_KM = 2000
 _LONG_KM, _COARSE_KM2 = 300, 5000  # the second is its length times its step
@@ -32,6 +36,13 @@ def same_length(first_km: float, second_km: float) -> bool:
     return abs(first_km - second_km) <= 0.05 * first_km + 0.1
 
 
+def _has_decimal_points(table: Table, columns: Iterable[int]) -> bool:
+    """Whether these are columns of text in which a point cannot mark thousands."""
+    with suppress(ValueError):
+        return bool(table.source.text) and all(table.number_style(k).parse("1.125") == 1.125 for k in columns)
+    return False
+
+
 class FilePoints:
     """The points as the file has them. An empty height is NaN, and a zone that is not stated is ""."""
 
@@ -42,10 +53,17 @@ class FilePoints:
         self.warnings: list[Assumption] = []
         self._lines, names = array("q"), []
         self._values = {role: array("d") for role in columns.roles}
+        has_points = _has_decimal_points(table, columns.roles.values())
         for row in rows:
             self._lines.append(row.line)
-            for role in list(self._values):
-                self._take(row, role)
+            is_usual = has_points and len(row.cells) == table.width
+            for role, column in columns.roles.items():
+                if role not in self._values:
+                    continue
+                if is_usual and _PLAIN.get(role, _DECIMAL).fullmatch(row.cells[column]):
+                    self._values[role].append(float(row.cells[column]))
+                else:
+                    self._take(row, role)
             names.append(zones.read(row))
         if len(names) < 3:
             raise ValueError(
@@ -69,7 +87,7 @@ class FilePoints:
             self._values[role].append(math.nan if void else table.number(row, column))
         elif role == "distance":
             self._values[role].append(table.number(row, column))
-        elif role in self._values:
+        else:
             try:
                 parser = _PARSERS.get(role)
                 self._values[role].append(
