@@ -32,7 +32,7 @@ def test_article_21_takes_the_bandwidth_and_the_power_into_the_antenna(screen, t
     assert list(zip(column(result), column(result, "not_checked"), strict=True)) == list(rows.values())
     for shown in (result.stderr, (tmp_path / "page.html").read_text(encoding="utf-8")):
         assert "0.50 dB too much into the antenna" in shown
-        assert "Not checked, in 1 row: the limit on the power into the antenna" in shown
+        assert "In 1 row the limit on the power into the antenna was not checked" in shown
     assert "over_limit" not in column(screen(text))
     assert column(screen(result.stdout, "--rules", "rr")) == column(result)
 
@@ -48,6 +48,14 @@ def test_article_21_takes_the_bandwidth_and_the_power_into_the_antenna(screen, t
         ("eirp_dbw,Tx power (dBm),Gain (dBi)", "50,44,38", (), 12, 5),
         ("eirp_dbw,Gain (dBi)", "50,0", (), None, 5),
         ("eirp_dbw,Bandwidth", "50,28", (), None, 5),
+        ("eirp_dbw", "50", ("--assume", "gain_dbi=36"), 14, 5),
+        (
+            "eirp_dbw,Q,Z",
+            "50,44,2",
+            ("--column", "tx_power_dbm=Q", "--column", "loss=Z", "--column", "eirp=6"),
+            12,
+            5,
+        ),
         ("eirp_dbw,Q", "50,20", ("--column", "antenna_power_w=Q"), 13.0103, 5),
         ("eirp_dbw", "50", ("--assume", "antenna_power_dbw=9", "--assume", "bandwidth_mhz=28"), 9, 5),
     ],

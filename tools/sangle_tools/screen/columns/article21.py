@@ -12,6 +12,7 @@ from sangle_tools.screen.layouts.roles import ROLES, UNITS
 from sangle_tools.tables.columns.chooser import Role
 from sangle_tools.tables.columns.description import Column
 
+_BUDGET = ("tx_power", "gain", "loss")
 _MOST_ANTENNA_DBW = 30  # more is a power out of the antenna
 
 
@@ -33,7 +34,10 @@ _BANDWIDTH = replace(BANDWIDTH, accepts=_states_hertz)
 def find(end: End) -> None:
     """It includes `power.find`, and keeps the parts of a budget that the e.i.r.p. can do without."""
     end.find([_ANTENNA_POWER], asks=False)
+    stated = {role: place for role, place in end.fields.items() if role.startswith(_BUDGET)}
     power.find(end)
+    if end.fields.keys() & {"eirp", "erp", "antenna_power"}:
+        end.fields = stated | end.fields
     is_radiated, is_fed = bool(end.fields.keys() & {"eirp", "erp"}), "antenna_power" in end.fields
     if is_radiated != is_fed:  # the gain gives the one from the other
         end.find([power.GAIN], asks=False)

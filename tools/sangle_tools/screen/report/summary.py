@@ -220,8 +220,8 @@ class Summary:
     def basis_notes(self) -> list[str]:
         """What was not checked, and what the rules and the climate add to the usual assumptions."""
         notes = [
-            f"Not checked, in {count:,} row{'s' * (count > 1)}: the limit on the {limit}. "
-            f"It needs the role {_UNCHECKED_ROLES[limit]}, as in --column {_UNCHECKED_ROLES[limit]}=NAME."
+            f"In {count:,} row{'s' * (count > 1)} the limit on the {limit} was not checked, for want of a "
+            f"figure with the role {_UNCHECKED_ROLES[limit]}."
             for limit, count in self.unchecked.items()
         ]
         if self.basis.rules == "rr":
