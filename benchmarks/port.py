@@ -6,7 +6,7 @@ import sangle_basic
 import sangle_port
 from benchmarks.timing import cpu_seconds, report
 from sangle_tools.harness.case import Case
-from sangle_tools.harness.implementations import reference_answer
+from sangle_tools.harness.implementations import reference_answer, run_ports, written_out
 from sangle_tools.harness.strategies import Domain
 
 _ORDINARY = Domain(latitude_deg=(0, 81), height_m=(0, 4000))
@@ -21,10 +21,9 @@ def near_orbit_cases(count: int) -> list[Case]:
 
 def pcbasic_rate(cases: list[Case]) -> float:
     """Cases for each second of the interpreter's processor time, its start-up left out."""
-    if "SANGLE_LISTING" not in os.environ:
-        raise SystemExit("This benchmark runs the original: set SANGLE_LISTING to the listing.")
+    path = os.environ.get("SANGLE_LISTING")
     with sangle_basic.Original(
-        sangle_basic.read_listing(os.environ["SANGLE_LISTING"]), processes=1
+        sangle_basic.read_listing(path) if path else written_out(), processes=1
     ) as original:
         original.run(cases[0])
         start_s = original.cpu_s
@@ -41,9 +40,17 @@ def port_rate(cases: list[Case], arithmetic: str | sangle_port.Perturbed) -> flo
     return len(cases) / cpu_seconds(work)
 
 
+def array_rate(cases: list[Case], arithmetic: str) -> float:
+    return len(cases) / cpu_seconds(lambda: run_ports(cases, arithmetic, step_limit=sangle_port.STEP_LIMIT))
+
+
 def main() -> bool:
-    cases = near_orbit_cases(200)
-    original = pcbasic_rate(cases)
+    many, cases = near_orbit_cases(10_000), near_orbit_cases(200)
+    # They take turns, so that a busy machine slows them alike.
+    original, on_arrays = 0.0, dict.fromkeys(sangle_port.ARITHMETICS, 0.0)
+    for _ in range(3):
+        original = max(original, pcbasic_rate(cases))
+        on_arrays = {name: max(best, array_rate(many, name)) for name, best in on_arrays.items()}
     rates = {name: port_rate(cases, name) for name in sangle_port.ARITHMETICS}
     rates["perturbed"] = port_rate(cases, sangle_port.Perturbed(seed=0, ulps=2))
     reference = len(cases) / cpu_seconds(lambda: [reference_answer(case) for case in cases], repeats=1)
@@ -51,8 +58,12 @@ def main() -> bool:
         [
             report("PC-BASIC, beams near the orbit", original, "cases/s"),
             *(report(f"Port, {name}", rate, "cases/s") for name, rate in rates.items()),
-            report("Port, single, against PC-BASIC", rates["single"] / original, "times", least=20),
-            report("Port, gwbasic, against PC-BASIC", rates["gwbasic"] / original, "times", least=20),
+            *(report(f"Port on arrays, {name}", rate, "cases/s") for name, rate in on_arrays.items()),
+            *(
+                report(f"Port{how}, {name}, against PC-BASIC", own[name] / original, "times", least=least)
+                for how, own, least in (("", rates, 20), (" on arrays", on_arrays, 1000))
+                for name in ("single", "gwbasic")
+            ),
             report("Reference, 50 digits", reference, "cases/s", least=5),
         ]
     )

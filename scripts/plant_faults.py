@@ -1,13 +1,15 @@
 """Test the harness: plant faults in the port's calculation, and see whether the recorded runs catch them.
 
 Every comparison, constant, operator and jump is changed in turn. A fault is caught when some recorded run
-no longer equals the port's, as the certificate compares them. Exits 1 if one survives that is not harmless.
+no longer equals the port's, as the certificate compares them. Exits 1 if one survives that is not harmless,
+or if the proof does not see one.
 The slips of a translator, which `slips=True` adds, are for scripts/choose_cases.py.
 """
 
 import ast
 import copy
 import inspect
+import linecache
 import re
 import sys
 from collections import Counter
@@ -18,6 +20,7 @@ from decimal import Decimal
 from types import FunctionType
 
 import sangle_basic
+import sangle_port
 from sangle_port import _lines_1080_functions, _lines_1240_dialogue, _lines_2260_zones, _lines_2980_search
 from sangle_port._machine import Machine
 from sangle_tools.harness.case import Case
@@ -202,7 +205,9 @@ def faults(*, slips: bool = False) -> list[Fault]:
 def planted(fault: Fault) -> Iterator[None]:
     """The port has the fault within this block."""
     scope = dict(fault.function.__globals__)
-    exec(compile(ast.Module([fault.tree], []), "<planted fault>", "exec"), scope)
+    source, name = ast.unparse(fault.tree), "<planted fault>"
+    linecache.cache[name] = (0, None, source.splitlines(keepends=True), name)  # for the proof to read
+    exec(compile(source, name, "exec"), scope)
     sound, fault.function.__code__ = fault.function.__code__, scope[fault.tree.name].__code__
     try:
         yield
@@ -223,6 +228,15 @@ def is_caught(fault: Fault, runs: Sequence[sangle_basic.Run]) -> bool:
         return any(map(_differs, runs))
 
 
+def seen_by_proof(fault: Fault) -> str:
+    """How the proof fails: "changed" if some line has another model, or "unseen" if the port has none."""
+    with planted(fault):
+        model = sangle_port.model()
+    if not model.lines:
+        return "unseen"
+    return "changed" if sangle_basic.uncertified_lines(model.lines) else ""
+
+
 def main() -> int:
     runs = sangle_basic.read_recording().runs
     if any(map(_differs, runs)):
@@ -232,12 +246,18 @@ def main() -> int:
         fate = "caught" if is_caught(fault, runs) else "harmless" if fault.name in HARMLESS else "SURVIVED"
         counts[fault.kind, fate] += 1
         counts["all", fate] += 1
+        counts["proof", how := seen_by_proof(fault)] += 1
+        if how != "changed":
+            print(f"{how or 'PROVED'}  {fault.name}", flush=True)
         if fate != "caught":
             print(f"{fate}  {fault.name}  {HARMLESS.get(fault.name, '')}", flush=True)
     for kind in ("comparison", "constant", "operator", "jump", "all"):
         caught, harmless, survived = (counts[kind, fate] for fate in ("caught", "harmless", "SURVIVED"))
         print(f"{kind:<11}{caught + harmless + survived:>5} planted{caught:>5} caught{harmless:>3} harmless")
-    return 1 if counts["all", "SURVIVED"] else 0
+    print(
+        f"The proof names the line of {counts['proof', 'changed']}, and has no model of {counts['proof', 'unseen']}."
+    )
+    return 1 if counts["all", "SURVIVED"] or counts["proof", ""] else 0
 
 
 if __name__ == "__main__":

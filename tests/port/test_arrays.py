@@ -14,6 +14,7 @@ from sangle_port._arrays.batch import ROUNDED
 from sangle_port._number import LARGEST, notify
 from sangle_port._operations import OPERATIONS
 from sangle_port._run import kind_of
+from sangle_port._text import read_number
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.implementations import run_port, run_ports
 from sangle_tools.harness.rounding import faithful_answers, faithful_table
@@ -59,6 +60,24 @@ def test_each_operation_is_the_scalar_one_or_leaves_the_case_to_it(arithmetic, c
         assert done.mean() > (0.1 if name == "^" else 0.45), name
     notify.reset(token)
     assert messages == []
+
+
+@pytest.mark.parametrize("count", [4_000, pytest.param(400_000, marks=pytest.mark.campaign)])
+@pytest.mark.parametrize("arithmetic", EVERY, ids=str)
+def test_typed_numbers_are_read_as_in_the_scalar_port(arithmetic, count):
+    rng, kind = random.Random(765), kind_of(arithmetic)
+
+    def text():
+        tie = math.ldexp(rng.randrange(2**24, 2**25) | 1, rng.randint(-30, 2))
+        value = rng.choice([tie, rng.uniform(-10, 10) * 10 ** rng.randint(-6, 9), rng.randint(-99, 99) / 8])
+        return f"{value:.{rng.randint(0, 14)}f}" + "0" * rng.choice([0, 0, 0, 1, 6])
+
+    texts = ["-0", "0.0", "5.", "007", "1,5", "1e3", "&H10", "1_0", "٦", *(text() for _ in range(count))]
+    with np.errstate(all="ignore"):
+        found = _arrays._form([arithmetic], np.zeros(len(texts), np.intp)).read(texts)
+    read = {text: x.hex() for text, x in zip(texts, found.tolist(), strict=True) if not math.isnan(x)}
+    assert read == {text: read_number(text, kind).hex() for text in read}
+    assert np.isnan(found).mean() < 0.35
 
 
 def new_cases(recording, count, seed):
@@ -109,7 +128,11 @@ def test_errors_messages_and_step_limits_are_each_cases_own(always_on_arrays, st
         for one in changes
     ]
     found = run_ports(cases, step_limit=step_limit, paths=True)
-    assert list(found) == [run_port(case, step_limit=step_limit) for case in cases]
+    assert (
+        list(found)
+        == [found[row] for row in range(len(cases))]
+        == [run_port(case, step_limit=step_limit) for case in cases]
+    )
 
 
 def test_each_case_may_have_its_own_perturbed_arithmetic(recording, always_on_arrays):

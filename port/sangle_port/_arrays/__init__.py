@@ -17,17 +17,17 @@ from sangle_port._model.tracing import Block
 from sangle_port._run import INPUTS, STEP_LIMIT, Result, kind_of
 
 FORMS = {"single": PcBasic(), "gwbasic": GwBasic(), "float32": Float32(), "float64": Float64()}
-_BATCH = 12_000
+_BATCH = 24_000
 # NumPy's own cost for one pass through a line is that of so many cases in the scalar port.
-_FEWEST = 32
-_FEWEST_IN_ALL = 300
+_FEWEST = 16
+_FEWEST_IN_ALL = 300  # to pay for tracing the port
 
 Arithmetic = str | Perturbed
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """The fields of `Result`, each with an entry for every case. Iterating gives each case's `Result`."""
+    """The fields of `Result`, each with an entry for every case. Each item is a case's `Result`."""
 
     zone: NDArray[np.object_]
     kf: NDArray[np.int64]
@@ -42,6 +42,11 @@ class Results:
 
     def __len__(self) -> int:
         return len(self.kf)
+
+    def __getitem__(self, row: int) -> Result:
+        numbers = int(self.kf[row]), float(self.sa_rad[row]), float(self.eirp_dbw[row])
+        ways = self.path[row], self.decisions[row]
+        return Result(self.zone[row], *numbers, self.error[row], self.messages[row], *ways, ())
 
     def __iter__(self) -> Iterator[Result]:
         columns = (one.tolist() for one in (self.zone, self.kf, self.sa_rad, self.eirp_dbw, self.error))

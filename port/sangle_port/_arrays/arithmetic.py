@@ -5,6 +5,7 @@ arithmetic, the scalar form is asked. So each message, error and rare rounding i
 """
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from typing import Self
 
@@ -19,11 +20,14 @@ Rows = NDArray[np.intp]
 
 _LARGEST_ANGLE = 1e16
 _SMALLEST = 2.0**-125
+_PLAIN = re.compile(r"-?[0-9]{1,20}+(?:\.[0-9]{0,20}+)?+")
+_ALL_PLAIN = re.compile(f"(?:{_PLAIN.pattern},)*+")
 
 
 def nearest(x: Floats) -> Floats:
     c = x * TO_24_BITS
-    return c - (c - x)
+    c -= c - x
+    return c
 
 
 def masked(x: Floats, bits: int) -> Floats:
@@ -41,9 +45,23 @@ def on_host(function: Callable[..., float], *operands: Floats) -> Floats:
     return np.fromiter(map(function, *(one.tolist() for one in operands)), np.float64, len(operands[0]))
 
 
+def decimals(texts: Sequence[str]) -> Floats:
+    """The value of each text that is a plain decimal, and NaN for any other."""
+    joined = ",".join([*texts, ""])
+    if not (joined.count(",") == len(texts) and _ALL_PLAIN.fullmatch(joined)):
+        texts = [text if _PLAIN.fullmatch(text) else "nan" for text in texts]
+    return np.fromiter(map(float, texts), np.float64, len(texts)) + 0.0
+
+
+def unless_near_a_tie(x: Floats, rounding: Callable[[Floats], Floats] = nearest) -> Floats:
+    """Elsewhere it does not matter that a typed number has been rounded to float64 first."""
+    return np.where(rounding(x * (1 - 2.0**-44)) == rounding(x * (1 + 2.0**-44)), x, np.nan)
+
+
 def is_out_of_range(x: Floats, largest: float) -> NDArray[np.bool_]:
     size = np.abs(x)
-    return ~(size <= largest) | (size < _SMALLEST) & (size > 0.0)
+    is_ordinary = (size <= largest) & (size >= _SMALLEST)
+    return np.asarray(is_ordinary == (size == 0.0))  # they are equal only where both are false
 
 
 class Float64:
@@ -55,6 +73,9 @@ class Float64:
 
     def rounded(self, x: Floats) -> Floats:
         return x
+
+    def read(self, texts: Sequence[str]) -> Floats:
+        return decimals(texts)
 
     def add(self, a: Floats, b: Floats) -> Floats:
         return self.rounded(a + b)
@@ -96,8 +117,11 @@ class Float32(Float64):
     def rounded(self, x: Floats) -> Floats:
         return nearest(x)
 
+    def read(self, texts: Sequence[str]) -> Floats:
+        return self.rounded(unless_near_a_tie(decimals(texts)))
 
-class Moved(Float64):
+
+class Moved(Float32):
     """A `Perturbed` arithmetic for each case."""
 
     def __init__(self, hashes: Floats) -> None:

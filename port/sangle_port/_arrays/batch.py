@@ -3,6 +3,7 @@
 import operator
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -48,6 +49,10 @@ class Batch:
         count = self._count = len(chosen)
         self._variables: dict[str, NDArray[Any]] = {}
         self._functions: dict[str, Expression] = {}
+        self._read_by_functions: set[str] = set()
+        # For each function, each case's last argument and value.
+        self._last_calls: dict[str, Floats] = defaultdict(lambda: np.full((2, count), np.nan))
+        self._printed = 0
         self._literals: dict[str, Floats] = {}
         self._steps = np.zeros(count, np.int64)
         self._asked: dict[object, NDArray[np.bool_]] = defaultdict(lambda: np.zeros(count, np.bool_))
@@ -129,6 +134,8 @@ class Batch:
                         self._value(item)  # it may overflow
                 case ("DEF", name, _, expression):
                     self._functions[name] = expression
+                    self._read_by_functions |= _variables_in(expression)
+                    self._last_calls.clear()
                 case ("DEVICE", _) | ("STOP",):
                     pass
                 case _:
@@ -137,6 +144,8 @@ class Batch:
     def _assign(self, name: str, values: NDArray[Any]) -> None:
         goes_on = ~self._has_stopped[self._rows] if self.errors else slice(None)
         self.variable(name)[self._rows[goes_on]] = values[goes_on]
+        if name in self._read_by_functions:
+            self._last_calls.clear()
 
     def _input(self, statement: object, names: Sequence[str], first: int) -> None:
         asked = self._asked[statement]
@@ -146,26 +155,11 @@ class Batch:
         if len(rows) and first + len(names) > len(INPUTS):
             raise ValueError(f"Line {self._line} asks for more than a case has.")
         for place, name in enumerate(names if len(rows) else (), first):
-            self._assign(name, self._read(INPUTS[place], self._typed[place], rows.tolist()))
-
-    def _read(self, name: str, texts: Sequence[str], rows: list[int]) -> Floats:
-        known: dict[tuple[str, int], float] = {}
-        printed: list[str] = []
-        values = []
-        token = notify.set(printed.append)
-        try:
-            for row, kind in zip(rows, self._chosen[rows].tolist(), strict=True):
-                if (value := known.get(key := (texts[row], kind))) is None:
-                    value = read_entry(name, texts[row], self._kinds[kind])
-                    if printed:
-                        self.messages[row] += printed
-                        printed.clear()
-                    else:
-                        known[key] = value
-                values.append(value)
-        finally:
-            notify.reset(token)
-        return np.array(values, np.float64)
+            texts = list(map(self._typed[place].__getitem__, rows.tolist()))
+            values = self._arithmetic.of(rows).read(texts)
+            for odd in np.flatnonzero(is_out_of_range(values, LARGEST)).tolist():
+                values[odd] = self._scalar(partial(read_entry, INPUTS[place], texts[odd]), int(rows[odd]))
+            self._assign(name, values)
 
     def _value(self, expression: Expression, arguments: Sequence[Floats] = ()) -> NDArray[Any]:
         name, first = expression[:2]
@@ -189,23 +183,53 @@ class Batch:
             return np.asarray(_EXACT[name](*operands))
         if name not in self._functions:
             raise ValueError(f"Line {self._line} cannot be run on arrays.")
-        return self._value(self._functions[name], operands)
+        return self._call(name, operands)
+
+    def _call(self, name: str, arguments: Sequence[Floats]) -> Floats:
+        """The program often calls FNF twice with one argument. Only a call that printed nothing is kept."""
+        if len(arguments) > 1:
+            return self._value(self._functions[name], arguments)
+        rows, before = self._rows, self._printed
+        known_arguments, known_values = self._last_calls[name]
+        if known_arguments[rows].tobytes() == arguments[0].tobytes():
+            return np.asarray(known_values[rows])
+        values = self._value(self._functions[name], arguments)
+        known_arguments[rows], known_values[rows] = (
+            arguments[0] if self._printed == before else np.nan,
+            values,
+        )
+        return values
 
     def _rounded(self, name: str, operands: Sequence[Floats]) -> Floats:
         result: Floats = getattr(self._own, ROUNDED[name])(*operands)
-        for place in np.flatnonzero(is_out_of_range(result, LARGEST)).tolist():
-            result[place] = self._scalar(name, [one[place] for one in operands], int(self._rows[place]))
+        for place in is_out_of_range(result, LARGEST).nonzero()[0].tolist():
+            operation = partial(_operate, name, [one[place] for one in operands])
+            result[place] = self._scalar(operation, int(self._rows[place]))
         return result
 
-    def _scalar(self, name: str, operands: Sequence[float], row: int) -> float:
+    def _scalar(self, operation: Callable[[type[Number]], float], row: int) -> float:
         """A case that has stopped goes on with zeros to the end of the statement, and nothing is kept."""
         if self._has_stopped[row]:
             return 0.0
-        token = notify.set(lambda message: self.messages[row].append(message))
+        token = notify.set(partial(self._print, row))
         try:
-            return OPERATIONS[name](*map(self._kinds[self._chosen[row]], operands))
+            return operation(self._kinds[self._chosen[row]])
         except Stop as stop:
             self._stop(np.array([row]), str(stop))
             return 0.0
         finally:
             notify.reset(token)
+
+    def _print(self, row: int, message: str) -> None:
+        self.messages[row].append(message)
+        self._printed += 1
+
+
+def _operate(name: str, operands: Sequence[float], kind: type[Number]) -> float:
+    return OPERATIONS[name](*map(kind, operands))
+
+
+def _variables_in(expression: Expression) -> set[str]:
+    if expression[0] == "VARIABLE":
+        return {expression[1]}
+    return {name for part in expression if isinstance(part, tuple) for name in _variables_in(part)}

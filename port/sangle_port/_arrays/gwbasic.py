@@ -5,20 +5,36 @@ from collections.abc import Sequence
 import numpy as np
 
 from sangle_port import _gwbasic as scalar
-from sangle_port._arrays.arithmetic import Float64, Floats, masked, nearest, on_host, product
+from sangle_port._arrays.arithmetic import Float32, Floats, masked, nearest, on_host, product
 
 Operand = Floats | float
 
 
+# By the shift: bit 5 of the guard byte and its copies. A shift of 25 stands for any that loses the operand.
+_GUARD_BITS = np.array([0x3FE0 >> shift % 8 & 0x3F for shift in range(25)] + [0])
+_KEPT = np.array([2.0**-31] * 25 + [0.0])
+
+
 def _add(a: Operand, b: Operand) -> Floats:
-    swapped = np.abs(a) < np.abs(b)
-    a, b = np.where(swapped, b, a), np.where(swapped, a, b)
-    words = np.abs(b).view(np.int64)
-    shift = np.minimum((np.abs(a).view(np.int64) >> 52) - (words >> 52), 25)
-    bits = (words >> 21 & 0x7FFFFFFF) | 0x80000000
-    bits = bits >> shift | (bits | -bits) >> shift & 0x3FE0 >> (shift & 7) & 0x3F
-    total = a + np.copysign(bits * np.abs(masked(a, 1)) * 2.0**-31, b)
-    return np.where(shift < 25, nearest(masked(total, 27)), a) + 0.0
+    size_a, size_b = np.abs(a), np.abs(b)
+    larger, bits = np.maximum(size_a, size_b), np.minimum(size_a, size_b).view(np.int64)
+    unit = masked(larger, 1)
+    shift = unit.view(np.int64) - bits
+    shift += 2**52 - 1
+    shift >>= 52
+    bits >>= 21
+    bits &= 0x7FFFFFFF
+    bits |= 0x80000000
+    guard = -bits
+    guard |= bits
+    guard >>= shift
+    guard &= _GUARD_BITS.take(shift, mode="clip")
+    bits >>= shift
+    bits |= guard
+    unit *= _KEPT.take(shift, mode="clip")
+    unit *= bits
+    larger += np.copysign(unit, a * b, out=unit)
+    return np.copysign(nearest(masked(larger, 27)), a + b) + 0.0
 
 
 def _times(a: Operand, b: Floats) -> Floats:
@@ -43,10 +59,7 @@ def _sine(size_rad: Floats, lead_turns: float) -> Floats:
     return np.where(u == nearest(folded + doubt), np.where(negative, -value, value), np.nan)
 
 
-class GwBasic(Float64):
-    def rounded(self, x: Floats) -> Floats:
-        return nearest(x)
-
+class GwBasic(Float32):
     def add(self, a: Floats, b: Floats) -> Floats:
         return _add(a, b)
 

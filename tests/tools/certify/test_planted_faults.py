@@ -23,6 +23,12 @@ def test_the_recorded_landmarks_catch_every_fault_that_matters(planter, recordin
     assert {fault.name for fault in faults if not planter.is_caught(fault, runs)} == set(planter.HARMLESS)
 
 
+def test_the_proof_fails_on_a_sample_of_the_faults_and_on_those_that_no_run_shows(planter):
+    faults = planter.faults()
+    sample = [*faults[::60], *(fault for fault in faults if fault.name in planter.HARMLESS)]
+    assert [fault.name for fault in sample if planter.seen_by_proof(fault) != "changed"] == []
+
+
 def test_the_exported_cases_catch_a_sample_of_the_faults_held_out(planter, recording):
     """scripts/choose_cases.py tries them all, and on every recorded run."""
     chooser = importlib.import_module("scripts.choose_cases")

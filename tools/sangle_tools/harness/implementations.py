@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import chain, compress
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -49,7 +50,7 @@ def run_ports(
     paths: bool = False,
 ) -> sangle_port.Results:
     """`run_port` for many cases, on arrays."""
-    columns: dict[str, Any] = {name: [case[i] for case in cases] for i, name in enumerate(Case._fields)}
+    columns: dict[str, Any] = {name: [*map(itemgetter(i), cases)] for i, name in enumerate(Case._fields)}
     return sangle_port.run_many(**columns, arithmetic=arithmetic, step_limit=step_limit, paths=paths)
 
 

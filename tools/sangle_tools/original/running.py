@@ -5,14 +5,22 @@ from operator import add, attrgetter
 from pathlib import Path
 
 import sangle_basic
-from sangle_tools.harness.answer import RESULT_COLUMNS, Answer
+import sangle_port
+from sangle_tools.harness.answer import RESULT_COLUMNS, Answer, program_answer
 from sangle_tools.harness.case import Case
-from sangle_tools.harness.implementations import check_time_limit, exact_columns, program_answers
+from sangle_tools.harness.implementations import (
+    PORTS,
+    check_time_limit,
+    exact_columns,
+    program_answers,
+    run_ports,
+)
 from sangle_tools.support.messages import tell, tracked, warn
 from sangle_tools.tables.typed import TypedTable, typed_batches
 from sangle_tools.tables.write.writer import Cell, open_writer
 
 _BATCH_ROWS = 12_000
+_PORT_BATCH_ROWS = 24_000  # the few long searches of a batch cost as much as many short ones
 
 
 def run(
@@ -20,7 +28,7 @@ def run(
 ) -> int:
     """Write the table with one implementation's answers, and give the number of bad rows."""
     check_time_limit(time_limit_s)
-    batches = typed_batches(path, Case._fields, _BATCH_ROWS)
+    batches = typed_batches(path, Case._fields, _PORT_BATCH_ROWS if name in PORTS else _BATCH_ROWS)
     first = next(batches)
     source, program = first.source, _listing(listing) if name == "basic" else None
     known = [*map(source.column, Case._fields), *map(source.find, RESULT_COLUMNS)]
@@ -49,7 +57,7 @@ def _results(
 ) -> tuple[list[tuple[Cell, ...]], int]:
     """The RESULT_COLUMNS of each row, and the number of bad rows, each of which is told."""
     places = [i for i in range(len(batch.typed)) if i not in batch.errors]
-    cases = [Case._make(batch.typed[i]) for i in places]
+    cases = list(map(Case._make, map(batch.typed.__getitem__, places)))
     results: list[tuple[Cell, ...]]
     if name in ("engine", "reference"):
         columns = exact_columns(name, cases)
@@ -59,6 +67,9 @@ def _results(
             for i, error in zip(places, columns[-1], strict=True)
             if error
         }
+    elif name in PORTS:
+        results, remarkable = _ported(cases, PORTS[name])
+        notable = {places[row]: answer for row, answer in remarkable.items()}
     else:
         answers = program_answers(name, cases, listing=listing, time_limit_s=time_limit_s)
         notable = dict(zip(places, tracked(f"Running {name}", answers, len(cases)), strict=True))
@@ -70,6 +81,23 @@ def _results(
         else:
             _tell(f"{batch.source.name}, line {batch.records[i][0]}", Case(*batch.typed[i]), notable[i])
     return results, len(batch.errors) + sum(answer.bad_input for answer in notable.values())
+
+
+def _ported(cases: list[Case], arithmetic: str) -> tuple[list[tuple[Cell, ...]], dict[int, Answer]]:
+    """The RESULT_COLUMNS of each case, and by their places the answers that have an error or a message."""
+    found = run_ports(cases, arithmetic, step_limit=sangle_port.STEP_LIMIT)
+    results: list[tuple[Cell, ...]] = list(
+        zip(*(getattr(found, column).tolist() for column in RESULT_COLUMNS), strict=True)
+    )
+    odd = [
+        row
+        for row, (result, printed) in enumerate(zip(results, found.messages, strict=True))
+        if result[-1] or printed
+    ]
+    answers = {row: program_answer(found[row]) for row in odd}
+    for row, answer in answers.items():
+        results[row] = attrgetter(*RESULT_COLUMNS)(answer)
+    return results, answers
 
 
 def _listing(path: Path | None) -> sangle_basic.Listing | None:
