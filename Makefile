@@ -42,6 +42,8 @@ campaigns: test-long
 	$(BIN)/sangle audit --search --h0 -500:9000 --examples 100000 --seed 1 --json
 	$(BIN)/python -m scripts.scan_corner
 	SANGLE_FUZZ_ROUNDS=25 $(BIN)/python -m pytest -s tests/port/test_arithmetic.py
+	SANGLE_FUZZ_ROUNDS=500 $(BIN)/python -m pytest tests/port/test_arrays.py
+	SANGLE_FUZZ_ROUNDS=50 $(BIN)/python -m pytest tests/tools/certify/test_own_listing.py
 	$(BIN)/python -m scripts.plant_faults
 	$(BIN)/python -m scripts.choose_cases
 

@@ -254,9 +254,8 @@ def main() -> int:
     for kind in ("comparison", "constant", "operator", "jump", "all"):
         caught, harmless, survived = (counts[kind, fate] for fate in ("caught", "harmless", "SURVIVED"))
         print(f"{kind:<11}{caught + harmless + survived:>5} planted{caught:>5} caught{harmless:>3} harmless")
-    print(
-        f"The proof names the line of {counts['proof', 'changed']}, and has no model of {counts['proof', 'unseen']}."
-    )
+    changed, unseen = counts["proof", "changed"], counts["proof", "unseen"]
+    print(f"The proof names the line of {changed}, and finds no model of the port with {unseen}.")
     return 1 if counts["all", "SURVIVED"] or counts["proof", ""] else 0
 
 

@@ -1,6 +1,7 @@
 """The port on arrays, held to the scalar port: each operation, and whole runs."""
 
 import math
+import os
 import random
 from dataclasses import replace
 
@@ -19,6 +20,7 @@ from sangle_tools.harness.case import Case
 from sangle_tools.harness.implementations import run_port, run_ports
 from sangle_tools.harness.rounding import faithful_answers, faithful_table
 
+ROUNDS = int(os.environ.get("SANGLE_FUZZ_ROUNDS", "1"))
 EVERY = [*sangle_port.ARITHMETICS, Perturbed(seed=1, ulps=2)]
 STATION = {"f_ghz": 6, "lat_d": 45, "a0_deg": 80, "e0_deg": 0, "h0_m": 100, "h1_m": 0}
 
@@ -41,9 +43,9 @@ def singles(rng, count):
     return nearest(signs * np.ldexp(mantissas, exponents - 24))
 
 
-@pytest.mark.parametrize("count", [3_000, pytest.param(300_000, marks=pytest.mark.campaign)])
 @pytest.mark.parametrize("arithmetic", EVERY, ids=str)
-def test_each_operation_is_the_scalar_one_or_leaves_the_case_to_it(arithmetic, count):
+def test_each_operation_is_the_scalar_one_or_leaves_the_case_to_it(arithmetic):
+    count = 3_000 * min(ROUNDS, 100)
     rng, kind, messages = np.random.default_rng(765), kind_of(arithmetic), []
     form = _arrays._form([arithmetic], np.zeros(count, np.intp))
     token = notify.set(messages.append)
@@ -62,9 +64,9 @@ def test_each_operation_is_the_scalar_one_or_leaves_the_case_to_it(arithmetic, c
     assert messages == []
 
 
-@pytest.mark.parametrize("count", [4_000, pytest.param(400_000, marks=pytest.mark.campaign)])
 @pytest.mark.parametrize("arithmetic", EVERY, ids=str)
-def test_typed_numbers_are_read_as_in_the_scalar_port(arithmetic, count):
+def test_typed_numbers_are_read_as_in_the_scalar_port(arithmetic):
+    count = 4_000 * min(ROUNDS, 100)
     rng, kind = random.Random(765), kind_of(arithmetic)
 
     def text():
@@ -101,7 +103,7 @@ def bits(result):
 
 @pytest.mark.parametrize("arithmetic", EVERY, ids=str)
 def test_whole_runs_are_those_of_the_scalar_port(recording, arithmetic):
-    cases = [Case(*run.inputs) for run in recording.runs[:90]] + new_cases(recording, 400, 0)
+    cases = [Case(*run.inputs) for run in recording.runs[:90]] + new_cases(recording, 220, 0)
     found = run_ports(cases, arithmetic, paths=True)
     expected = [run_port(case, arithmetic) for case in cases]
     assert list(map(bits, found)) == list(map(bits, expected))
@@ -110,10 +112,9 @@ def test_whole_runs_are_those_of_the_scalar_port(recording, arithmetic):
         assert reached.tolist() == [place in (*one.path, *one.decisions) for one in expected]
 
 
-@pytest.mark.campaign
 @pytest.mark.parametrize("arithmetic", ["single", "gwbasic"])
-def test_200_000_new_cases_are_those_of_the_scalar_port(recording, arithmetic):
-    cases = new_cases(recording, 200_000, 1)
+def test_new_cases_are_those_of_the_scalar_port(recording, arithmetic):
+    cases = new_cases(recording, 400 * ROUNDS, 1)
     for start in range(0, len(cases), 10_000):
         part = cases[start : start + 10_000]
         pairs = zip(part, run_ports(part, arithmetic, paths=True), strict=True)

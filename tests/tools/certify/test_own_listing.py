@@ -1,6 +1,7 @@
 """A user's own listing is judged by what it does. Each change is made to the program that we write out."""
 
 import json
+import os
 import random
 import re
 from dataclasses import replace
@@ -269,11 +270,10 @@ def mutant(rng):
     return Listing(dict(sorted(lines.items())))
 
 
-@pytest.mark.parametrize(
-    ("count", "most_run"), [(100, 3), pytest.param(5_000, 150, marks=pytest.mark.campaign)]
-)
-def test_no_mutant_crashes_the_proof_or_passes_it_falsely(count, most_run, tmp_path, few_recorded):
+def test_no_mutant_crashes_the_proof_or_passes_it_falsely(tmp_path, few_recorded):
     """Those that pass are run under the interpreter, and those that fail on arrays."""
+    rounds = int(os.environ.get("SANGLE_FUZZ_ROUNDS", "1"))
+    count, most_run = 100 * rounds, 3 * rounds
     rng, passed, failed = random.Random(count), [], []
     for _ in range(count):
         (path := tmp_path / "mutant.bas").write_bytes(mutant(rng).to_bytes())
