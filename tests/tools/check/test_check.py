@@ -259,6 +259,7 @@ def test_terrain_gives_the_skyline(check, answer, sangle_cli, tmp_path):
 def test_check_imports_nothing_heavy(station):
     arguments = ["check", *(f"--{name}={value}" for name, value in station.items() if value is not None)]
     heavy = {"matplotlib", "pyproj", "rich", "mpmath", "hypothesis", "sangle.terrain", "charset_normalizer"}
+    heavy |= {"sangle_port._arrays", "sangle_tools.check.remedies", "jinja2"}
     code = (
         f"import sys; from sangle_tools.cli.main import cli; cli({arguments}, standalone_mode=False);"
         f"assert not {heavy} & set(sys.modules)"

@@ -1,6 +1,6 @@
 """The 1992 program's answer for a station given in today's conventions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -27,9 +27,14 @@ def itu_answers(
     given |= {"e0_deg": elevation_deg, "h0_m": height_m, "h1_m": horizon_m}
     # Twelve digits are the number as a person would type it, without the noise of a conversion.
     typed: dict[str, Any] = {name: [f"{x:.12g}" for x in column] for name, column in given.items()}
+    runs: Iterable[sangle_port.Result]
+    if len(freq_ghz) == 1:  # `check` must not wait for the array port to load
+        runs = [sangle_port.run(**{name: column[0] for name, column in typed.items()})]
+    else:
+        runs = sangle_port.run_many(**typed)
     return [
         replace(one, error="it takes only 1 to 15 GHz") if one.error == "Input refused in 1320" else one
-        for one in map(program_answer, sangle_port.run_many(**typed))
+        for one in map(program_answer, runs)
     ]
 
 
