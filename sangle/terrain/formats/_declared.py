@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from sangle._checks import HIGHEST_HEIGHT_M, LOWEST_HEIGHT_M, VOID_MARKERS
-from sangle.terrain._grid import Flags, Grid
+from sangle.terrain._grid import Flags, Grid, Indices
 from sangle.terrain._notes import Assumption, assumed, doubted
 from sangle.terrain.formats._crs import System
 from sangle.terrain.formats._gdal import ASCII_GRID, NotHeights
@@ -52,7 +52,7 @@ COARSE_M = 250  # a grid of 6″ moves the mean loss by under 2 dB, as the choic
 ABOVE_ELLIPSOID = "{file} gives heights above the ellipsoid, which lies up to 110 m from sea level."
 _DEEPEST_SEA_M = -11_000
 _SPIKE_M = 1000  # and twice the spacing: no ground stands so far above, or below, all that is beside it
-_BESIDE = ((0, 1), (1, 0), (1, 2), (2, 1))
+_BESIDE = ((-1, 0), (1, 0), (0, -1), (0, 1))
 _INLAND_M = 100
 _FEW = 0.01
 
@@ -209,11 +209,20 @@ def undeclared_voids(stored: Grid, height_m: Grid, spacing_m: float) -> Flags | 
     wild = ~marker & ((odd_m < _DEEPEST_SEA_M) | (odd_m > HIGHEST_HEIGHT_M))
     # Many of them show a file that does not hold metres, which is refused where a path meets one.
     void.flat[odd] = marker | (wild & (wild.sum() <= _FEW * void.size))
-    steep = np.abs(np.subtract(height_m[1:-1, 1:-1], height_m[1:-1, :-2], dtype=np.float32)) > spike_m
-    row, column = np.divmod(np.flatnonzero(steep), max(steep.shape[1], 1))
-    middle_m = height_m[row + 1, column + 1].astype(float)
-    beside_m = np.array([height_m[row + down, column + across] for down, across in _BESIDE], float)
+    if min(void.shape) > 1:
+        void[_spikes(height_m, spike_m)] = True
+    return void
+
+
+def _spikes(height_m: Grid, spike_m: float) -> tuple[Indices, Indices]:
+    """The rows and columns of samples that stand so far above, or below, all four of their neighbours."""
+    steep = np.abs(np.subtract(height_m[:, 1:], height_m[:, :-1], dtype=np.float32)) > spike_m
+    row, column = np.divmod(np.flatnonzero(steep), steep.shape[1])
+    row, column = np.append(row, row[column == 0]), np.append(column + 1, column[column == 0])
+    last = np.array(height_m.shape)[:, None] - 1
+    # At an edge, the neighbour on the other side stands in.
+    beside = (last - np.abs(last - np.abs([row + down, column + across])) for down, across in _BESIDE)
+    middle_m, beside_m = height_m[row, column], np.array([height_m[tuple(at)] for at in beside], float)
     spike = middle_m > np.maximum(beside_m.max(axis=0), 0) + spike_m  # an islet may stand over a deep sea
     spike |= (middle_m < beside_m.min(axis=0) - spike_m) & (beside_m.min(axis=0) > _INLAND_M)
-    void[row[spike] + 1, column[spike] + 1] = True
-    return void
+    return row[spike], column[spike]

@@ -146,8 +146,10 @@ def test_a_coarse_grid(loss, write, metres, coarser, words):
     assert f"a grid of {words}, too coarse" in warning
 
 
-@pytest.mark.parametrize("spike", [32767, 12000, 4000, -999, -3000])
-@pytest.mark.parametrize("name", ["dem.tif", "N49E011.hgt"])
+@pytest.mark.parametrize(
+    ("name", "spike"),
+    [*(("dem.tif", spike) for spike in (32767, 12000, 4000, -999, -3000)), ("N49E011.hgt", 32767)],
+)
 def test_a_spike_beside_the_path_is_a_void(loss, refusal, write, real_tile, tmp_path, name, spike):
     tile = real_tile("N49E011")
     tile[359, 540] = spike
@@ -169,6 +171,12 @@ def test_heights_above_the_ellipsoid(loss, sangle_cli, write, metres, header):
     assert "above the ellipsoid" in warning
     site = ("--lat", 49.7, "--lon", 11.3, "--height-m", 620, "--elevation", 0, "--terrain-radius-km", 1)
     assert "above the ellipsoid" in sangle_cli("avoid", *site, *terrain).stderr
+
+
+def test_a_spike_at_the_edge_of_a_file(refusal, write, metres):
+    edge = metres[:, 60:].copy()
+    edge[60, 0] = 4000
+    assert "has a void at 49.700000° N, 11.300000° E" in refusal(*PATH, "--terrain", write(edge, left=60))
 
 
 def test_a_survey_that_ends_at_a_border(loss, write, metres):

@@ -1,7 +1,9 @@
 """For the commands that read terrain: its notes and errors in their words, and where a beam needs it."""
 
 import math
-import re
+import os
+import shlex
+import subprocess
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -43,9 +45,9 @@ def fetch_advice(arguments: Iterable[object], terrain_paths: Sequence[Path]) -> 
         "--download",
         str(folders[0]) if folders else _NEW_FOLDER,
     ]
-    command = " ".join(word if re.fullmatch(r"[\w.,:/+=-]+", word) else f'"{word}"' for word in words)
-    then = "" if folders else f", and then add --terrain {_NEW_FOLDER}"
-    return f"To fetch open terrain for it{then}:\n  {command}"
+    command = subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+    then = "" if folders else f", to add as --terrain {_NEW_FOLDER}"
+    return f"This fetches open terrain for it{then}:\n  {command}"
 
 
 def rough_beam_deg(

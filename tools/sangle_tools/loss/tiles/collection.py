@@ -12,7 +12,7 @@ CREDIT = (
     "produced using Copernicus WorldDEM-90 © DLR e.V. 2010-2014 and © Airbus Defence and Space GmbH "
     "2014-2018 provided under COPERNICUS by the European Union and ESA; all rights reserved"
 )
-_CHECKED = (np.arange(12) + 0.5) / 12  # of a degree
+_CHECKED = np.linspace(0.001, 0.999, 12)  # of a degree: the first and the last block of a file are read
 
 
 def _stem(square: Square) -> str:

@@ -1,11 +1,11 @@
 """Fetching tiles. This is the only part of sangle that uses the network."""
 
 import http.client
+import re
 import urllib.error
 import urllib.request
 from collections.abc import Callable
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from sangle.terrain import Square
 from sangle_tools.loss.tiles.collection import check_tile, sea_path, sea_tile, tile_path, url
@@ -22,8 +22,9 @@ class Unreachable(ValueError):
 
 
 def check_mirror(mirror: str) -> None:
-    parts = urlsplit(mirror)
-    if parts.scheme not in ("http", "https") or not parts.hostname or parts.username or parts.query:
+    if not re.fullmatch(
+        r"https?://([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?(/[\w.~%+=/-]*)?", mirror, re.ASCII | re.I
+    ):
         raise ValueError(
             f"--mirror must be an address such as https://example.org/glo90, but it is {mirror!r}."
         )
