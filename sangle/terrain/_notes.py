@@ -56,7 +56,9 @@ class MissingTerrain(ArgumentError):
     """The files do not cover the ground that is needed."""
 
     tiles: tuple[str, ...] = ()
-    """The squares of one degree that would, as in "N49E011". Empty if the files cover none of that ground."""
+    """The squares of one degree that would, as in "N49E011". Empty if there are no files at all."""
+    is_partial: bool = False
+    """Whether the files cover some of that ground."""
 
 
 class HeightError(ArgumentError):
@@ -67,8 +69,8 @@ class HeightError(ArgumentError):
 
 
 def missing_terrain(
-    template: str, *names: str, tiles: Iterable[str] = (), **values: object
+    template: str, *names: str, tiles: Iterable[str] = (), is_partial: bool = False, **values: object
 ) -> MissingTerrain:
     error = MissingTerrain(template, *names or ["paths"], **values)
-    error.tiles = tuple(sorted(tiles))
+    error.tiles, error.is_partial = tuple(sorted(tiles)), is_partial
     return error

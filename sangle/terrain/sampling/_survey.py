@@ -75,7 +75,7 @@ class Survey:
             latitude_deg, longitude_deg = track.latitude_deg[missing], track.longitude_deg[missing]
             names = (layer.file_names(latitude_deg, longitude_deg) for layer in self._ground.layers)
             self._missing_names |= next(filter(None, names), set())
-            if not self._ground.missing_as_sea:
+            if missing.all() or not self._ground.missing_as_sea:
                 self._missing_tiles.update(tiles_at(latitude_deg=latitude_deg, longitude_deg=longitude_deg))
             self._flooded_km = max(self._flooded_km, track.longest_km(FLOODED))
         self.points += height_m.size
@@ -115,7 +115,11 @@ class Survey:
         if missing.points < self.points:
             advice = f"Add the data{or_else}, or use {{0}} if all that is missing is open sea."
             return missing_terrain(
-                "{gap} " + advice, "missing_as_sea", gap=" ".join(gap), tiles=self._missing_tiles
+                "{gap} " + advice,
+                "missing_as_sea",
+                gap=" ".join(gap),
+                tiles=self._missing_tiles,
+                is_partial=True,
             )
         advice = "No file covers any of the ground that is needed"
         advice += ", so not even {0} takes it for sea." if self._ground.missing_as_sea else "."
@@ -127,7 +131,9 @@ class Survey:
         ]
         if self._ground.covers(*np.array([slip for slip in slips[1:] if abs(slip[0]) <= 90]).T):
             advice += " Are the latitude and the longitude swapped, or is a sign lost?"
-        return missing_terrain("{gap} " + advice, "missing_as_sea", gap=" ".join(gap))
+        return missing_terrain(
+            "{gap} " + advice, "missing_as_sea", gap=" ".join(gap), tiles=self._missing_tiles
+        )
 
     @property
     def files(self) -> list[str]:

@@ -123,6 +123,7 @@ def test_results_can_be_fed_in_again(sangle_cli, table):
         ("profile,lat\nx,1\n", (), "no column 'freq_ghz'"),
         ("tx_lat,tx_lon,rx_lat\n1,2,3\n", (), "no column 'rx_lon'"),
         ("tx_lat,tx_lon,rx_lat,rx_lon,freq_ghz,htg_m,hrg_m\n1,2,3,4,5,6,7\n", (), "needs --terrain"),
+        (HEADER, (), "no paths under it"),
         (HEADER, ("--n0", 5), "--n0 must lie"),
         (HEADER, ("--plot", "p.png"), "cannot be used with --plot"),
         (HEADER, ("--json", "-o", "out.csv"), "--json cannot be used"),

@@ -60,7 +60,7 @@ def _advising(command: Callable[..., Any]) -> Callable[..., Any]:
             return command(*arguments, **options)
         except sangle.ArgumentError as error:
             if options["terrain_paths"] and isinstance(error, sangle.terrain.MissingTerrain):
-                raise no_terrain(with_flags(error), error.tiles) from None
+                raise no_terrain(with_flags(error), error.tiles if error.is_partial else ()) from None
             raise
 
     return run

@@ -150,7 +150,7 @@ def screen(
             basis=choices.basis,
         )
     for path in targets.values():
-        check_writable(path, inputs=terrain_paths)
+        check_writable(path, inputs=ground.files if ground else ())
     with ExitStack() as stack:
         # A batch's lists all die with it. Looking among them for cycles would take a tenth of the time.
         stack.callback(gc.set_threshold, *gc.get_threshold())

@@ -111,6 +111,8 @@ def run_table(
         if paths.needs_terrain and not predictor.has_terrain:
             advice = fetch_advice(["--paths", path], [])
             raise ValueError(f"{table.name} gives its paths by coordinates, which needs --terrain. {advice}")
+        if not table.sample:
+            raise ValueError(f"{table.name} has a header, but no paths under it.")
         for message in paths.warnings():
             warn(message)
         work = _Work(predictor, paths.name, paths.header, kind == "json")

@@ -7,9 +7,10 @@ from pathlib import Path
 import numpy as np
 
 import sangle
-from sangle.terrain import Terrain, TerrainSkyline
+from sangle.terrain import MissingTerrain, Terrain, TerrainSkyline
 from sangle_tools.screen.columns.values import Values
 from sangle_tools.screen.layouts.basis import Basis
+from sangle_tools.station.terrain import as_note
 from sangle_tools.support.notes import Note, doubt
 from sangle_tools.support.output import printable
 
@@ -25,6 +26,7 @@ class SiteTerrain:
         if not 0.1 <= radius_km <= 500:
             raise ValueError(f"--terrain-radius-km must lie between 0.1 and 500, but it is {radius_km:g}.")
         self._terrain = Terrain(paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea)
+        self.files = self._terrain.files
         self._radius_km, self._basis = radius_km, basis
         self.note = (
             f"Beams within 2° of the orbit were screened over the skyline out to {radius_km:g} km, "
@@ -106,7 +108,7 @@ class SiteTerrain:
             angle_deg = found.separation_deg
             if not angle_deg > _SECTOR_DEG - 1:
                 break
-        doubts = []
+        doubts = [as_note(warning) for warning in skyline.warnings] if skyline else []
         terrain_m = self._ground_m(*site[:2])
         if (
             ground_m is not None
@@ -136,4 +138,6 @@ class SiteTerrain:
 
 def _first_sentence(error: ValueError) -> str:
     text = printable(str(error).split(". ")[0].rstrip("."))
+    if isinstance(error, MissingTerrain) and error.tiles:
+        text += f"; sangle tiles {' '.join(error.tiles)} --download FOLDER fetches it"
     return text[0].lower() + text[1:] if text.startswith(("The ", "Every ")) else text
