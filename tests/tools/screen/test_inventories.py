@@ -63,7 +63,19 @@ def test_read_right(awkward, name, flags, angle_deg, over_db):
 
 
 @pytest.mark.parametrize(
-    "marks", ["A Z", "NE FE", "S1 S2", "0 1", "Hub Spoke", "Start End", "From To", "East West", "Alpha Omega"]
+    "marks",
+    [
+        "A Z",
+        "NE FE",
+        "S1 S2",
+        "0 1",
+        "Hub Spoke",
+        "Start End",
+        "From To",
+        "East West",
+        "Alpha Omega",
+        "from to",
+    ],
 )
 @pytest.mark.parametrize("form", ["{name} {mark}", "{mark}_{name}"])
 def test_the_ends_are_found_whatever_marks_them(screen, marks, form):
@@ -245,3 +257,25 @@ def test_a_beam_back_that_is_over_its_limit(screen, dbw, is_told):
     header = "Lat A,Lon A,Altitude A (m),Lat B,Lon B,Altitude B (m),GHz,EIRP (dBW),Return EIRP (dBW)"
     (row,) = screen(f"{header}\n45,7,100,45.03,6.74,60,6,30,{dbw}").rows  # 0.556° on the way back
     assert ("--both-ways" in row["warning"]) == is_told
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "column"),
+    [
+        (
+            "Lat,Lon,Ground (m),Mast (m),Far lat,Far lon,Far ground (m),Far mast (m),GHz",
+            "45,7,1200,30,44.99,7.1,0,30,6",
+            "Far ground (m)",
+        ),
+        (
+            "Receiving site,Lat,Lon,Altitude (m),Far lat,Far lon,Far altitude (m),GHz",
+            "Hill,45,7,100,45.03,6.74,60,6",
+            "Receiving site",
+        ),
+        (f"{BUDGET},Feeder loss (dB),Vahvistin (dB)", f"{NEAR},27,45,1,10", "Vahvistin (dB)"),
+        (f"{BUDGET},Feeder loss (dB/100 m)", f"{NEAR},27,45,4.7", "Feeder loss (dB/100 m)"),
+        (f"{BEAM},EIRP (dBW),ATPC boost (dB)", f"{NEAR},40,10", "ATPC boost (dB)"),
+    ],
+)
+def test_what_may_change_a_row_is_named_in_it(screen, header, row, column):
+    assert repr(column) in screen(f"{header}\n{row}").rows[0]["warning"]

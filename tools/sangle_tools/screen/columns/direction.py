@@ -41,7 +41,7 @@ _AZIMUTH = Role(
     lambda column: has(column, "azimuth") or column.values.size,
 )
 _MAGNETIC = Role("azimuth", "azimuth", [f"azimuth|direction magnetic [{_BEARING}]"], _UNITS)
-_DECLINATION = Role("declination", "declination", ["declination [magnetic]", "magnetic variation"], _UNITS)
+_DECLINATION = Role("declination", "declination", ["declination [magnetic]", "variation [magnetic]"], _UNITS)
 _SLOPE = "antenna angle vertical elevation tilt up down"
 _ELEVATION = Role(
     "elevation",

@@ -72,6 +72,12 @@ def _marks(first: Column, second: Column) -> Marks:
 
 def _marked(table: Table, columns: Sequence[Column], pair: Marks) -> list[Column]:
     marked = with_ends(columns, [pair, *_USUAL])
+    first, second = initials = frozenset(word[0] for word in pair[0]), frozenset(word[0] for word in pair[1])
+    if first and second and first.isdisjoint(second):  # West and East, and then "Frequency W-E"
+        marked = [
+            with_ends([c], [initials])[0] if c.end is None and c.words >= first | second else c
+            for c in marked
+        ]
     paired = twins(marked)
 
     def has_run_on(column: Column) -> bool:

@@ -48,7 +48,7 @@ _MAST = _role(
     "mast",
     "antenna agl [height elevation altitude mast]",
     "antenna height ground",
-    "agl [height]",
+    "agl [height elevation altitude]",
     "antenna height [mast support]",
     "antenna",
     "mast [height agl]",

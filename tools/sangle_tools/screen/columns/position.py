@@ -29,12 +29,15 @@ _NOTATIONS = {
     "ddmmss": r"(?:d{2,3}|g{2,3})mmss(?:[.,]s+)?",
     "ddmm": r"(?:d{2,3}|g{2,3})mm(?:[.,]m+)?",
 }
+_TWO_ANGLES = re.compile(
+    r"\d[.,°º :NS-]\s?\d.{0,30}[ ,;/NS]\W?[EWO]?\d+[.,°º :EWO-]\s?\d|\d ?[NS]\W*\d+ ?[EWO]"
+)
 _ALSO = f"antenna mast position letter x y northing easting {' '.join(NOTATION_WORDS)}"
 _POSITION = Role(
     "position",
     "position",
-    [f"lat lon [{_ALSO}]", f"position [{_ALSO}]"],
-    accepts=lambda column: not column.values.size and _has_digits(column),
+    [f"lat lon [{_ALSO}]", f"position|gps|site [{_ALSO}]"],
+    accepts=lambda column: any(map(_TWO_ANGLES.search, column.filled[:50])),
 )
 _MOST = 0.8  # of a column's cells, since a clerk's column has a stray one
 
@@ -239,6 +242,17 @@ def doubt(end: End) -> None:
             is_likely=True,
             confirm=end.flag("position", column, unit="latlon"),
         )
+    # The name of a site stands before its position.
+    for name in (
+        end.header.beside(end.fields["lat"])[:1] if end.header.is_two_ended and "lat" in places else ()
+    ):
+        if (
+            name.holds_only_words
+            and has(name, "site name")
+            and has(name, "tx" if end.index else "rx")
+            and not end.header.choices.both_ways
+        ):
+            end.doubt(name, "Column {column} may mean that the second end transmits. If so, add --both-ways.")
     if end.index:
         _doubt_third_place(end)
 

@@ -17,7 +17,7 @@ from sangle_tools.screen.columns.words import (
     units_in,
     unknown_words,
 )
-from sangle_tools.screen.layouts.layout import IN_BAND_DEG, Field
+from sangle_tools.screen.layouts.layout import IN_BAND_DEG, NEAR_ORBIT_DEG, Field
 from sangle_tools.screen.layouts.roles import MOST_TRANSMITTER_DBW, POWERS, ROLES, UNITS, parse_role
 from sangle_tools.tables.columns import vocabulary
 from sangle_tools.tables.columns.chooser import Role
@@ -25,6 +25,7 @@ from sangle_tools.tables.columns.description import Column
 
 _MOST_RECEIVED_DBW, _LEAST_TRANSMITTER_DBW = -55, -30
 _USUAL_LOSS_DB, _MOST_LOSS_DB = 6, 30  # more is a loss of the path
+_MOST_BOOST_DB = 15  # more is a margin or a discrimination
 _UNITS = list(UNITS["power"])
 _PER = re.compile(r"(?i)(?:/|(?<![a-z])(?:per|pro|par|por|na))[ _]*([0-9]*[.,]?[0-9]+)?[ _]*([kmg]?hz)")
 
@@ -180,20 +181,22 @@ def doubt(end: End) -> None:
             _doubt_higher(end, column, used)
         else:
             end.doubt(column, "No power is checked: column {column} {hint}.", hint=_hint(end, column))
-    own = end.column(used) if used else None
-    for column in (
-        column for column in end.spare if own and units_in(column) == {"dB"} and column.values.any()
-    ):
-        if has(column, "boost") or (own and has(own, "nominal min") and has(column, "atpc")):
-            end.doubt_unused(column, "may raise the power. If so, add the two up")
-    for gain in GAIN.candidates(end.spare)[:1] if used == "eirp" and "eirp" not in end.stated else ():
-        if own and shows(
-            end.values("eirp") - gain.numbers < _LEAST_TRANSMITTER_DBW, end.values("eirp"), gain.numbers
-        ):
-            wording = "Column {column} is too low to include the antenna's gain. If it does not, use {flags}."
-            end.doubt(own, wording, end.flag("tx_power", own))
     if used == "tx_power":
         _doubt_budget(end)
+    if used and (own := end.column(used)):
+        _doubt_too_low(end, own, used)
+
+
+def _doubt_too_low(end: End, own: Column, used: str) -> None:
+    for column in (column for column in end.spare if units_in(column) == {"dB"} and column.values.any()):
+        is_boost = has(column, "boost") and not has(column, "gain")
+        if is_boost or (has(own, "nominal min") and has(column, "atpc")):
+            end.doubt_unused(column, "may raise the power. If so, add the two up")
+    for gain in GAIN.candidates(end.spare)[:1] if used == "eirp" and used not in end.stated else ():
+        fed_dbw = end.values(used) - gain.numbers
+        if shows(fed_dbw < _LEAST_TRANSMITTER_DBW, fed_dbw):
+            wording = "Column {column} is too low to include the antenna's gain. If it does not, use {flags}."
+            end.doubt(own, wording, end.flag("tx_power", own))
 
 
 def _is_power(end: End, column: Column) -> bool:
@@ -245,17 +248,22 @@ def _doubt_budget(end: End) -> None:
             end.flag("loss", *sure),
             confirm=end.flag("loss", *losses),
         )
-    for column in _LOSS.candidates(end.spare):
-        end.header.notes.append(f"Column {column.label} was not taken for a loss before the antenna.")
     gains = end.fields["gain"].columns
     for column in end.spare_numbers():
-        if units_in(column) & {"dBi", "dBd"}:
+        if has(column, "loss attenuation"):
+            if has(column, "feeder") and "loss" not in end.stated | end.off and column.values.any():
+                end.doubt_unused(
+                    column,
+                    "may be a loss, and none is subtracted that is not in dB",
+                    reach_deg=NEAR_ORBIT_DEG,
+                )
+            elif _LOSS.fit(column):
+                end.header.notes.append(f"Column {column.label} was not taken for a loss before the antenna.")
+        elif units_in(column) & {"dBi", "dBd"}:
             end.doubt_unused(column, "may be the gain that forms the beam", end.flag("gain", column))
-        elif gains and units_in(column) == {"dB"} and not has(column, "loss attenuation"):
-            is_unknown = (
-                is_nameless(column) and not losses and np.median(abs(column.values)) <= _USUAL_LOSS_DB
-            )
-            if has(column, "gain") or is_unknown:
+        elif gains and units_in(column) == {"dB"}:
+            is_unknown = is_nameless(column) and np.median(abs(column.values)) <= _MOST_BOOST_DB
+            if has(column, "gain boost") or is_unknown:
                 end.doubt_unused(column, "may be a further gain", end.flag("gain", *gains, column))
 
 

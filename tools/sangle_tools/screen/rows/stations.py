@@ -326,7 +326,7 @@ class _Way:
         ):
             for role in {"height", "ground", "mast"} & end.keys():
                 is_odd = True if role == "mast" else self._array(role, other) > _INLAND_M
-                zeros.append((end[role], is_odd, NEAR_ORBIT_DEG))
+                zeros.append((end[role], is_odd, NEAR_ORBIT_DEG if role == "mast" else IN_BAND_DEG))
         if "lat" not in self._other:
             is_odd = (self._array("elevation") == 0) | (not self._fields["azimuth"].chosen)
             zeros.append((self._own["azimuth"], is_odd, IN_BAND_DEG))
