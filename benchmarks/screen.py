@@ -128,7 +128,7 @@ def main() -> bool:
         [
             report("screen: a million rows", large_s, "s"),
             report("screen: the csv module reading and writing them", csv_s, "s"),
-            report("screen: time against the csv module's", large_s / csv_s, "times", most=4),
+            report("screen: time against the csv module's", large_s / csv_s, "times", most=3),
             report("screen: peak memory", large_mb, "MB", most=300),
             report("screen: time for 1,000,000 rows against 100,000", large_s / small_s, "times", most=12),
             report(

@@ -48,6 +48,16 @@ POWERS = {
 }
 FREQUENCIES = {"MHz": lambda x: x, "GHz": lambda x: x / 1e3, "kHz": lambda x: x * 1e3}
 LENGTHS = {"m": lambda x: x, "ft": lambda x: x / 0.3048}
+# Each quantity in a column that cannot be misread.
+PLAIN = {
+    "lat": ("lat", "lat", [math.copysign(abs(d) + m / 60, d) for (d, m), *_ in LINKS]),
+    **{
+        name: (name, name, [link[i] for link in LINKS])
+        for i, name in enumerate(
+            ["azimuth", "elevation_deg", "ground_m", "mast_m", "freq_mhz", "eirp_dbw"], 1
+        )
+    },
+}
 
 
 def latitude_columns(rng, word):
@@ -94,7 +104,8 @@ def measured(rng, word, role, name, values, units):
     return [(role, name, numbers), (None, rng.choice([word["unit"], f"{name} {word['unit']}"]), each)]
 
 
-def saved_columns(rng, word):
+def saved_groups(rng, word):
+    """The columns that give each quantity."""
     _, azimuths, tilts, grounds, masts, freqs, powers, *_ = zip(*LINKS, strict=True)
     azimuth = rng.choices(
         [
@@ -133,8 +144,9 @@ def saved_columns(rng, word):
         measured(rng, word, "freq", word["freq"], freqs, FREQUENCIES),
         power,
     ]
-    rng.shuffle(groups)
-    return [column for group in groups for column in group]
+    quantities = list(zip(["name", *PLAIN], groups, strict=True))
+    rng.shuffle(quantities)
+    return dict(quantities)
 
 
 def save(rng, path, columns):
@@ -164,25 +176,47 @@ def save(rng, path, columns):
     book.save(path)
 
 
+def screened(rng, path, columns, by_flags):
+    save(rng, path, columns)
+    return screen(path, columns={role: i for i, (role, *_) in enumerate(columns, 1) if role and by_flags})
+
+
+def wrong_rows(found):
+    return {
+        i
+        for i, (row, (*_, angle_deg, margin_db)) in enumerate(zip(found.rows, LINKS, strict=True))
+        if [row["separation_deg"], row["margin_db"]]
+        != [pytest.approx(angle_deg, abs=1e-3), pytest.approx(margin_db, abs=0.01)]
+    }
+
+
+def untold(found, groups, rng, path, by_flags):
+    """The quantities that make a row wrong when all the others are plain, yet have no column named for it."""
+    wrong, explained, silent = wrong_rows(found), set(), []
+    for quantity in PLAIN:
+        others = [column for key, column in PLAIN.items() if key != quantity]
+        rows = wrong & wrong_rows(screened(rng, path, [*groups[quantity], *others], by_flags))
+        told = [" ".join([*found.warnings, found.rows[i]["warning"], found.rows[i]["error"]]) for i in rows]
+        if not all(any(repr(name) in text for _, name, _ in groups[quantity]) for text in told):
+            silent.append(quantity)
+        explained |= rows
+    return silent + ["several together"] * bool(wrong - explained)
+
+
 def outcome(seed, path):
     rng = random.Random(seed)
     language = rng.choice(list(LANGUAGES))
-    columns = saved_columns(rng, dict(zip(KEYS.split(), LANGUAGES[language].split("|"), strict=True)))
-    save(rng, path, columns)
+    groups = saved_groups(rng, dict(zip(KEYS.split(), LANGUAGES[language].split("|"), strict=True)))
     by_flags = language == "fi" or rng.random() < 0.25
-    roles = {role: i for i, (role, *_) in enumerate(columns, 1) if role and by_flags}
     try:
-        found = screen(path, columns=roles)
+        found = screened(rng, path, [column for group in groups.values() for column in group], by_flags)
     except ValueError as error:
         return "asked" if "cannot be screened yet" in str(error) else f"refused: {error}"
     if len(found.rows) != len(LINKS):
         return "rows lost"
-    for row, (*_, angle_deg, margin_db) in zip(found.rows, LINKS, strict=True):
-        if [row["separation_deg"], row["margin_db"]] != [
-            pytest.approx(angle_deg, abs=1e-3),
-            pytest.approx(margin_db, abs=0.01),
-        ]:
-            return "asked" if found.warnings or row["warning"] or row["error"] else "wrong in silence"
+    if wrong_rows(found):
+        silent = untold(found, groups, rng, path, by_flags)
+        return f"wrong in silence: {silent}" if silent else "asked"
     return "right, with a warning" if "Warning" in str(found) else "right"
 
 

@@ -48,6 +48,7 @@ def test_where_the_terrain_fails_or_disagrees(screen, terrain):
     ]
     text = f"{HEADER},ground_m\n" + "\n".join(rows)
     unknown, uncovered, buried, raised = screen(text, *terrain).rows
+    assert "sangle tiles N45E008 --download" in screen(text, *terrain).stderr
     assert "N45E008" in unknown["error"]
     for row, cause in ((uncovered, "N45E008"), (buried, "below the ground")):
         assert (row["verdict"], cause in row["warning"]) == ("over_limit", True)

@@ -5,3 +5,5 @@ MAX_COLUMNS = 1_000
 MAX_UNPACKED_BYTES = 1_000_000_000
 # A sheet is held as a full rectangle, at 32 bytes a cell, however few of its cells are filled.
 MAX_SHEET_CELLS = MAX_UNPACKED_BYTES // 32
+# Past this size, the rectangle must be filled in so many of its cells, or a stray one has stretched it.
+SMALL_SHEET_CELLS, LEAST_FILLED_SHARE = 2_000_000, 0.02

@@ -31,7 +31,7 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from itertools import accumulate, chain, islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any, Protocol
 
@@ -160,18 +160,19 @@ def _delimited(
     spaces: bool,
 ) -> Source:
     lines = text.lines()
-    head = list(islice(lines, HEADER_SEARCH_ROWS))
+    head: list[str] = []
+    while (
+        len(head) < HEADER_SEARCH_ROWS
+        and sum(map(len, head)) < _SNIFFED_CHARS
+        and (more := list(islice(lines, 1)))
+    ):
+        head += more
     first_line = 1
     if head and (separator := _SEPARATOR_LINE.fullmatch(head[0])):
         stated, head, first_line = separator[1], head[1:], 2
     if head and _MARKUP.match(head[0]):
         raise ValueError(f"{name} is HTML or XML. Open it in a spreadsheet and save it as xlsx or CSV.")
-    short = [
-        line
-        for line, before in zip(head, accumulate(map(len, head), initial=0), strict=False)
-        if before < _SNIFFED_CHARS
-    ]
-    splitter, width = choose_splitter(short, is_header=is_header, spaces=spaces, stated=stated)
+    splitter, width = choose_splitter(head, is_header=is_header, spaces=spaces, stated=stated)
     rows = splitter.unsplit(chain(head, lines), width=width, name=name, first_line=first_line)
     return Source(name, splitter.records(rows), size, text=text, delimiter=splitter.delimiter, unsplit=rows)
 

@@ -23,7 +23,7 @@ _SAMPLE_ROWS = 1_000
 _SAMPLE_CHARS = 8_000_000
 _ERROR_VALUE = re.compile(r"#(?:#+|N/A|[A-ZÉ/0]+[!?])")
 _BLOCK_BYTES = 4_000_000
-_FEW_ROWS = 128
+_FEW_ROWS = 8
 
 T = TypeVar("T")
 

@@ -249,6 +249,7 @@ def doubt(end: End) -> None:
         if (
             name.holds_only_words
             and has(name, "site name")
+            and not end.fields["lat"].columns[0].marks & {"tx", "rx"}
             and has(name, "tx" if end.index else "rx")
             and not end.header.choices.both_ways
         ):
@@ -265,7 +266,7 @@ def _doubt_parts(end: End, axis: str, place: Field) -> None:
     for column in end.header.columns[parts[-1].index + 1 :][: 3 - len(parts)]:
         if (
             column not in numbers
-            or not is_nameless(column)
+            or not (is_nameless(column) or column.words - NOTATION_WORDS <= parts[0].words)
             or column.units - {"deg"}
             or not column.values.size
         ):

@@ -79,38 +79,32 @@ def holds_units(column: Column, kind: str) -> bool:
 
 def _find_column(end: End, kind: str) -> None:
     """A column of units belongs to the field that it names or follows, or else to those that have none."""
-    fields = {role: place for role, place in _of_kind(end, kind).items() if place.columns}
-    bare, header = [role for role, place in fields.items() if place.unit is None], end.header
-    shared = [
-        c
-        for c in header.columns
-        if fields and (c.end in (None, end.index) or c.index - 1 in [p.indices[-1] for p in fields.values()])
-    ]
-    taken = {
-        column
-        for role, place in header.near.fields.items()
-        if role.endswith("_unit")
-        for column in place.columns
-    }
+    header, fields = end.header, {role: place for role, place in _of_kind(end, kind).items() if place.columns}
+    bare = [role for role, place in fields.items() if place.unit is None]
+    kinds = {place.indices[-1] + 1: ROLES[role].kind for role, place in end.fields.items() if place.columns}
+    shared = [header.near.column(f"{role}_unit") for role in fields if end.index]
     columns = [
-        c for c in shared if (c in header.spare or c in taken) and not c.values.size and holds_units(c, kind)
+        column
+        for column in dict.fromkeys([*header.spare, *filter(None, shared)])
+        if fields and not column.values.size and holds_units(column, kind)
+        if kinds.get(column.index) == kind
+        or (column.end in (None, end.index) and not holds_units(column, kinds.get(column.index, "text")))
     ]
     for column in columns:
-        topic = column.words - WORDS.harmless - {"unit", "type"}
+        topic = column.words - WORDS.harmless - {"unit", "type", "id"}
         left = [role for role, place in fields.items() if place.indices[-1] == column.index - 1]
         named = [role for role, place in fields.items() if topic and topic <= place.columns[0].words]
         before = header.columns[column.index - 1]
-        follows_other = column.index and before in header.spare and before.values.size
-        is_others = (
-            any(topic <= other.words and other.values.size for other in header.columns) if topic else False
+        follows_other = (
+            column.index and before in header.spare and before.values.size and not has(before, "freq")
         )
+        is_others = topic and any(topic <= other.words and other.values.size for other in header.columns)
         if not has(column, "unit") and max(map(len, column.filled)) == 1:  # a lone M or W is many things
             owners = [role for role in left if role in bare and (is_nameless(column) or named)]
         elif named or (left and not is_others):
             owners = [role for role in named if role in left] or named or left
         else:
-            is_free = not (follows_other and not has(before, "freq")) and not is_others
-            owners = bare if is_free and not topic & OTHER_THINGS else []
+            owners = [] if follows_other or is_others or topic & OTHER_THINGS else bare
         if owners and (
             kind == "frequency" or (len(columns) == 1 and topic <= {"height", "angle"} and kind != "power")
         ):

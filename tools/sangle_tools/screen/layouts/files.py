@@ -1,6 +1,7 @@
 """Layouts as TOML files: those that ship here, and the user's own. docs/layouts.md has the format."""
 
 import json
+import re
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,10 @@ from sangle_tools.tables.cells.names import fold, quoted
 
 FORMAT, FORMAT_VERSION = "sangle-layout", 1
 _MOST_BYTES = 1_000_000
+# A key of many dotted parts would exhaust the parser's memory, and Python prints no very long number.
+_TOO_LONG = re.compile(
+    r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){20}|[0-9a-fA-F_]{100}"""
+)
 # The keys of each table, and the type of each one's value.
 _TOP: dict[str, type] = {
     "format": str,
@@ -106,7 +111,13 @@ def _read(path: Path, source: str) -> LayoutFile:
         raise ValueError(f"{source} is past the limit of 1 MB for a layout.")
     try:
         is_wide = data[:2] in (b"\xff\xfe", b"\xfe\xff")  # as Notepad saves "Unicode"
-        document = tomllib.loads(data.decode("utf-16" if is_wide else "utf-8-sig"))
+        text = data.decode("utf-16" if is_wide else "utf-8-sig")
+        if long := _TOO_LONG.search(text):
+            line = text.count("\n", 0, long.start()) + 1
+            raise ValueError(
+                f"{source}, line {line}: past the limit of 20 parts for a key, or 99 digits for a number."
+            )
+        document = tomllib.loads(text)
     except UnicodeError:
         raise ValueError(f"{source} is not UTF-8. Save it as that.") from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -122,6 +133,8 @@ def _read(path: Path, source: str) -> LayoutFile:
             "Upgrade sangle."
         )
     _check(document, _TOP, source)
+    if not any(value for key, value in document.items() if not key.startswith("format")):
+        raise ValueError(f"{source} is an empty layout. Write one with --save-layout, or leave out --layout.")
     for key in (*document.get("columns", ()), *document.get("assume", ())):
         parse_role(key, source)
     archive = _check(document.get("archive", {}), _ARCHIVE, f"{source}, [archive]")

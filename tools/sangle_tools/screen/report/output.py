@@ -116,7 +116,7 @@ def _close(summary: Summary, register: Register, terrain: "SiteTerrain | None") 
     summary.doubts += [*register.doubts, *(str(one.note) for one in summary.rivals)]
     if summary.rows and summary.verdicts["skipped"] == summary.rows:
         summary.doubts.append("Every row was skipped, so nothing was screened.")
-    summary.notes += [*layout.notes, *register.notes(), *([terrain.note] if terrain else [])]
+    summary.notes += [*layout.notes, *register.notes(), *(terrain.notes() if terrain else [])]
     summary.notes += summary.basis_notes()
     if register.choices.basis.receivers:
         summary.doubts += Receivers(layout).remarks(both_ways=register.choices.both_ways)

@@ -1,5 +1,6 @@
 """What terrain adds to a register: the ground heights that it lacks, and skylines near the orbit."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -10,7 +11,7 @@ import sangle
 from sangle.terrain import MissingTerrain, Terrain, TerrainSkyline
 from sangle_tools.screen.columns.values import Values
 from sangle_tools.screen.layouts.basis import Basis
-from sangle_tools.station.terrain import as_note
+from sangle_tools.station.terrain import as_note, fetch_advice, with_flags
 from sangle_tools.support.notes import Note, doubt
 from sangle_tools.support.output import printable
 
@@ -26,16 +27,17 @@ class SiteTerrain:
         if not 0.1 <= radius_km <= 500:
             raise ValueError(f"--terrain-radius-km must lie between 0.1 and 500, but it is {radius_km:g}.")
         self._terrain = Terrain(paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea)
+        self._paths, self._radius_km, self._basis = paths, radius_km, basis
+        self._missing: set[str] = set()
         self.files = self._terrain.files
-        self._radius_km, self._basis = radius_km, basis
-        self.note = (
+        self._note = (
             f"Beams within 2° of the orbit were screened over the skyline out to {radius_km:g} km, "
             "without trees or buildings."
         )
         if missing_as_sea:
-            self.note += " What the terrain files do not cover was taken as sea."
+            self._note += " What the terrain files do not cover was taken as sea."
         if fill_voids:
-            self.note += " Voids were taken to hide nothing."
+            self._note += " Voids were taken to hide nothing."
         self._ground_m = lru_cache(maxsize=65_536)(self._look_up)
         self._skyline = lru_cache(maxsize=256)(self._survey)
         self.separation = lru_cache(maxsize=4_096)(self._separation)
@@ -45,7 +47,7 @@ class SiteTerrain:
         try:
             return self._terrain.ground_m(latitude_deg=latitude_deg, longitude_deg=longitude_deg)
         except ValueError as error:
-            return _first_sentence(error)
+            return self._cause(error, latitude_deg, longitude_deg)
 
     def fill(self, ground: Values, latitude: Values, longitude: Values, wanted: Sequence[int]) -> list[int]:
         """Fill the empty heights of these rows, and give the rows that were filled."""
@@ -95,7 +97,9 @@ class SiteTerrain:
             except ValueError as error:
                 if skyline:  # the sector's answer stands, as a lower bound
                     break
-                return None, [doubt("the skyline was not applied ({cause})", cause=_first_sentence(error))]
+                return None, [
+                    doubt("the skyline was not applied ({cause})", cause=self._cause(error, *site[:2]))
+                ]
             found = sangle.separation(
                 latitude_deg=site[0],
                 azimuth_deg=azimuth_deg,
@@ -135,9 +139,14 @@ class SiteTerrain:
                 doubts.append(doubt(wording, km=reach_km))
         return angle_deg, doubts
 
+    def _cause(self, error: ValueError, latitude_deg: float, longitude_deg: float) -> str:
+        north, east = math.floor(latitude_deg), math.floor(longitude_deg)
+        own = f"{'NS'[north < 0]}{abs(north):02}{'EW'[east < 0]}{abs(east):03}"
+        self._missing.update((error.tiles or [own]) if isinstance(error, MissingTerrain) else ())
+        text = printable(with_flags(error).split(". ")[0].rstrip("."))
+        return text[0].lower() + text[1:] if text.startswith(("The ", "Every ")) else text
 
-def _first_sentence(error: ValueError) -> str:
-    text = printable(str(error).split(". ")[0].rstrip("."))
-    if isinstance(error, MissingTerrain) and error.tiles:
-        text += f"; sangle tiles {' '.join(error.tiles)} --download FOLDER fetches it"
-    return text[0].lower() + text[1:] if text.startswith(("The ", "Every ")) else text
+    def notes(self) -> list[str]:
+        """To be asked after the last row."""
+        advice = fetch_advice(sorted(self._missing), self._paths)
+        return [self._note, *([f"The terrain does not cover every row. {advice}"] if self._missing else [])]

@@ -99,6 +99,8 @@ def columns_named(text: str, columns: Sequence[Column]) -> list[Column]:
         spans = [[int(end) for end in span.split("-")] for span in re.split("[,+]", text)]
         if not all(1 <= span[0] <= span[-1] <= len(columns) for span in spans):
             raise ValueError(f"the columns are numbered from 1 to {len(columns)}")
+        if len(spans) > len(columns):
+            raise ValueError("it names columns more than once")
         return [column for span in spans for column in columns[span[0] - 1 : span[-1]]]
     if not any(column.name for column in columns):
         raise ValueError("no header has that name. Give a position, counted from 1")

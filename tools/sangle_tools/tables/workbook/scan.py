@@ -17,7 +17,13 @@ from xml.parsers import expat
 
 from sangle_tools.tables.archive import ZIP_FAULTS
 from sangle_tools.tables.cells.names import quoted
-from sangle_tools.tables.limits import MAX_COLUMNS, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
+from sangle_tools.tables.limits import (
+    LEAST_FILLED_SHARE,
+    MAX_COLUMNS,
+    MAX_SHEET_CELLS,
+    MAX_UNPACKED_BYTES,
+    SMALL_SHEET_CELLS,
+)
 from sangle_tools.tables.workbook.marks import Look, Marks, Merge, look_of, unsaved
 
 _BLOCK_BYTES = 1 << 20
@@ -25,6 +31,7 @@ _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)([0-9]+)["'][^
 _ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(?:row\b([^>]*)>|c\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>))", re.DOTALL)
 _ROW_END = re.compile(rb".*</(?:\w+:)?row>", re.DOTALL)
 _ERROR_OR_FORMULA = re.compile(rb"""t=["']e["']|[<:]f[\s>/]""")
+_NO_ADDRESS = re.compile(rb"<(?:\w+:)?c(?=[\s>])(?![^>]*\br=)")
 _ATTRIBUTE = re.compile(rb"""\b([rst])=["']([^"']*)""")
 _FORMULA = re.compile(rb"<(?:\w+:)?f\b[^>]*?(?:/>|>([^<]*))")
 _VALUE = re.compile(rb"<(?:\w+:)?v\b[^>]*?(?:/>|>([^<]*))")
@@ -34,40 +41,67 @@ _XLWT = b"\x5c\x00\x70\x00None"  # the record of who saved the file, as xlwt wri
 _TRUE, _FALSE = ("1", "true"), ("0", "false")
 
 
+class _RefusedWorkbookError(ValueError):
+    """Our own refusal, as against a parser's."""
+
+
 def scan(stream: IO[bytes], *, name: str) -> dict[str, Marks]:
     """Refuse a workbook that is past the limits, and give the marks of each sheet."""
     stream.seek(0)
     if stream.read(2) != b"PK":  # an xls sheet is at most 65,536 by 256, and is not compressed
-        return _scan_xls(stream)
+        return _scan_xls(stream, name)
     try:
         with zipfile.ZipFile(stream) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise ValueError(
+                raise _RefusedWorkbookError(
                     f"{name} unpacks past the limit of 1 GB. Save it as CSV, which has no limit."
                 )
             members = set(archive.namelist())
             if "content.xml" in members:
                 return _scan_ods(archive, name)
             if "xl/workbook.xml" not in members:
-                raise ValueError(f"{name} is a zip archive, not an xlsx or ods workbook. Unpack it first.")
+                raise _RefusedWorkbookError(
+                    f"{name} is a zip archive, not an xlsx or ods workbook. Unpack it first."
+                )
             book = _Xlsx(archive)
             return {
-                sheet: book.scan_sheet(member, f"{name}, sheet {quoted(sheet)}")
+                sheet: book.scan_sheet(member, _Extent(name, sheet))
                 for sheet, member in book.sheets()
                 if member in members
             }
+    except _RefusedWorkbookError:
+        raise
     except (*ZIP_FAULTS, KeyError, ElementTree.ParseError, expat.ExpatError) as error:
         raise ValueError(f"{name} is damaged or cut short ({error}).") from None
+    except (LookupError, ValueError):
+        raise ValueError(f"{name} is damaged: its XML has an unknown encoding or a bad number.") from None
 
 
-def _check_extent(rows: int, columns: int, place: str) -> None:
-    if columns > MAX_COLUMNS:
-        raise ValueError(
-            f"{place}: a cell in column {columns:,} is past the limit of {MAX_COLUMNS:,} columns."
-        )
-    if rows * columns > MAX_SHEET_CELLS:
-        raise ValueError(
-            f"{place}: {rows:,} rows by {columns:,} columns unpack past the limit of 1 GB. "
+class _Extent:
+    """The rectangle that a sheet's filled cells span, from A1."""
+
+    def __init__(self, name: str, sheet: str) -> None:
+        self._place, self._rows, self._columns, self._filled = f"{name}, sheet {quoted(sheet)}", 0, 0, 0
+
+    def add(self, row: int, column: int, cells: int = 1) -> None:
+        self._rows, self._columns = max(self._rows, row), max(self._columns, column)
+        self._filled += cells
+        if column > MAX_COLUMNS:
+            raise _RefusedWorkbookError(
+                f"{self._place}: a cell in column {column:,} is past the limit of {MAX_COLUMNS:,} columns."
+            )
+        if self._rows * self._columns > MAX_SHEET_CELLS:
+            raise self._error("unpack past the limit of 1 GB")
+
+    def close(self) -> None:
+        if self._rows * self._columns > max(SMALL_SHEET_CELLS, self._filled / LEAST_FILLED_SHARE):
+            raise self._error(
+                f"have only {self._filled:,} filled cells, under the limit of {LEAST_FILLED_SHARE:.0%}"
+            )
+
+    def _error(self, cause: str) -> ValueError:
+        return _RefusedWorkbookError(
+            f"{self._place}: {self._rows:,} rows by {self._columns:,} columns {cause}. "
             "Delete any stray cell far from the table, or save it as CSV."
         )
 
@@ -118,23 +152,24 @@ class _Xlsx:
                 parts.append(block)
         yield b"".join(parts)
 
-    def scan_sheet(self, member: str, place: str) -> Marks:
-        marks, rows, columns, row = Marks(), 0, 0, 0
+    def scan_sheet(self, member: str, extent: _Extent) -> Marks:
+        marks, row = Marks(), 0
         for data in self._whole_rows(member):
             if addresses := _FILLED_CELL.findall(data):
                 letters, numbers = zip(*addresses, strict=True)
-                columns = max(columns, *map(_column_number, set(letters)))
-                rows = max(rows, *map(int, set(numbers)))
-                _check_extent(rows, columns, place)
-            if self._looks or not addresses or _ERROR_OR_FORMULA.search(data):
-                row = self._mark_cells(data, row, marks)
+                extent.add(
+                    max(map(int, set(numbers))), max(map(_column_number, set(letters))), len(addresses)
+                )
+            if self._looks or not addresses or _ERROR_OR_FORMULA.search(data) or _NO_ADDRESS.search(data):
+                row = self._mark_cells(data, row, marks, extent)
             for left, top, right, bottom in _MERGE.findall(data):
                 marks.merges.append(
                     Merge(int(top), _column_number(left) - 1, int(bottom), _column_number(right) - 1)
                 )
+        extent.close()
         return marks
 
-    def _mark_cells(self, data: bytes, row: int, marks: Marks) -> int:
+    def _mark_cells(self, data: bytes, row: int, marks: Marks, extent: _Extent) -> int:
         """A row or cell with no address follows the one before. Gives the number of the last row."""
         column = -1
         for found in _ROW_OR_CELL.finditer(data):
@@ -146,6 +181,8 @@ class _Xlsx:
                 continue
             column = _column_number(letters) - 1 if letters else column + 1
             row = int(address[len(letters) :] or row)
+            if content and not letters:
+                extent.add(row, column + 1)
             value = (saved[1] or b"") if (saved := _VALUE.search(content)) else None
             if kind == b"e" and value:
                 marks.texts[row][column] = value.decode("utf-8", "replace")
@@ -166,14 +203,15 @@ class _Xlsx:
 def _scan_ods(archive: zipfile.ZipFile, name: str) -> dict[str, Marks]:
     """Follow the repeat counts, by which a few bytes can stand for any number of cells."""
     sheets: dict[str, Marks] = defaultdict(Marks)
-    sheet, columns, rows, cells, shown = "", 0, range(1, 1), range(0), ""
+    sheet, extent, rows, cells, shown = "", _Extent(name, ""), range(1, 1), range(0), ""
     cell: dict[str, str] = {}
     has_paragraph = False
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal sheet, columns, rows, cells, cell, shown, has_paragraph
+        nonlocal sheet, extent, rows, cells, cell, shown, has_paragraph
         if tag == "table:table":
-            sheet, rows, columns = attributes.get("table:name", ""), range(1, 1), 0
+            sheet, rows = attributes.get("table:name", ""), range(1, 1)
+            extent = _Extent(name, sheet)
         elif tag == "table:table-row":
             repeats = int(attributes.get("table:number-rows-repeated", 1))
             rows, cells = range(rows.stop, rows.stop + repeats), range(0)
@@ -181,8 +219,7 @@ def _scan_ods(archive: zipfile.ZipFile, name: str) -> dict[str, Marks]:
             cells = range(cells.stop, cells.stop + int(attributes.get("table:number-columns-repeated", 1)))
             cell, shown, has_paragraph = attributes, "", False
             if any(key.startswith("office:") or key == "table:formula" for key in attributes):
-                columns = max(columns, cells.stop)
-                _check_extent(rows.stop - 1, columns, f"{name}, sheet {quoted(sheet)}")
+                extent.add(rows.stop - 1, cells.stop, len(rows) * len(cells))
         has_paragraph = has_paragraph or tag == "text:p"
 
     def text(data: str) -> None:
@@ -190,6 +227,8 @@ def _scan_ods(archive: zipfile.ZipFile, name: str) -> dict[str, Marks]:
         shown += data
 
     def end(tag: str) -> None:
+        if tag == "table:table":
+            extent.close()
         if tag != "table:table-cell" or not cell:
             return
         marks, kind = sheets[sheet], cell.get("office:value-type")
@@ -222,7 +261,7 @@ def _scan_ods(archive: zipfile.ZipFile, name: str) -> dict[str, Marks]:
     return sheets
 
 
-def _scan_xls(stream: IO[bytes]) -> dict[str, Marks]:
+def _scan_xls(stream: IO[bytes], name: str) -> dict[str, Marks]:
     import xlrd
 
     stream.seek(0)
@@ -238,6 +277,9 @@ def _scan_xls(stream: IO[bytes]) -> dict[str, Marks]:
     uncalculated = _XLWT in data  # that library saves empty text for each formula
     sheets: dict[str, Marks] = {}
     for sheet in book.sheets():
+        extent = _Extent(name, sheet.name)
+        extent.add(sheet.nrows, sheet.ncols, sum(map(sheet.row_len, range(sheet.nrows))))
+        extent.close()
         merges = [Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in sheet.merged_cells]
         marks = sheets[sheet.name] = Marks(merges=merges)
         for row, cells in enumerate(sheet.get_rows(), 1):

@@ -1,0 +1,98 @@
+"""Small files that would take much memory, long rows, and files with nothing in them."""
+
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+AWKWARD = Path(__file__).with_name("awkward")
+HEADER, ROW = "Link,lat,azimuth,tilt,height_m,GHz,Note\n", "1.10,45,100,0,100.50,6,"
+# The cap is on what the command takes once it has started.
+CAPPED = """
+import resource, sys
+import python_calamine, sangle_tools.cli.screen
+from sangle_tools.cli.main import main
+most = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() + 250_000_000
+resource.setrlimit(resource.RLIMIT_AS, (most, most))
+main()
+"""
+
+
+def capped(*arguments):
+    if sys.platform != "linux":
+        pytest.skip("needs a cap on memory")
+    command = [sys.executable, "-c", CAPPED, "screen", *map(str, arguments)]
+    return subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8")
+
+
+@pytest.fixture
+def links(tmp_path):
+    (tmp_path / "links.csv").write_text(HEADER + ROW, encoding="utf-8")
+    return tmp_path / "links.csv"
+
+
+@pytest.mark.parametrize("has_address", [True, False])
+def test_a_stray_cell_far_down_a_sheet(tmp_path, has_address):
+    path = tmp_path / "stray.xlsx"
+    with zipfile.ZipFile(AWKWARD / "stray-cell.xlsx") as source, zipfile.ZipFile(path, "w") as copy:
+        for name in source.namelist():
+            bare = b"<c/>" * 27 + b"<c"
+            copy.writestr(
+                name,
+                source.read(name).replace(b'<c r="AB1048576"', b'<c r="AB1048576"' if has_address else bare),
+            )
+    result = capped(path)
+    assert (result.returncode, "1,048,576 rows by 28 columns have only" in result.stderr) == (2, True)
+
+
+def test_a_layout_with_a_key_of_many_parts(links, tmp_path):
+    (tmp_path / "l.toml").write_text("\n" + 'a . "b".' * 10_000 + "c = 1", encoding="utf-8")
+    result = capped(links, "--layout", tmp_path / "l.toml")
+    assert (result.returncode, "l.toml, line 2: past the limit" in result.stderr) == (2, True)
+
+
+def test_long_rows_stream(links):
+    with links.open("w", encoding="utf-8") as stream:
+        stream.writelines([HEADER, *(f"{ROW}{i}{'x' * 900_000}\n" for i in range(120))])
+    result = capped(links)
+    assert (result.returncode, "120 rows" in result.stderr) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("[columns]\nlat = " + "1" * 5_000, "line 2: past the limit"),
+        ("[columns]\nlat = 0x" + "f" * 5_000, "line 2: past the limit"),
+        ("", "is an empty layout"),
+        ('format = "sangle-layout"\n[columns]', "is an empty layout"),
+    ],
+    ids=["decimal", "hexadecimal", "empty", "bare"],
+)
+def test_a_layout_that_says_too_much_or_nothing(screen, links, tmp_path, text, cause):
+    (tmp_path / "l.toml").write_text(text, encoding="utf-8")
+    result = screen(links, "--layout", tmp_path / "l.toml")
+    assert (result.exit_code, "l.toml" in result.stderr, cause in result.stderr) == (2, True, True)
+
+
+@pytest.mark.parametrize("encoding", [b"A0", b"shift_jis"])
+def test_a_workbook_in_an_unknown_encoding(screen, tmp_path, encoding):
+    path = tmp_path / "odd.xlsx"
+    with zipfile.ZipFile(AWKWARD / "unknown-encoding.xlsx") as source, zipfile.ZipFile(path, "w") as copy:
+        for name in source.namelist():
+            copy.writestr(name, source.read(name).replace(b'encoding="A0"', b'encoding="%b"' % encoding))
+    result = screen(path)
+    assert (result.exit_code, "odd.xlsx is damaged" in result.stderr) == (2, True)
+
+
+def test_a_header_alone(screen):
+    result = screen(HEADER)
+    assert (result.exit_code, "a header, but no rows" in result.stderr) == (2, True)
+
+
+def test_a_name_that_looks_like_a_number_stays_text(screen, tmp_path):
+    screen(f"{HEADER}{ROW}2.10\n{ROW.replace('1.10', '7')}2.5", "-o", tmp_path / "out.xlsx")
+    _, first, second = openpyxl.load_workbook(tmp_path / "out.xlsx").active.values
+    assert (first[0], first[4], first[6], second[0], second[6]) == ("1.10", 100.5, "2.10", "7", 2.5)
