@@ -6,7 +6,7 @@ import sangle_basic
 import sangle_port
 from benchmarks.timing import cpu_seconds, report
 from sangle_tools.harness.case import Case
-from sangle_tools.harness.implementations import reference_answer, run_ports, written_out
+from sangle_tools.harness.implementations import reference_separation, run_ports, written_out
 from sangle_tools.harness.strategies import Domain
 
 _ORDINARY = Domain(latitude_deg=(0, 81), height_m=(0, 4000))
@@ -53,7 +53,7 @@ def main() -> bool:
         on_arrays = {name: max(best, array_rate(many, name)) for name, best in on_arrays.items()}
     rates = {name: port_rate(cases, name) for name in sangle_port.ARITHMETICS}
     rates["perturbed"] = port_rate(cases, sangle_port.Perturbed(seed=0, ulps=2))
-    reference = len(cases) / cpu_seconds(lambda: [reference_answer(case) for case in cases], repeats=1)
+    reference = len(cases) / cpu_seconds(lambda: [reference_separation(case) for case in cases], repeats=1)
     return all(
         [
             report("PC-BASIC, beams near the orbit", original, "cases/s"),

@@ -84,7 +84,7 @@ def written_out() -> sangle_basic.Listing:
     return sangle_basic.write_listing(port.lines)
 
 
-def reference_separation(case: Case) -> sangle_reference.Separation:
+def reference_separation(case: Case, digits: int = 50) -> sangle_reference.Separation:
     return sangle_reference.separation(
         latitude_deg=case.latitude_deg,
         a_deg=case.a_deg,
@@ -92,11 +92,12 @@ def reference_separation(case: Case) -> sangle_reference.Separation:
         height_m=case.h0_m,
         horizon_m=case.h1_m,
         required_deg=case.required_deg,
+        digits=digits,
     )
 
 
 def reference_answer(case: Case, found: sangle_reference.Separation | None = None) -> Answer:
-    found = found or reference_separation(case)
+    found = found or reference_separation(case, digits=20)  # more than a float holds
     eirp_dbw = sangle_reference.max_eirp_dbw(freq_ghz=case.f_ghz, separation_deg=found.separation_deg)
     separation_deg = None if found.separation_deg is None else float(found.separation_deg)
     return Answer(separation_deg, float(eirp_dbw), zone=found.zone)

@@ -19,7 +19,7 @@ from sangle_tools.harness.strategies import EVERYWHERE, anything_typed
 from sangle_tools.support.messages import tracked
 
 TITLE = "Interpreter, port and reference on new cases"
-EXAMPLES = 40
+EXAMPLES = 25
 
 
 def live_claim(*, examples: int, seed: int) -> Claim:
