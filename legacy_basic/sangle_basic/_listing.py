@@ -138,9 +138,8 @@ def read_listing(path: str | os.PathLike[str]) -> Listing:
         raise ValueError(f"{path} is larger than 1 MB, the limit for a listing.")
     if data.startswith((b"%PDF", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")):
         raise ValueError(f"{path} is a PDF or a word processor's file. Save it as plain text first.")
-    lines = _source.numbered_lines(
-        _detokenise(data, path) if _source.is_tokenised(data) else _source.decode(data)
-    )
+    content = _detokenise(data, path) if _source.is_tokenised(data) else _source.decode(data)
+    lines = _source.numbered_lines(content)
     found = _errata.applicable(lines)
     printed = sum(erratum.certain for erratum in found) > sum(erratum.certain for erratum in ERRATA) / 2
     listing = Listing(_errata.mend(lines, found), found) if printed else Listing(lines)
@@ -148,6 +147,11 @@ def read_listing(path: str | os.PathLike[str]) -> Listing:
         raise ValueError(
             f"{path} holds no listing: SANGLE-A.BAS has BASIC lines numbered from 1000 to 3460, and they "
             "were not found. Give the text of Recommendation SF.765 with its Appendix I, or a .BAS file."
+        )
+    if not printed and (strays := _source.stray_lines(content, lines)):
+        raise ValueError(
+            f"{path} has text among its BASIC, so it is not clear whether {strays[0][:40]!r} belongs to the "
+            "program. Give a file that has only numbered lines."
         )
     for number, text in listing.lines.items():
         if len(f"{number} {text}") > LONGEST_LINE:

@@ -23,6 +23,7 @@ _LONGEST_NUMBER = 60
 _GRACE_S = 2.0  # the child stops itself between two lines; within one line it has to be killed
 _TRIES = 3
 _VARIABLES = ("F", "LD", "LM", "LS", "A0D", "E0D", "H0", "H1")  # those that take the INPUTS
+_RESULTS = ("KF", "SA", "PT")
 _TYPED_AHEAD = "N{0}\r{1},{2},{3}\r{4}\r{5}\r{6}\r{7}\rN"
 _ASKED_ONCE = [1320, 1420]  # the prompts that the program goes back to when it refuses a value
 _MESSAGES = ("Division by zero", "Overflow")
@@ -116,6 +117,8 @@ class Original:
             "time_limit_s": time_limit_s,
         }
         self._answers = _answers(listing)
+        has_own_types = re.search("DEFINT|DEFDBL", " ".join(listing.lines.values()), re.IGNORECASE)
+        self._suffixes = "!#%" if has_own_types else "!"
         self._cpu_s: list[float] = []
 
     def __enter__(self) -> Self:
@@ -154,7 +157,7 @@ class Original:
                 keys="" if self._answers else _TYPED_AHEAD.format(*inputs),
                 answers=[(line, keys.format(*inputs)) for line, keys in self._answers.items()],
                 once_only=[line for line, keys in self._answers.items() if "\r" in keys] or _ASKED_ONCE,
-                variables=["C$", "KF!", "SA!", "PT!"],
+                variables=["C$", *(name + suffix for name in _RESULTS for suffix in self._suffixes)],
                 keep="".join(self._answers.values()) == _TYPED_AHEAD,
             )
         except TimeoutError:
@@ -162,7 +165,10 @@ class Original:
         screen = reply["screen"].splitlines()
         ending = _ENDING.fullmatch(screen[-1]) if screen else None
         error = reply["halt"] or (ending[0] if ending and ending[1] != "Break" else "")
-        zone, kf, sa_rad, eirp_dbw = reply["variables"].values()
+        zone, values = reply["variables"]["C$"], reply["variables"]
+        kf, sa_rad, eirp_dbw = (
+            float(max((values[name + one] for one in self._suffixes), key=abs)) for name in _RESULTS
+        )
         messages = tuple(message for line in screen for message in _MESSAGES if line.endswith(message))
         return Run(
             tuple(inputs), zone, round(kf), sa_rad, eirp_dbw, error, messages, path_digest(reply["path"])

@@ -1,4 +1,4 @@
-"""Parse a listing into the model of each line: plain tuples, in the form that docs/proof.md describes.
+"""Parse a listing into the model of each line: plain tuples, in the form that docs/certify.md describes.
 
 It knows the BASIC of SANGLE-A.BAS, and what people commonly add to ask and print. Any other line becomes
 UNKNOWN, which equals nothing that the port does. So it may know too little, but must never guess.
@@ -43,7 +43,7 @@ def parse(lines: Mapping[int, str]) -> dict[int, Block]:
         return ("GOTO", numbers[place]) if place < len(numbers) else ("STOP",)
 
     def jump(number: int) -> Statement:
-        if number not in lines:
+        if not lines.get(number):  # a number alone deletes its line
             raise _Unknown
         return going_to(number)
 

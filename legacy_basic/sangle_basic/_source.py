@@ -4,7 +4,11 @@ import codecs
 import re
 from itertools import pairwise
 
+from sangle_basic._tokens import RESERVED
+
 _NUMBERED = re.compile(r"\s*([0-9]{1,5})(?![0-9])(\s*)(.*)", re.DOTALL)
+_STATEMENT = re.compile(r"([A-Z][A-Z0-9.]*)[$!#%]? *(=)?", re.IGNORECASE)
+_OPENING_WORDS = RESERVED - {"THEN", "ELSE", "AND", "OR", "TO", "NOT", "MOD"}
 _OPENING_LINES = range(1000, 1081)
 _WIDEST_GAP = 1000  # between line numbers; a number further on is text that wrapped
 _LAST_LINE_NUMBER = 65529
@@ -48,10 +52,26 @@ def decode(data: bytes) -> str:
     return data.decode("cp1252" if data.count(b"(\xb0") > data.count(b"(\xf8") else "cp437", "replace")
 
 
+def stray_lines(text: str, lines: dict[int, str]) -> list[str]:
+    """Rows of a document that look like lines of BASIC, but are not among the `lines` found in it."""
+    found = list(map(_NUMBERED.fullmatch, _rows(text)))
+    return [
+        match[0].strip()
+        for match in filter(None, () if all(found) else found)
+        if (start := _STATEMENT.match(match[3]))
+        and (start[2] or start[1].upper() in _OPENING_WORDS)
+        and not lines.get(int(match[1]), "").startswith(match[3].replace("\t", " ").strip())
+    ]
+
+
+def _rows(text: str) -> list[str]:
+    text = text.partition("\x1a")[0]  # DOS's end of file
+    return [row for row in re.split(r"[\r\n\v\f\x85\u2028\u2029]+", text) if row.strip()]
+
+
 def numbered_lines(text: str) -> dict[int, str]:
     """The program's lines by number, in order, with lines that were wrapped joined by a space."""
-    text = text.partition("\x1a")[0]  # DOS's end of file
-    rows = [row for row in re.split(r"[\r\n\v\f\x85\u2028\u2029]+", text) if row.strip()]
+    rows = _rows(text)
     found = [_NUMBERED.fullmatch(row) for row in rows]
     if all(found):  # a saved program: as in BASIC, a later line replaces an earlier one of its number
         lines = {int(match[1]): match[3] for match in found if match and int(match[1]) <= _LAST_LINE_NUMBER}

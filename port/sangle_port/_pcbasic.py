@@ -1,4 +1,4 @@
-"""The single precision of PC-BASIC 2.0.8, written from its description in docs/pc-basic.md."""
+"""The single precision of PC-BASIC 2.0.8, written from its description in docs/arithmetic.md."""
 
 import math
 from functools import lru_cache

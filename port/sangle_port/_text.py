@@ -1,4 +1,4 @@
-"""Numbers as INPUT reads them and as PRINT USING writes them, after docs/pc-basic.md."""
+"""Numbers as INPUT reads them and as PRINT USING writes them, after docs/arithmetic.md."""
 
 import math
 import re

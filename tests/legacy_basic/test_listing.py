@@ -56,6 +56,15 @@ def test_a_program_inside_a_document(tmp_path):
     assert read_listing(write(tmp_path, text.replace("+ .5", "+\n.5", 3).encode())).lines == MADE_UP
 
 
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [("My copy\n900 defint K\n", ""), ("", "1100 X10 = 7\nRUN\n"), ("Title\n", "9000 END\n")],
+)
+def test_no_line_of_basic_is_passed_over_as_part_of_a_document(tmp_path, before, after):
+    with pytest.raises(ValueError, match=r"not clear whether '(900|1100|9000) "):
+        read_listing(write(tmp_path, (before + as_text(MADE_UP) + after).encode()))
+
+
 @pytest.mark.parametrize("option", [b"", b",P"])
 def test_a_tokenised_program(tmp_path, option):
     data = tokenised(as_text(MADE_UP).encode("cp437"), option)

@@ -39,6 +39,11 @@ def test_a_program_that_does_not_end_gives_a_result(program, options, error):
     assert run(*program, **options).error == error
 
 
+def test_results_of_other_types_are_read_too():
+    found = run("DEFDBL S: DEFINT K", ASKS, "KF=-2: SA=1#/3: PT=G")
+    assert (found.kf, found.sa_rad, found.eirp_dbw) == (-2, pytest.approx(1 / 3, abs=1e-15), 100)
+
+
 def test_the_pool_goes_on_after_a_run_that_had_to_be_killed():
     listing = Listing({1: ASKS, 2: "WHILE D=1: WEND: SA=D"})
     with Original(listing, processes=1, time_limit_s=1) as original:

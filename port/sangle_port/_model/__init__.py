@@ -1,6 +1,6 @@
 """The model of the port: what each line does, found by running the port on symbols.
 
-Its form, plain tuples, is described in docs/proof.md. `sangle_basic` parses a listing into the same form.
+Its form, plain tuples, is described in docs/certify.md. `sangle_basic` parses a listing into the same form.
 """
 
 from dataclasses import dataclass

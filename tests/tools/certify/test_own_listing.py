@@ -138,6 +138,7 @@ FAULTS = {
     "a jump past a line": ({2985: "GOTO 3000"}, 2980),
     "a jump to another walk": ({2615: ("2980", "3230")}, 2615),
     "a jump to no line": ({2615: ("2980", "2979")}, 2615),
+    "a jump to a deleted line": ({1450: "GOSUB 2000", 2000: ""}, 1450),
     "a jump on one input": ({1445: "IF F=7.25 THEN 1470"}, 1445),
     "GOTO for GOSUB": ({1450: "GOTO 2260"}, 1450),
     "RETURN to a line": ({2640: ("RETURN", "RETURN 1710")}, 2640),
