@@ -72,6 +72,7 @@ HARMLESS = {
     "translated": (TRANSLATED, dict.fromkeys(TRANSLATED, "reworded")),
     "a name": (ASKS_A_NAME, dict.fromkeys(ASKS_A_NAME, "added")),
     "another key": ({1270: ('"Y" OR A$="y"', '"O" OR A$="o"')}, {1270: "reworded"}),
+    "joined texts": ({1560: 'PRINT "Zone: "+C$+"."'}, {1560: "reworded"}),
     "three prompts": ({1360: 'INPUT "D";LD: INPUT "M";LM: INPUT "S";LS'}, {1360: "reworded"}),
     "more output": ({1715: "IF KF<0 THEN BEEP: X=PT+30: PRINT TAB(5);X,N$"}, {1715: "added"}),
     "a subroutine that prints": (
@@ -160,6 +161,8 @@ FAULTS = {
     "a control character": ({1445: "REM \0"}, 1445),
     "another power shown": ({1710: ("; PT", "; PT+3")}, 1710),
     "another power on paper": ({1740: ("; PT", "; 55")}, 1740),
+    "columns changed round": ({1740: ("SA*RD; PT", "PT; SA*RD")}, 1740),
+    "another input shown": ({1500: ("; A0D", "; E0D")}, 1500),
     "another height shown": ({1520: ("1000", "100")}, 1520),
     "the power not shown": ({1710: "REM"}, 1710),
     "the power not always shown": ({1705: "IF LD>60 THEN 1720"}, 1710),

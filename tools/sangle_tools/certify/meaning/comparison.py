@@ -1,13 +1,13 @@
 """Compare a user's listing with the port: its calculation statement for statement, and then its talk."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import chain, groupby
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
-from sangle_tools.certify.meaning.flow import Block, Flow, Guard, Node, Statement, leaves, type_of
+from sangle_tools.certify.meaning.flow import Block, Expression, Flow, Guard, Node, Statement, leaves, type_of
 
 _MOST_LINES = 1_000
 _MOST_CHARACTERS = 40_000  # GW-BASIC has 64 kB for a program and its variables
@@ -156,10 +156,19 @@ def _wordless(part: Any) -> Any:
     return ("TEXT",) if part[:1] == ("TEXT",) else tuple(map(_wordless, part))
 
 
+def _values(items: Iterable[Expression]) -> Iterator[Expression]:
+    """What is printed between the words."""
+    for item in items:
+        if item[0] == "+" and type_of(item) == "text":
+            yield from _values(item[1:])
+        elif item[0] != "TEXT":
+            yield item
+
+
 def _gist(statement: Statement) -> Statement:
     """What is left of a statement when its words and its layout do not count."""
     if statement[0] == "PRINT":
-        return "PRINT", statement[1] == "screen", *(one for one in statement[3] if one[0] != "TEXT")
+        return "PRINT", statement[1] == "screen", *_values(statement[3])
     return (statement[1].split()[0],) if statement[0] == "DEVICE" else _wordless(statement)
 
 
@@ -172,8 +181,14 @@ def _differences(said: _Talk, heard: _Talk) -> Iterator[Change]:
         for node, _ in heard[j:j_end]:
             if twin := next((one for one in left if _gist(one.statement) == _gist(node.statement)), None):
                 left.remove(twin)
+            elif any(_fills_the_same_form(one.statement, node.statement) for one in left):
+                yield Change(node.line, "changed")
             yield Change(node.line, "reworded" if twin else "added", is_harmless=True)
         yield from (Change(node.line, "missing", is_harmless=True) for node in left)
+
+
+def _fills_the_same_form(one: Statement, other: Statement) -> bool:
+    return bool(one[0] == "PRINT" and one[2]) and one[:3] == other[:3]
 
 
 class _Shown(NamedTuple):

@@ -52,6 +52,8 @@ def type_of(expression: Expression) -> str | None:
     operands = set(map(type_of, parts))
     if name in _COMPARISONS:
         return "truth" if operands in ({"text"}, {"number"}) else None
+    if name == "+" and operands == {"text"}:
+        return "text"
     wanted = "number" if name in _NEVER_STOP else "truth"
     return wanted if operands == {wanted} else None
 
