@@ -18,7 +18,6 @@ from sangle.terrain.formats._gdal import VRT, NotHeights, check_format, driver_f
 _LIMIT_BYTES = 32_000_000
 _DEEPEST = 4
 _MOST_REPEATS = 1000  # GDAL opens and reads a source anew each time that it is named
-_RESCALING = ("ScaleOffset", "ScaleRatio", "Exponent", "LUT")
 _SOURCES = ("SimpleSource", "ComplexSource", "AveragedSource")
 _KEPT = {
     *_SOURCES,
@@ -66,6 +65,12 @@ def _edges(source: Element) -> tuple[float, float, float, float]:
             )
             return top, top + rows, left, left + columns
     return 0, math.inf, 0, math.inf
+
+
+def _is_rescaled(source: Element) -> bool:
+    """Whether its numbers may leave it in another unit than they came in."""
+    is_one = re.fullmatch(r"1(\.0*)?", source.findtext("ScaleRatio", "1"))
+    return not is_one or any(child.tag in ("Exponent", "LUT") for child in source)
 
 
 def _source_path(path: Path, element: Element) -> Path:
@@ -126,9 +131,7 @@ class _Copy:
                 band.set("dataType", "Float64" if band.get("dataType") == "Float64" else "Float32")
                 SubElement(band, "NoDataValue").text = "nan"
         parts = [
-            self._sources[name]._replace(
-                edges=_edges(source), is_rescaled=any(child.tag in _RESCALING for child in source)
-            )
+            self._sources[name]._replace(edges=_edges(source), is_rescaled=_is_rescaled(source))
             for band in bands[:1]
             for source in band
             for name in source.findall("SourceFilename")

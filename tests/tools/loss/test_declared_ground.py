@@ -111,8 +111,9 @@ def test_what_the_sources_of_a_vrt_declare(loss, refusal, write, metres, tmp_pat
         assert set(found["files"]) == set(map(str, [path, inner, *sources]))
     west = loss("--tx", "49.7,11.3", "--rx", "49.7,11.35", "--terrain", inner)
     assert west["files"] == [str(inner), str(sources[0])]
-    converted = mosaic(tmp_path / "converted.vrt", halves, "<ScaleRatio>0.3048</ScaleRatio>")
-    assert loss(*PATH, "--terrain", converted)["lb_db"] == RIGHT_DB
+    for ratio in (0.3048, 1):
+        converted = mosaic(tmp_path / "converted.vrt", halves, f"<ScaleRatio>{ratio}</ScaleRatio>")
+        assert loss(*PATH, "--terrain", converted)["lb_db"] == RIGHT_DB
 
     write(metres[:, 250:], "b.tif", left=250, units="m")
     for path in (inner, outer):
@@ -228,6 +229,7 @@ def test_a_ray_is_not_the_ground(loss, shared, tmp_path):
         "Terrain (m),LOS height (m)",
         "Ground (m),Beam height (m)",
         "Elevation (m),Link height (m)",
+        "Elevation (m),Terrain k=4/3 (m)",
         "Gelände (m),Strahlhöhe (m)",
         "Ground level (m),Height above ground (m)",
     ):

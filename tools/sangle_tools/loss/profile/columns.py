@@ -17,8 +17,9 @@ DISTANCE_UNITS, HEIGHT_UNITS = ("km", "m", "mi", "ft"), ("m", "ft")
 ROLES = ("distance", "height", "lat", "lon", "easting", "northing", "zone", "skip")
 
 _WORDS = Vocabulary(
-    words={"en": {"ground": "dem dtm mnt srtm earth land", "cote": "ele"}},
-    phrases={"(above|over) (the )?(ground|terrain)": "agl", "line of sight": "los", "m (above|over)": "m"},
+    words={"en": {"ground": "dem dtm mnt srtm", "cote": "ele"}},
+    phrases={"(above|over) (the )?(ground|terrain)": "agl", "line of sight": "los"},
+    harmless="above over mean sea amsl asl msl a s profile profil",
     other_things="cover clutter sursol couvert vegetation tree trees building buildings obstacle obstruction "
     "fresnel ray beam los sight faisceau visee clearance bulge curvature agl zone code type slope range "
     "coast step pas partielle",
@@ -167,7 +168,9 @@ def _by_header(table: Table) -> ProfileColumns:
     roles = _position(columns)
     free = [column for column in columns if column not in roles.values()]
     distance = sole_column(table, _DISTANCE, free) or (None if roles else sole_column(table, _X, free))
-    height = sole_column(table, _HEIGHT, [column for column in free if column is not distance])
+    heights = _HEIGHT.candidates(column for column in free if column is not distance)
+    # "Elevation" is likelier to be the ground than "Ground roughness" is.
+    height = sole_column(table, _HEIGHT, [one for one in heights if not _HEIGHT.unexplained(one)] or heights)
     if height is None or not (distance or roles):
         role = _DISTANCE if height else _HEIGHT
         raise header_error(table, None, f"no column could be the {role.title}. Name one {role.key}")
