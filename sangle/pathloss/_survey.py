@@ -23,7 +23,7 @@ from sangle.pathloss._profiles import Listed, Points, Profiles
 from sangle.pathloss._ties import principal_among
 from sangle.pathloss._types import TIE, Floats, Indices, Mask, Terms
 
-_BLOCK_POINTS = 96_000
+_BLOCK_POINTS = 64_000
 _CLEAR_NU = -0.8  # (29) gives no loss below -0.78
 
 Scalar = TypeVar("Scalar", bound=np.generic)
@@ -53,13 +53,13 @@ def survey(paths: Paths) -> Terms:
     sizes = paths.profiles.sizes
     # Scores at the ends of a stretch are 0/0 or x/0, and are overwritten before they are read.
     with np.errstate(divide="ignore", invalid="ignore"):
-        found = [_Block(paths[part], sizes[part]).survey() for part in blocks(sizes)]
+        found = [_Block(paths[part], sizes[part]).survey() for part in blocks(sizes, _BLOCK_POINTS)]
     return {name: np.concatenate([block[name] for block in found]) for name in found[0]}
 
 
-def blocks(sizes: Indices) -> Iterator[slice]:
-    """Cut a row of paths with these numbers of points into parts that fit the processor's cache."""
-    cuts = (np.flatnonzero(np.diff(sizes.cumsum() // _BLOCK_POINTS)) + 1).tolist()
+def blocks(sizes: Indices, points: int) -> Iterator[slice]:
+    """Cut a row of paths with these numbers of points into parts of about so many `points`."""
+    cuts = (np.flatnonzero(np.diff(sizes.cumsum() // points)) + 1).tolist()
     return map(slice, [0, *cuts], [*cuts, sizes.size])
 
 

@@ -124,10 +124,9 @@ class Arcs:
         ahead, behind = values.transpose(2, 3, 0, 1)
         centre = (ahead[-1] + behind[-1]) / 2
         pairs = (ahead - centre) + (behind - centre), ahead - behind
-        weights = _WEIGHTS.transpose(1, 2, 0).take(orders, axis=2, mode="clip")
         coefficients = np.zeros((_ORDERS.size, 2, count))
-        for power, node in np.ndindex(weights.shape[:2]):
-            coefficients[power] += weights[power, node] * pairs[power % 2][node]
+        for power, node in np.ndindex(min(orders.max(), _ORDERS[-1]) + 1, _NODES.size):
+            coefficients[power] += _WEIGHTS[:, power, node].take(orders, mode="clip") * pairs[power % 2][node]
         coefficients[0] += centre
         return orders, coefficients
 

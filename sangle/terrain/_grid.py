@@ -96,9 +96,12 @@ class Layer(Protocol):
     def sources(self) -> Sequence[Source]: ...
 
     def sample(
-        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None = None
+        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None = None, box: Box | None = None
     ) -> Iterator[Piece]:
-        """Give the heights of the points that the files cover. A void may be given again by another file."""
+        """Give the heights of the points that the files cover. A void may be given again by another file.
+
+        `box` is the one around the points, if it is known.
+        """
 
     def file_names(self, latitude_deg: Floats, longitude_deg: Floats) -> set[str]:
         """The files that would cover these points, if the format has a rule for their names."""
@@ -164,13 +167,14 @@ def quick_bilinear(grid: Grid, row: Floats, column: Floats) -> tuple[Floats, Ind
     first, second = _split(row), _split(column)  # their memory serves again below
     first *= width
     first += second
-    index = first.astype(np.intp)
+    index = first.astype(np.int32)  # far quicker than to 64 bits, and no grid is that large
     corners = np.empty((4, index.size), grid.dtype)
     shifted = [samples[min(shift, samples.size - 1) :] for shift in (0, 1, width, width + 1)]
     for begin in range(0, index.size, _CACHED_POINTS):
         some = slice(begin, begin + _CACHED_POINTS)
+        part = index[some].astype(np.intp)
         for corner, values in zip(corners[:, some], shifted, strict=True):
-            values.take(index[some], mode="clip", out=corner)
+            values.take(part, mode="clip", out=corner)
     for blend, (start, end) in ((first, corners[:2]), (second, corners[2:])):
         # Whole numbers subtract exactly, or overflow beside a void, where the value is not used.
         np.copyto(blend, end - start if grid.dtype.kind == "i" else np.subtract(end, start, dtype=float))
@@ -180,7 +184,7 @@ def quick_bilinear(grid: Grid, row: Floats, column: Floats) -> tuple[Floats, Ind
     second *= row
     first += second
     if corners.min() >= 0:
-        return first, index[:0]
+        return first, np.empty(0, np.intp)
     return first, np.flatnonzero(~(corners.min(axis=0) >= 0))
 
 

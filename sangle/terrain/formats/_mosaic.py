@@ -5,7 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from sangle.terrain._grid import EVERY, Floats, GridCache, Indices, Mend, Piece, bilinear
+from sangle.terrain._grid import EVERY, Box, Floats, GridCache, Indices, Mend, Piece, bilinear
 from sangle.terrain.formats._gdal import GEOTIFF, Entry, NotHeights
 from sangle.terrain.formats._heights import Heights
 
@@ -36,7 +36,7 @@ class Mosaic:
         return sorted(files, key=lambda file: (file.rank, file.driver != GEOTIFF, round(file.spacing_m, 3)))
 
     def sample(
-        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None = None
+        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None = None, box: Box | None = None
     ) -> Iterator[Piece]:
         return self._sample(latitude_deg, longitude_deg, mend, across_seams=True)
 

@@ -129,14 +129,26 @@ class Tile:
     ) -> Iterator[tuple[Some, Origin]]:
         yield points, self._origin
 
+    def _level_in(self, grid: Grid, box: Box) -> float | None:
+        """The one height in all of a box within the tile, as over the sea, unless it could be mended."""
+        south, north, west, east = np.subtract(box, np.repeat(self.corner, 2)) * np.repeat(
+            np.subtract(grid.shape, 1), 2
+        )
+        if min(south, west) < 0 or north >= grid.shape[0] or east >= grid.shape[1]:
+            return None
+        part = grid[int(south) : int(north) + 2, int(west) : int(east) + 2]
+        return float(part[0, 0]) if 0 <= part[0, 0] == part[-1, -1] and part.min() == part.max() else None
+
     def heights_at(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
         return self.sample(latitude_deg, longitude_deg, None)[0]
 
     def sample(
-        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None
+        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None, box: Box | None = None
     ) -> tuple[Floats, Indices]:
         """The values of points in the tile or on its edge, and which of them are mendable."""
         grid = self._cache.get(self.path, self._read)
+        if box and (level_m := self._level_in(grid, box)) is not None:
+            return np.full(latitude_deg.size, level_m), np.empty(0, np.intp)
 
         def values_at(rows: Indices, columns: Indices) -> Floats:
             stored = grid[rows, columns]
@@ -168,7 +180,7 @@ class Tiles:
         self._tiles = {tile.corner: tile for tile in reversed(self.sources)}
 
     def sample(
-        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None = None
+        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None = None, box: Box | None = None
     ) -> Iterator[Piece]:
         wanted = np.ones(latitude_deg.size, dtype=bool)
         # A point on a tile's south or west edge is also in the tile beyond that edge.
@@ -179,11 +191,13 @@ class Tiles:
                 for axis in compress((latitude_deg, longitude_deg), (down, left)):
                     points = points[snap(axis[points], _ON_EDGE_DEG) % 1 == 0]
             latitude, longitude = latitude_deg[points], longitude_deg[points]
-            for (south, west), members in by_square(latitude, longitude):
+            for (south, west), members in by_square(latitude, longitude, None if down or left else box):
                 if tile := self._tiles.get((south - down, (west - left + 180) % 360 - 180)):
-                    values, mendable = tile.sample(latitude[members], longitude[members], mend)
+                    values, mendable = tile.sample(latitude[members], longitude[members], mend, box)
                     inside = among(points, members)
-                    wanted[inside] = np.isnan(values)
+                    wanted[inside] = (
+                        np.isnan(values) if mendable.size or not self._form.interpolate else False
+                    )
                     yield Piece(tile, inside, values, mendable)
             if not wanted.any():
                 return

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sangle.pathloss._types import Codes
-from sangle.terrain._grid import EVERY, Flags, Floats, Indices, Layer, Mend, Origin, Some, among
+from sangle.terrain._grid import EVERY, Box, Flags, Floats, Indices, Layer, Mend, Origin, Some, among
 from sangle.terrain._track import FLOODED, LEVELLED, MISSING, UNKNOWN, Track
 from sangle.terrain.formats._hcm import zones
 from sangle.terrain.formats._mosaic import Mosaic
@@ -48,7 +48,7 @@ class Ground:
 
     def read(self, track: Track) -> tuple[Floats, Origins]:
         """Heights, NaN for a void and 0 outside the files. Only a fault in a file is an error here."""
-        height_m, origins, mendable = self._sample(track.latitude_deg, track.longitude_deg, None)
+        height_m, origins, mendable = self._sample(track.latitude_deg, track.longitude_deg, None, track.box)
         if (missing := origins == NOWHERE).any():
             height_m[missing] = 0
             track.mark(missing, MISSING)
@@ -84,7 +84,7 @@ class Ground:
         return self._numbers[order, origin]
 
     def _sample(
-        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None
+        self, latitude_deg: Floats, longitude_deg: Floats, mend: Mend | None, box: Box | None = None
     ) -> tuple[Floats, Origins, Indices]:
         mendable = np.zeros(latitude_deg.size, bool)
         height_m, origins = np.full(latitude_deg.size, np.nan), np.full(latitude_deg.size, NOWHERE, np.int32)
@@ -93,10 +93,13 @@ class Ground:
             if order and not (wanted := np.flatnonzero(np.isnan(height_m))).size:
                 break
             for source, members, values, odd in layer.sample(
-                latitude_deg[wanted], longitude_deg[wanted], mend
+                latitude_deg[wanted], longitude_deg[wanted], mend, None if order else box
             ):
                 points = among(wanted, members)
-                height_m[points] = values
+                if isinstance(points, slice):
+                    height_m = values
+                else:
+                    height_m[points] = values
                 mendable[among(points, odd)] = True
                 if mend:  # only the first reading of a point is accounted for
                     origins[points] = 0

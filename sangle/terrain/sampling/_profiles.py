@@ -21,6 +21,7 @@ from sangle.terrain.sampling._survey import Survey
 from sangle.terrain.sea._zones import Zoning
 
 MAX_POINTS = 100_000_000
+_BLOCK_POINTS = 128_000
 # The notes of a path with no other marks than these have no figures in them.
 _PLAIN = DERIVED | NOT_INLAND | ZONE_RASTER
 
@@ -58,7 +59,7 @@ class TerrainProfiles:
         self.missing_tiles = set()
         self.found = ~arcs.undefined
         defined = np.flatnonzero(self.found)
-        for part in blocks(self._sizes[defined]) if total else ():
+        for part in blocks(self._sizes[defined], _BLOCK_POINTS) if total else ():
             self._read(defined[part])
         for array in (*self._points, self.found):
             array.setflags(write=False)
@@ -138,24 +139,33 @@ class TerrainProfiles:
         own = slice(self._first[paths[0]], self._own(paths[-1]).stop)
         ground, track = self._ground, self._track(paths, out=self._points.distance_km[own])
         height_m, self._origins[0, own] = ground.read(track)
-        marks = np.bitwise_or.reduceat(track.marks, track.first)
-        refused = IMPOSSIBLE | (0 if ground.missing_as_sea else MISSING) | (0 if ground.fill_voids else VOID)
-        everywhere = np.bitwise_and.reduceat(track.marks, track.first)
-        self.found[paths] = (marks & refused == 0) & (everywhere & (MISSING | VOID) == 0)
-        if (gapped := self.found[paths] & (marks & VOID > 0)).any():
-            bridge(track, height_m, np.isnan(height_m) & gapped.repeat(self._sizes[paths]), is_even=True)
-        if (lacking := ~self.found[paths] & (marks & MISSING > 0)).any():
-            points = track.marked(MISSING) & lacking.repeat(self._sizes[paths])
-            self.missing_tiles.update(
-                tiles_at(latitude_deg=track.latitude_deg[points], longitude_deg=track.longitude_deg[points])
-            )
+        if track.marks.any():
+            self._judge_gaps(paths, track, height_m)
         stated = None
         if ground.morphology:
             stated, self._origins[1, own] = ground.read_morphology(track)
         codes = finish(track, height_m, self._zoning, stated)
         self._points.height_m[own] = height_m
         self._points.zone_codes[own], self._marks[own] = codes, track.marks
-        self._path_marks[paths] = np.bitwise_or.reduceat(track.marks, track.first)
+        is_uniform = track.marks.min() == track.marks.max()
+        self._path_marks[paths] = (
+            track.marks[0] if is_uniform else np.bitwise_or.reduceat(track.marks, track.first)
+        )
+
+    def _judge_gaps(self, paths: Indices, track: Track, height_m: Floats) -> None:
+        ground, sizes = self._ground, self._sizes[paths]
+        marks, everywhere = (
+            both.reduceat(track.marks, track.first) for both in (np.bitwise_or, np.bitwise_and)
+        )
+        refused = IMPOSSIBLE | (0 if ground.missing_as_sea else MISSING) | (0 if ground.fill_voids else VOID)
+        self.found[paths] = found = (marks & refused == 0) & (everywhere & (MISSING | VOID) == 0)
+        if (gapped := found & (marks & VOID > 0)).any():
+            bridge(track, height_m, np.isnan(height_m) & gapped.repeat(sizes), is_even=True)
+        if (lacking := ~found & (marks & MISSING > 0)).any():
+            points = track.marked(MISSING) & lacking.repeat(sizes)
+            self.missing_tiles.update(
+                tiles_at(latitude_deg=track.latitude_deg[points], longitude_deg=track.longitude_deg[points])
+            )
 
     def _account(self, index: int) -> tuple[Notes, str]:
         own, survey = self._own(index), Survey(self._ground)
@@ -177,6 +187,8 @@ class TerrainProfiles:
         defined, count = np.flatnonzero(self._sizes), len(self._ground.origins) - NOWHERE
         tokens = np.random.default_rng(0).integers(2**63, size=count)
         for origins in self._origins:
+            if not origins.size or origins.min() == origins.max():
+                continue
             begin = np.append(np.flatnonzero(origins[1:] != origins[:-1]) + 1, self._first[defined])
             path = defined[self._first[defined].searchsorted(begin, side="right") - 1]
             path, origin = np.divmod(np.unique(path * count + origins[begin] - NOWHERE), count)

@@ -61,13 +61,16 @@ class Zoning:
     def codes(self, track: Track, height_m: Floats, stated: Codes | None) -> Codes:
         """The zone of each point. Those that are `stated`, and not UNKNOWN, stand."""
         codes = np.full(height_m.size, UNKNOWN, np.int8) if stated is None else stated.copy()
-        codes[track.marked(MISSING)] = SEA
+        if track.marks.any():
+            codes[track.marked(MISSING)] = SEA
         if self._raster and track.is_placed:
             self._look_up(self._raster, track, height_m, codes)
         unknown = codes == UNKNOWN
         if not (self.derives and track.is_placed):
             track.mark(unknown, UNZONED)
             codes[unknown] = INLAND
+        elif unknown.all():
+            return _derive(track, height_m, unknown)
         elif unknown.any():
             np.copyto(codes, _derive(track, height_m, unknown), where=unknown)
         return codes
@@ -91,6 +94,9 @@ class Zoning:
 
 def _derive(track: Track, height_m: Floats, unknown: Flags) -> Codes:
     codes, places = np.full(height_m.size, INLAND, np.int8), track.places
+    if places.min() == OPEN_SEA and height_m.max() <= OPEN_SEA_SURFACE_M:
+        track.mark(unknown, DERIVED | NOT_INLAND)
+        return np.full_like(codes, SEA)
     if (wettest := places.max()) >= NEAR_SEA:
         np.copyto(codes, COASTAL, where=(places >= NEAR_SEA) & (height_m <= _HIGHEST_COASTAL_M))
     if wettest >= INSHORE:

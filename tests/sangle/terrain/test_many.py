@@ -90,6 +90,15 @@ def test_distances_are_those_of_the_sphere(kit):
     )
 
 
+def test_level_ground_is_not_assumed_beside_one_raised_sample(kit, tmp_path):
+    heights = np.full((1201, 1201), 300)
+    heights[599, 661] = 900  # a row north of the path, and a column past its end
+    terrain = Terrain(kit.srtm(tmp_path, 49, 11, lambda *_: heights))
+    north, east = 49.5 + 0.5 / 1200, 11.55 + 0.5 / 1200
+    assert kit.profile(terrain, (49.5, 11.5), (north, east)).height_m[-1] == pytest.approx(300 + 600 / 4)
+    assert set(kit.profile(terrain, (49.5, 11.5), (49.4, 11.4)).height_m) == {300}
+
+
 def test_points_lie_on_their_great_circles_at_any_length_and_latitude(kit):
     rng = np.random.default_rng(22)
     start = rng.uniform((-89, -179), (89, 179), (60, 2))
