@@ -14,7 +14,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from sangle_basic._original import Run
+from sangle_basic._original import INPUTS, Run
 
 _FORMAT = "sangle-recording"
 _FORMAT_VERSION = 1
@@ -99,12 +99,23 @@ def _shipped() -> Recording:
     return _read(None)
 
 
+def _is_sound(run: Run) -> bool:
+    texts, numbers = (*run.inputs, run.zone, run.error, *run.messages), (run.kf, run.sa_rad, run.eirp_dbw)
+    return (
+        len(run.inputs) == len(INPUTS)
+        and all(isinstance(one, str) for one in texts)
+        and all(isinstance(one, int | float) for one in numbers)
+    )
+
+
 def _read(path: str | os.PathLike[str] | None) -> Recording:
     with unpack(path, "recording.jsonl.xz", _FORMAT, _FORMAT_VERSION) as (header, rows):
         runs = tuple(
             Run(tuple(inputs), zone, kf, sa_rad, eirp_dbw, error, tuple(messages), digest)
             for inputs, zone, kf, sa_rad, eirp_dbw, error, messages, digest in rows
         )
+        if path is not None and not (isinstance(header["step_limit"], int) and all(map(_is_sound, runs))):
+            raise TypeError
         return Recording(
             header["interpreter"], header["listing_digest"], header["seed"], header["step_limit"], runs
         )

@@ -106,7 +106,9 @@ def test_a_recording_opens_whole_or_not_at_all(recording, tmp_path):
     assert sangle_basic.read_recording(path) == short
     text = lzma.decompress(short.to_bytes())
     cut, newer = text[: text.rindex(b"[[")], text.replace(b'"format_version":1', b'"format_version":9')
-    for damaged in (short.to_bytes()[:-9], lzma.compress(cut), b"text"):
+    odd_runs = (replace(short.runs[0], inputs=("6",)), replace(short.runs[0], sa_rad="x"))
+    odd = [replace(short, step_limit="x"), *(replace(short, runs=(run,)) for run in odd_runs)]
+    for damaged in (short.to_bytes()[:-9], lzma.compress(cut), b"text", *(one.to_bytes() for one in odd)):
         path.write_bytes(damaged)
         with pytest.raises(ValueError, match=r"runs\.xz is not a"):
             sangle_basic.read_recording(path)

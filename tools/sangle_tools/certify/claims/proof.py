@@ -81,7 +81,7 @@ def _of_own_listing(
             * bool(changes),
         )
     if shown:
-        outcome = "This input shows it."
+        outcome = "An input was found that shows it."
     elif runs:
         outcome = "No input was found on which its variables differ, but that proves nothing."
     else:
