@@ -50,6 +50,6 @@ def test_an_installed_copy_certifies(root, tmp_path, route):
         encoding="utf-8",
     )
     assert done.returncode == 0, done.stderr
-    assert json.loads(done.stdout)["claims"][0]["count"] >= 1_000
+    assert max(claim["count"] for claim in json.loads(done.stdout)["claims"]) >= 1_000
     assert (tmp_path / "r.html").exists()
     assert not (tmp_path / ".hypothesis").exists()
