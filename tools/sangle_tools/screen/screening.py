@@ -10,6 +10,8 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from sangle_tools.screen.layouts.basis import Basis
 from sangle_tools.screen.layouts.choices import Choices
 from sangle_tools.screen.layouts.files import load_layout
@@ -27,6 +29,8 @@ from sangle_tools.support.output import Report, StrPath, check_writable, printab
 from sangle_tools.support.output import strict as strict_json
 from sangle_tools.tables.reader import Columns, ReadOptions
 from sangle_tools.tables.write.writer import Cell, kind_of, unique_names
+
+_LARGE_BLOCK_BYTES = 30_000_000
 
 Roles = Mapping[str, object] | Sequence[str]
 
@@ -155,6 +159,8 @@ def screen(
         # A batch's lists all die with it. Looking among them for cycles would take a tenth of the time.
         stack.callback(gc.set_threshold, *gc.get_threshold())
         gc.set_threshold(100_000)
+        # Once it has freed a large block, glibc keeps a batch's memory for the next, and faults no pages in.
+        np.empty(_LARGE_BLOCK_BYTES, np.uint8)
         opened = stack.enter_context(open_register(source, choices, options))
         if save_layout and opened.layout.title == FCC_TITLE:
             raise ValueError("The FCC's tables need no layout. Leave out --save-layout.")

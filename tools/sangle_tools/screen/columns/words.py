@@ -46,6 +46,8 @@ def unit_of(cell: str, kind: str) -> str | None:
     """The unit that a cell names. K, M and G alone are units of frequency."""
     if kind == "frequency" and (prefix := cell.strip().upper()) in ("K", "M", "G"):
         return {"K": "kHz", "M": "MHz", "G": "GHz"}[prefix]
+    if len(cell) > 30 or any(map(str.isdigit, cell)):
+        return None
     words = ("milliwatt",) if cell.strip() == "mw" else WORDS.words(cell)
     return UNITS[words[0]].symbol.replace("%", "percent") if len(words) == 1 and words[0] in UNITS else None
 

@@ -152,7 +152,7 @@ class Summary:
                     gravity = Gravity.DOUBT if results.is_judged[i] else Gravity.ASSUMPTION
                     self.warnings.add(replace(note, gravity=gravity), batch.place(i))
         self.skipped.update(str(note.figures["reason"]) for note in batch.skipped.values())
-        verdicts = np.array(results.verdict, object)
+        verdicts = np.fromiter(results.verdict, object, len(batch.rows))
         over = verdicts == "over_limit"
         for verdict in ACTIONS.keys() & counts.keys():
             key = "least_margin_db" if verdict == "over_limit" else "separation_deg"

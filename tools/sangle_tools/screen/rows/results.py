@@ -87,7 +87,7 @@ def judge(
 ) -> Results:
     good, size = stations.good, len(batch.rows)
     max_eirp_dbw, margin_db, antenna_margin_db = np.full((3, size), np.nan)
-    verdicts = np.full(size, "error", dtype=object)
+    verdicts = np.array(["error"], object).repeat(size)
     too_close, in_band, is_judged, cleared = np.zeros((4, size), bool)
     flat_deg = flat_separation_deg(stations, good, basis)
     separation_deg = _over_skylines(batch, stations, flat_deg, terrain) if terrain else flat_deg
@@ -98,7 +98,7 @@ def judge(
     antenna_margin_db[good] = ruling.antenna_margin_db
     is_judged[good] = in_band[good] | ~np.isnan(ruling.max_eirp_dbw)
     cleared[good] = (flat_deg[good] < ruling.required_separation_deg - 1e-9) & ~ruling.too_close
-    verdicts[good] = ruling.verdict
+    verdicts[good] = _as_objects(ruling.verdict)
     for i in indices(in_band & np.isnan(max_eirp_dbw) & (stations.eirp_dbw > LEAST_UNCHECKED_DBW)):
         if text := ceiling_doubt(stations.freq_ghz[i], stations.eirp_dbw[i]):
             batch.warnings[i].append(doubt("{ceiling}", ceiling=text))
@@ -158,6 +158,15 @@ def judge(
         verdict,
         columns,
     )
+
+
+def _as_objects(verdicts: np.ndarray) -> np.ndarray:
+    """With one string for each verdict. One for each row would be slow to make, and again to count."""
+    shared, left = np.empty(len(verdicts), object), np.arange(len(verdicts))
+    while left.size:
+        is_same = verdicts[left] == (verdict := str(verdicts[left[0]]))
+        shared[left[is_same]], left = np.array(verdict, object), left[~is_same]
+    return shared
 
 
 def joined(notes: list[Note]) -> str:

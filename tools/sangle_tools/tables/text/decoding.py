@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import IO
 
 from sangle_tools.tables.cells.names import quoted
@@ -60,6 +61,9 @@ class TextSource:
 
     def lines(self) -> Iterator[str]:
         """Each line without its end. Only CR, LF and CR LF end a line."""
+        return chain.from_iterable(self._runs_of_lines())
+
+    def _runs_of_lines(self) -> Iterator[list[str]]:
         rest, count, after_cr = "", 0, False
         for text in self._texts():
             if not text:
@@ -71,14 +75,14 @@ class TextSource:
                 text = text.replace("\r\n", "\n").replace("\r", "\n")
             # Files joined end to end have a mark at each joint.
             lines = (rest + text.replace("\ufeff", "")).split("\n")
-            if max(map(len, lines)) > MAX_LINE_CHARS:
+            if len(rest) + len(text) > MAX_LINE_CHARS and max(map(len, lines)) > MAX_LINE_CHARS:
                 long = next(i for i, line in enumerate(lines) if len(line) > MAX_LINE_CHARS)
                 raise ValueError(f"{self._name}, line {count + long + 1}: longer than the limit of 1 MB.")
             rest = lines.pop()
             count += len(lines)
-            yield from lines
+            yield lines
         if rest := rest.rstrip("\x1a"):  # the end-of-file mark of MS-DOS
-            yield rest
+            yield [rest]
 
     def _blocks(self) -> Iterator[bytes]:
         yield self._start

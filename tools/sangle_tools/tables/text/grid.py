@@ -6,6 +6,7 @@ from the bytes, a column at a time, and a row is written back as the line that i
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import compress, repeat
 from operator import itemgetter
 from typing import Any
 
@@ -23,14 +24,17 @@ class Grid(Sequence[list[str]]):
 
     def __init__(self, items: list[Any], delimiter: str, width: int) -> None:
         self.delimiter, self._width = delimiter, width
-        self.split_rows: dict[int, list[str]] = {i: x for i, x in enumerate(items) if type(x) is not str}
+        self.split_rows: dict[int, list[str]] = dict(
+            compress(enumerate(items), map(isinstance, items, repeat(list)))
+        )
         self.lines: list[str] = items.copy()
         """For one of the `split_rows`, this is only a stand-in that has its numbers."""
         for i, cells in self.split_rows.items():
             self.lines[i] = (
                 "\0".join(cells).replace(delimiter, "?").replace("\n", "?").replace("\0", delimiter)
             )
-        self._bytes = np.frombuffer("\n".join(["", *self.lines, ""]).encode("utf-8", "replace"), np.uint8)
+        text = "\n".join(["", *self.lines, "\0" * (_MOST_DIGITS + 2)])  # with room to look past the last cell
+        self._bytes = np.frombuffer(text.encode("utf-8", "replace"), np.uint8)
         self._breaks = np.flatnonzero((self._bytes == ord(delimiter)) | (self._bytes == ord("\n")))
         self.is_regular = (
             len(self._breaks) == len(items) * width + 1
@@ -62,14 +66,18 @@ class Grid(Sequence[list[str]]):
         """The cells such as -12.5 and 12,5 that can be read in only one way, and NaN for the others."""
         starts = self._breaks[column : -1 : self._width] + 1
         lengths = self._breaks[column + 1 :: self._width] - starts
-        places = np.arange(min(max(lengths.max(), 1), _MOST_DIGITS + 2))[:, None]
-        chars = np.where(places < lengths, self._bytes.take(starts + places, mode="clip"), 0)
+        width = int(min(max(lengths.max(), 1), _MOST_DIGITS + 2))
+        windows = np.ndarray(len(self._bytes) - width, f"V{width}", self._bytes, strides=(1,))
+        chars = windows[starts].view(np.uint8).reshape(-1, width).T.copy()
+        chars *= np.arange(width, dtype=np.uint8)[:, None] < np.minimum(lengths, width).astype(np.uint8)
         digits = chars - np.uint8(ord("0"))  # anything under "0" wraps round
         is_digit, is_point, is_comma = digits < 10, chars == ord("."), chars == ord(",")
         value, count, decimals = np.zeros(len(starts)), *np.zeros((2, len(starts)), np.int8)
         is_past_mark = np.zeros(len(starts), bool)
-        for digit, counts, is_mark in zip(digits, is_digit, is_point | is_comma, strict=True):
-            value = np.where(counts, value * 10 + digit, value)
+        factors, terms = is_digit * np.uint8(9) + np.uint8(1), digits * is_digit
+        for factor, term, counts, is_mark in zip(factors, terms, is_digit, is_point | is_comma, strict=True):
+            value *= factor
+            value += term
             count += counts
             decimals += counts & is_past_mark
             is_past_mark |= is_mark

@@ -44,10 +44,13 @@ _FORMULA = re.compile(
 )
 
 
-def _doubtful_start(delimiter: str) -> str:
-    """A pattern for a cell that may be a formula: it starts with a sign, and is no plain negative number."""
-    tab = "" if delimiter == "\t" else "\t"
-    return rf"{delimiter}(?:[+=@＝＠＋－ \r\n\xa0{tab}]|-(?![0-9.]+{delimiter}))"
+def _doubtful_starts(delimiter: str, text: str) -> list[str]:
+    """Patterns for a cell that may be a formula: it starts with a sign, and is no plain negative number.
+
+    Each starts with plain characters, which are found far faster than a set of them.
+    """
+    signs = [re.escape(sign) for sign in "+=@＝＠＋－ \r\n\xa0\t" if sign != delimiter and sign in text]
+    return [delimiter + start for start in (*signs, rf"-(?![0-9.]+{delimiter})")]
 
 
 class Writer(Protocol):
@@ -122,7 +125,6 @@ class CsvWriter:
     def __init__(self, stream: IO[str], header: Sequence[str], *, delimiter: str = ",") -> None:
         self._stream = stream
         self._delimiter = delimiter
-        self._doubtful_start = _doubtful_start(delimiter)
         self._needs_quotes = re.compile(rf'[{delimiter}"\r\n]')
         self.write_rows([header])
 
@@ -158,7 +160,7 @@ class CsvWriter:
             counts = map(str.count, lines, repeat(delimiter))
             careful = set(compress(count(), map(operator.ge, counts, map(len, rows))))
         text = delimiter + delimiter.join(lines) + delimiter
-        patterns = [self._doubtful_start, *(mark for mark in '"\r\n' if mark in text)]
+        patterns = [*_doubtful_starts(delimiter, text), *(mark for mark in '"\r\n' if mark in text)]
         starts = [found.start() for pattern in patterns for found in re.finditer(pattern, text)]
         ends = list(accumulate(len(line) + 1 for line in lines)) if starts else []
         doubtful = {bisect_right(ends, start) for start in starts} - {len(rows)}
