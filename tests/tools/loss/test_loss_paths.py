@@ -147,7 +147,7 @@ def test_the_output_never_replaces_an_input(sangle_cli, table, tmp_path, name):
 def test_several_cores_give_the_file_that_one_gives(table, tmp_path):
     (tmp_path / "N50E011.hgt").write_bytes(bytes(2 * 1201 * 1201))
     north = 50.2 + 10 / 6371 * 180 / 3.141592653589793
-    rows = [f",,50.2,11.5,{north if k % 7 else 51.5},11.5,{7.5 + k / 100}\n" for k in range(600)]
+    rows = [f",,50.2,11.5,{north if k % 7 else 51.5},11.5,{7.5 + k / 100}\n" for k in range(1050)]
     path = table(
         "profile,lat,tx_lat,tx_lon,rx_lat,rx_lon,freq_ghz\nground/flat.csv,50,,,,,7.5\n" + "".join(rows)
     )
@@ -170,7 +170,7 @@ def test_several_cores_give_the_file_that_one_gives(table, tmp_path):
     assert one == two
     first, *rest = rows_of(two)
     assert float(first["lb_db"]) == CLEAR_DB
-    assert ["N51E011" in row["error"] for row in rest] == [k % 7 == 0 for k in range(600)]
+    assert ["N51E011" in row["error"] for row in rest] == [k % 7 == 0 for k in range(1050)]
     assert float(rest[1]["d_km"]) == pytest.approx(10)
     assert "100 equal steps" in rest[1]["sampling"]
 

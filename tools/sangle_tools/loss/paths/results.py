@@ -21,7 +21,7 @@ from sangle_tools.tables.write.writer import CsvWriter, Writer, open_writer, uni
 _SUMMARY = ("lb_db", "path_type", "mechanism", "d_km", "lb0p_db", "lbd_db", "lbs_db", "lba_db")
 _ADDED = (*_SUMMARY, "sampling", "assumptions", "error")
 _TERMS = ("trans_horizon", *(name for name in _SUMMARY if name != "path_type"))
-_CHUNK_ROWS = 500
+_CHUNK_ROWS = 1000
 
 _Chunk = list[tuple[Row, Request | str]]
 
