@@ -216,7 +216,8 @@ def undeclared_voids(stored: Grid, height_m: Grid, spacing_m: float) -> Flags | 
 
 def _spikes(height_m: Grid, spike_m: float) -> tuple[Indices, Indices]:
     """The rows and columns of samples that stand so far above, or below, all four of their neighbours."""
-    steep = np.abs(np.subtract(height_m[:, 1:], height_m[:, :-1], dtype=np.float32)) > spike_m
+    rise_m = np.subtract(height_m[:, 1:], height_m[:, :-1], dtype=np.float32)
+    steep = np.abs(rise_m, out=rise_m) > spike_m
     row, column = np.divmod(np.flatnonzero(steep), steep.shape[1])
     row, column = np.append(row, row[column == 0]), np.append(column + 1, column[column == 0])
     last = np.array(height_m.shape)[:, None] - 1
