@@ -9,6 +9,7 @@ it moves a well-conditioned recorded run beyond the tolerance.
 
 import random
 import sys
+from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -18,10 +19,17 @@ from pathlib import Path
 import sangle_basic
 import sangle_port
 from sangle_tools.harness import landmarks
-from sangle_tools.harness.answer import RESULT_COLUMNS, Answer, program_answer
-from sangle_tools.harness.case import Case, echo_keys
+from sangle_tools.harness.answer import Answer, program_answer
+from sangle_tools.harness.case import Case
 from sangle_tools.harness.implementations import run_port
-from sangle_tools.harness.rounding import FEW, TOLERANCE_DEG, differences, is_well_conditioned
+from sangle_tools.harness.rounding import (
+    FEW,
+    MANY,
+    TOLERANCE_DEG,
+    faithful_answers,
+    is_near,
+    is_well_conditioned,
+)
 from scripts.plant_faults import Fault, faults, planted
 
 _SEED = 1
@@ -36,7 +44,16 @@ def sound(case: Case) -> sangle_port.Result:
 
 @cache
 def is_firm(case: Case) -> bool:
-    return is_well_conditioned(case, TOLERANCE_DEG)
+    return is_well_conditioned(faithful_answers(case, MANY), TOLERANCE_DEG)
+
+
+def echo_keys(case: Case) -> set[tuple[str, ...]]:
+    """The case to six digits, as a program may print it back: also from single precision or six decimals."""
+    exact = [float(text) for text in case]
+    held = (
+        one for numbers in (exact, array("f", exact)) for one in (numbers, [round(x, 6) for x in numbers])
+    )
+    return {tuple(f"{number + 0.0:.6g}" for number in one) for one in held}
 
 
 def held_out(every: list[Fault]) -> set[int]:
@@ -57,7 +74,7 @@ def witnesses(fault: Fault, cases: Iterable[Case]) -> Iterator[Case]:
         with planted(fault):
             answers = [_faulty_answer(case) for case, _ in batch]
         for (case, expected), answer in zip(batch, answers, strict=True):
-            if differences(answer, RESULT_COLUMNS, expected, TOLERANCE_DEG):
+            if not is_near(answer, expected, TOLERANCE_DEG):
                 yield case
 
 
@@ -101,7 +118,7 @@ def choose(pool: list[Case], training: list[Fault]) -> tuple[list[Case], set[int
 
 def main() -> int:
     recorded = [Case(*run.inputs) for run in sangle_basic.read_recording().runs]
-    pool = [case for case in recorded if is_well_conditioned(case, TOLERANCE_DEG, FEW)]
+    pool = [case for case in recorded if is_well_conditioned(faithful_answers(case, FEW), TOLERANCE_DEG)]
     random.Random(_SEED).shuffle(pool)
     every = faults(slips=True)
     apart, silent = held_out(every), set[int]()

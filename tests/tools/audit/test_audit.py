@@ -7,10 +7,10 @@ from dataclasses import replace
 import pytest
 
 from sangle_tools.audit import inquiry
-from sangle_tools.audit.causes import audit_case
 from sangle_tools.audit.trace import nearest_point_deg
 from sangle_tools.harness.answer import Answer, gap, program_answer
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.causes.shares import audit_case
 from sangle_tools.harness.implementations import (
     HARNESS_STEP_LIMIT,
     engine_answers,

@@ -169,3 +169,23 @@ def test_the_arithmetic_of_gw_basic(sangle_cli):
     keys = "N\n6\n70,0,0\n0\n11.59\n500\n0\nN\n"
     assert "Illegal function call in 3260" in sangle_cli("legacy", input=keys).stdout
     assert "estimated as  1.890 degrees" in sangle_cli("legacy", "--arithmetic", "gwbasic", input=keys).stdout
+
+
+@pytest.mark.parametrize(
+    ("station", "note"),
+    [
+        ("6 45,0,0 80 0 100 0", ""),
+        ("6 45,0,0 262.6 0 100 0", "type 82.6 in the northern hemisphere, where the limit is 47.0 dBW"),
+        ("6 -33,30,0 150 0 100 0", "gives 32.5°, not 33.5°"),
+        ("6 45,75,0 150 0 100 0", "Minutes and seconds run from 0 to 59"),
+        ("6 77.752,0,0 0.13 3.91 9 3", "The exact angle is 0.009°, and the limit is 47.0 dBW"),
+        ("12 82,0,0 0 0 100 0", "which is too close"),
+        ("6 95,0,0 10 0 100 0", "This answer means nothing"),
+        ("x 20 6 45,0 45,0,0 80 0 100 200 0", ""),
+    ],
+)
+def test_notes_go_to_standard_error_alone(sangle_cli, station, note):
+    keys = "\n".join(["N", *station.split(), "N", ""])
+    noted, quiet = sangle_cli("legacy", input=keys), sangle_cli("legacy", "--no-notes", input=keys)
+    assert (noted.stdout, quiet.stderr) == (quiet.stdout, "")
+    assert note in noted.stderr if note else not noted.stderr

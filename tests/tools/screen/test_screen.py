@@ -154,6 +154,11 @@ def test_compare_itu_marks_the_programs_defects(screen):
     assert [row["itu_disagrees"] for row in rows] == ["false", "true", "true", "", ""]
     assert "8.00 dB more" in rows[1]["itu_note"]
     assert "finds the beam clear" in rows[2]["itu_note"]
+    assert [row["itu_note"].partition("Main cause: ")[2] for row in rows[:3]] == [
+        "",
+        "step size.",
+        "visibility.",
+    ]
 
 
 def test_json_from_standard_input(sangle_cli):

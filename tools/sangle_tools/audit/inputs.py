@@ -2,6 +2,8 @@
 
 from sangle import ArgumentError
 from sangle_tools.harness.case import Case
+from sangle_tools.station.prompts import as_typed as as_at_the_prompts
+from sangle_tools.tables.cells.coordinates import parse_latitude
 from sangle_tools.tables.cells.numbers import NumberStyle
 from sangle_tools.tables.typed import as_typed
 
@@ -24,6 +26,9 @@ def _number(name: str, text: str) -> str:
 
 
 def case_of(given: dict[str, str]) -> Case:
+    """With `azimuth_deg` it is a link, whose latitude is read as `sangle check` reads it."""
+    if "azimuth_deg" in given:
+        return _link(given)
     if missing := [name for name in ("lat_deg", "a0_deg", "e0_deg", "h0_m") if name not in given]:
         places = ", ".join("{}" for _ in missing)
         raise ArgumentError(
@@ -51,8 +56,38 @@ def case_of(given: dict[str, str]) -> Case:
     return case
 
 
+def _link(given: dict[str, str]) -> Case:
+    if "a0_deg" in given:
+        raise ArgumentError("Give {0} or {1}, not both.", "a0_deg", "azimuth_deg")
+    if not 0 <= (azimuth_deg := float(_number("azimuth_deg", given["azimuth_deg"]))) <= 360:
+        raise ArgumentError(f"{{0}} must lie between 0 and 360, but it is {azimuth_deg:g}.", "azimuth_deg")
+    others = {name: text for name, text in given.items() if name != "azimuth_deg"} | {"a0_deg": "0"}
+    if "lat_deg" in given:
+        try:
+            others["lat_deg"] = repr(
+                parse_latitude(
+                    given["lat_deg"].replace(",", " " if given["lat_deg"].count(",") == 2 else ",")
+                )
+            )
+        except ValueError as error:
+            raise ArgumentError("{0}: {cause}.", "lat_deg", cause=str(error)) from None
+    freq_ghz, latitude_deg, _, _, _, elevation_deg, height_m, horizon_m = map(float, case_of(others))
+    return Case(
+        *as_at_the_prompts(
+            freq_ghz=freq_ghz,
+            latitude_deg=latitude_deg,
+            azimuth_deg=azimuth_deg,
+            elevation_deg=elevation_deg,
+            height_m=height_m,
+            horizon_m=horizon_m,
+        )
+    )
+
+
 def spans_of(given: dict[str, str]) -> list[tuple[float, float]]:
     """The ranges of a search, in the order of `Domain`."""
+    if "azimuth_deg" in given:
+        raise ArgumentError("A search takes {0}, not {1}.", "a0_deg", "azimuth_deg")
     spans: dict[str, tuple[float, float]] = {}
     for name, (default, (least, most)) in _RANGES.items():
         ends = [float(_number(name, part)) for part in given[name].split(":")] if name in given else default

@@ -6,12 +6,13 @@ from typing import Any
 import sangle_basic
 import sangle_port
 from sangle_tools.audit import trace
-from sangle_tools.audit.causes import Audit, explain
 from sangle_tools.harness.answer import Answer, program_answer
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.causes.shares import Audit, explain
 from sangle_tools.harness.implementations import (
     as_run,
     engine_separation,
+    is_same_outcome,
     reference_answer,
     reference_separation,
     run_port,
@@ -62,7 +63,7 @@ def inquire(case: Case, listing: sangle_basic.Listing | None, arithmetic: str) -
             if arithmetic == "single"
             else run_port(case, step_limit=sangle_port.STEP_LIMIT, trace=True)
         )
-        original_is_port = run == as_run(case, emulated)
+        original_is_port = is_same_outcome(run, as_run(case, emulated))
         answers["original"] = program_answer(run)
         points["original"] = trace.nearest_point_deg(emulated) if original_is_port else None
     port = "port" if arithmetic == "single" else arithmetic

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from sangle_tools.audit.causes import TOLERANCE_DEG, Audit, audit_case
-from sangle_tools.audit.experiment import Cause
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.causes.experiment import Cause
+from sangle_tools.harness.causes.shares import TOLERANCE_DEG, Audit, audit_case
 from sangle_tools.harness.generate import generate
 from sangle_tools.harness.implementations import HARNESS_STEP_LIMIT, engine_answers
 from sangle_tools.harness.shrink import shrink

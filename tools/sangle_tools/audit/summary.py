@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sangle_tools.audit.causes import TOLERANCE_DEG, Audit
-from sangle_tools.audit.experiment import Cause
+from sangle_tools.harness.causes.experiment import Cause
+from sangle_tools.harness.causes.shares import TOLERANCE_DEG, Audit
 
 
 def by_cause(audits: Sequence[Audit]) -> list[dict[str, Any]]:

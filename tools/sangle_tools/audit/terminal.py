@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sangle_tools.audit import trace
-from sangle_tools.audit.causes import TOLERANCE_DEG, Audit, Share
-from sangle_tools.audit.experiment import Cause
 from sangle_tools.audit.inquiry import Inquiry
+from sangle_tools.harness.causes.experiment import Cause
+from sangle_tools.harness.causes.shares import TOLERANCE_DEG, Audit, Share
 from sangle_tools.support.display import columns, labelled, wrap
 
 _PARTINGS = {

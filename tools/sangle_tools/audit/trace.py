@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from sangle_port import Result, Step
-from sangle_tools.audit.causes import TOLERANCE_DEG
+from sangle_tools.harness.causes.shares import TOLERANCE_DEG
 
 _NOT_ANGLES = {"EMH", "AL", "BE", "KF", "PT"}
 _SET_ON_RETURN = {"EM1", "EM2"}  # copies of EM, in steps that stand before those which work it out

@@ -1,9 +1,7 @@
 """The job of `sangle certify`, as one call: gathers the claims that were asked for, and gives one verdict."""
 
-import hashlib
 import platform
-import shlex
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
 from functools import cache
@@ -13,19 +11,21 @@ from typing import Any
 
 import sangle_basic
 from sangle import ArgumentError
-from sangle_tools.candidate.bench import Against, Bench
-from sangle_tools.candidate.programs import command_program, function_program
-from sangle_tools.candidate.table import read_candidate
-from sangle_tools.candidate.trial import try_program, try_table
+from sangle_tools.candidate.asking.process import command_line
+from sangle_tools.candidate.entrant import TIME_LIMIT_S, Entrant
+from sangle_tools.candidate.files import digest_of
+from sangle_tools.candidate.judging.standard import Against, Standard
+from sangle_tools.candidate.judging.trial import Trial
 from sangle_tools.certify.claims import accuracy, engine, pathloss, port, proof, rounding
 from sangle_tools.certify.claims import live as live_original
 from sangle_tools.certify.claims.candidate import TITLES as CANDIDATE_TITLES
-from sangle_tools.certify.claims.candidate import candidate_accuracy_claim, candidate_claim
+from sangle_tools.certify.claims.candidate import candidate_claim
+from sangle_tools.certify.claims.candidate_accuracy import candidate_accuracy_claim
 from sangle_tools.certify.claims.claim import Claim
 from sangle_tools.certify.claims.evidence import Evidence, live_evidence, recorded_evidence
 from sangle_tools.certify.report.terminal import brief_lines, full_lines, verdict_line
 from sangle_tools.harness.hunt import Status
-from sangle_tools.harness.implementations import check_time_limit
+from sangle_tools.harness.links import new_seed
 from sangle_tools.harness.rounding import TOLERANCE_DEG
 from sangle_tools.support.extras import has_extra, require_extra
 from sangle_tools.support.interruption import Interruption
@@ -52,7 +52,7 @@ CLAIMS = (
     "live",
 )
 EXAMPLES, HUNTED_EXAMPLES = 100, 1000
-TIME_LIMIT_S = 60.0
+FORMAT, FORMAT_VERSION = "sangle-certificate", 2
 
 _GRAVEST_FIRST: tuple[Status, ...] = ("fail", "incomplete", "pass", "measured")
 
@@ -87,25 +87,46 @@ def certify(
     *,
     claims: Collection[str] = (),
     examples: int | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
     listing: StrPath | None = None,
     recording: StrPath | None = None,
     all_runs: bool = False,
     candidate: StrPath | None = None,
     command: str | Sequence[str] | None = None,
-    function: Callable[..., object] | None = None,
+    function: Callable[..., object] | str | None = None,
+    dialogue: bool = False,
+    as_links: bool = False,
+    columns: Mapping[str, str | int] | None = None,
+    sheet: str | None = None,
+    program_files: Sequence[StrPath] = (),
+    program_name: str | None = None,
+    program_version: str | None = None,
+    program_owner: str | None = None,
     against: Against = "original",
     tolerance_deg: float = TOLERANCE_DEG,
     time_limit_s: float = TIME_LIMIT_S,
     jobs: int = 1,
 ) -> Certificate:
-    """Make the certificate. The arguments are the options of `sangle certify`; `function` is as for `judge`.
+    """Make the certificate. The arguments are the options of `sangle certify`.
 
-    After Ctrl-C, what was finished is kept, and the rest is incomplete. `jobs` has no effect.
+    `function` is a function as for `judge`, or its MODULE:NAME. `columns` maps roles to names. A `seed` of
+    None draws a new one. After Ctrl-C, what was finished is kept, and the rest is incomplete. `jobs` has no
+    effect.
     """
-    options = {"candidate": candidate, "command": command, "function": function}
-    yours = [name for name, value in options.items() if value is not None]
-    _check(claims, yours, listing and recording, against, tolerance_deg, time_limit_s, examples)
+    yours = Entrant(
+        candidate=candidate,
+        command=command,
+        function=function,
+        dialogue=dialogue,
+        as_links=as_links,
+        columns=columns or {},
+        sheet=sheet,
+        program_files=program_files,
+        time_limit_s=time_limit_s,
+    )
+    labels = {"name": program_name, "version": program_version, "owner": program_owner}
+    _check(claims, listing and recording, examples, [] if yours else [key for key in labels if labels[key]])
+    is_drawn, seed = seed is None, new_seed() if seed is None else seed
     given = {"listing": listing, "recording": recording, "candidate": candidate}
     files = {name: Path(path) for name, path in given.items() if path}
     # A candidate is judged through the port or the library, so the claim for that always goes with it.
@@ -116,10 +137,8 @@ def certify(
     asked = [key for key in CLAIMS if key in wanted or (key == "proof" and listing)]
     count = examples or EXAMPLES
     program = sangle_basic.read_listing(listing) if listing else None
-    table = read_candidate(Path(candidate)) if candidate is not None else None
-    live = function_program(function, time_limit_s) if function is not None else None
-    live = live if command is None else command_program(command, time_limit_s)
-    bench = Bench(against, tolerance_deg, program)
+    standard = Standard.checked(against, tolerance_deg, program, most_live=count, is_used=bool(yours))
+    identity = labels | yours.identity() if yours else None
 
     @cache
     def evidence() -> Evidence:
@@ -127,17 +146,13 @@ def certify(
             return live_evidence(program, count, seed)
         return recorded_evidence(files.get("recording"), all_runs=all_runs, seed=seed)
 
-    def judge_candidate() -> Claim:
-        if live:
-            return candidate_claim(
-                bench, shrunk=try_program(bench, live, examples or HUNTED_EXAMPLES, seed), seed=seed
-            )
-        assert table
-        return candidate_claim(bench, missing=try_table(bench, table))
+    @cache
+    def trial() -> Trial:
+        return yours.stand_trial(standard, examples=examples or HUNTED_EXAMPLES, seed=seed)
 
     steps: dict[str, Callable[[], Claim]] = {
-        "candidate": judge_candidate,  # first, so that a program which does not start is told at once
-        "candidate-accuracy": lambda: candidate_accuracy_claim(bench),
+        "candidate": lambda: candidate_claim(trial(), seed),  # first, to tell at once if it does not start
+        "candidate-accuracy": lambda: candidate_accuracy_claim(trial()),
         "proof": lambda: proof.proof_claim(program, evidence),
         "port": lambda: port.port_claim(evidence()),
         "precision": lambda: rounding.precision_claim(evidence()),
@@ -163,26 +178,41 @@ def certify(
             if not interruption.happened:
                 found[key] = steps[key]()
 
-    flags: dict[str, object] = {"examples": examples, "seed": seed, **files}
-    flags["command"] = (
-        command if command is None or isinstance(command, str) else shlex.join(map(str, command))
+    held_to = _flags(
+        tolerance_deg=None if tolerance_deg == TOLERANCE_DEG else tolerance_deg,
+        against=None if against == "original" else against,
     )
-    flags |= {"tolerance-deg": tolerance_deg, "against": against} if yours else {}
-    words = [word for flag, value in flags.items() if value is not None for word in (f"--{flag}", str(value))]
-    words += ["--all-runs"] if all_runs else []
-    words += [word for key in asked for word in ("--claim", key)] if yours or asked != usual else []
+    words = (
+        _flags(examples=examples, seed=seed, listing=listing, recording=recording) + ["--all-runs"] * all_runs
+    )
+    words += [word for key in CLAIMS if key in claims for word in ("--claim", key)]
+    words += _flags(**{f"program_{key}": text for key, text in labels.items()})
+    sample = _flags(seed=seed, examples=examples and 3 * examples) if candidate is None else []
+    entered = yours.flags() if yours else []
     gathered = evidence() if evidence.cache_info().currsize else None
-    repeat = None if function else shlex.join(["sangle", "certify", *words])
-    document = _document(list(found.values()), interruption.happened, repeat, seed, gathered, files)
+    document = _document(list(found.values()), interruption.happened, seed, gathered, files)
+    document |= {
+        "command": None
+        if entered is None
+        else command_line(["sangle", "certify", *entered, *held_to, *words]),
+        "audit_command": command_line(["sangle", "audit", *entered, *held_to, *sample]) if entered else None,
+        "program": identity,
+        "trial": {
+            "examples": examples,
+            "all_runs": all_runs,
+            "seed_was_drawn": is_drawn,
+            **{name: getattr(yours, name) for name in ("dialogue", "as_links", "columns", "sheet")},
+        },
+    }
     document["not_run"] = [
         key for key in CLAIMS if not (yours or claims or key in usual or (key == "live" and listing))
     ]
     return Certificate(
         text="\n".join(brief_lines(document)),
         document=document,
-        warnings=table.notes if table else (),
+        warnings=trial().warnings if trial.cache_info().currsize else (),
         exit_code=130 if interruption.happened else 0 if document["verdict"] in ("pass", "measured") else 1,
-        inputs=list(files.values()),
+        inputs=[*files.values(), *yours.inputs],
         verdict=document["verdict"],
         claims=found,
         _evidence=gathered,
@@ -192,6 +222,8 @@ def certify(
 def judge(
     function: Callable[..., object],
     *,
+    as_links: bool = False,
+    columns: Mapping[str, str | int] | None = None,
     against: Against = "original",
     tolerance_deg: float = TOLERANCE_DEG,
     examples: int = HUNTED_EXAMPLES,
@@ -200,12 +232,15 @@ def judge(
 ) -> Certificate:
     """Certify a Python function, as one line of a test: anything but a pass raises AssertionError.
 
-    The function gets f_ghz, lat_d, lat_m, lat_s, a0_deg, e0_deg, h0_m and h1_m as keyword arguments. It gives
-    a mapping or an object with any of zone, kf, sa_rad, eirp_dbw and error, or else sa_rad alone.
+    Its arguments and results are known by their names, or by `columns`, which maps roles to names. A function
+    that takes any keyword gets f_ghz, lat_d, lat_m, lat_s, a0_deg, e0_deg, h0_m and h1_m, or with `as_links`
+    the columns of a link. It gives a mapping, an object or a tuple of results, or the angle alone.
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
     certificate = certify(
         function=function,
+        as_links=as_links,
+        columns=columns,
         against=against,
         tolerance_deg=tolerance_deg,
         examples=examples,
@@ -220,63 +255,40 @@ def judge(
 
 
 def _check(
-    claims: Collection[str],
-    yours: list[str],
-    two_originals: object,
-    against: str,
-    tolerance_deg: float,
-    time_limit_s: float,
-    examples: int | None,
+    claims: Collection[str], two_originals: object, examples: int | None, stray_labels: list[str]
 ) -> None:
     if unknown := sorted(set(claims) - set(CLAIMS)):
         raise ValueError(f"There is no claim {unknown[0]!r}. The claims are {', '.join(CLAIMS)}.")
-    if two_originals or len(yours) > 1:
-        raise ArgumentError(
-            "Give {0} or {1}, not both.", *(("listing", "recording") if two_originals else yours)
-        )
-    if against not in CANDIDATE_TITLES:
-        raise ValueError(f"against must be 'original' or 'exact', but it is {against!r}.")
-    if not tolerance_deg >= 0:
-        raise ArgumentError(f"{{0}} must not be negative, but it is {tolerance_deg:g}.", "tolerance_deg")
-    check_time_limit(time_limit_s)
+    if two_originals:
+        raise ArgumentError("Give {0} or {1}, not both.", "listing", "recording")
     if examples is not None and examples < 1:
         raise ValueError(f"examples must be 1 or more, but it is {examples}.")
-    if not yours and (against != "original" or tolerance_deg != TOLERANCE_DEG):
-        raise ArgumentError(
-            "{0} and {1} are for {2} or {3}.", "against", "tolerance_deg", "candidate", "command"
-        )
+    if stray_labels:
+        names = f"program_{stray_labels[0]}", "command", "function", "candidate"
+        raise ArgumentError("{0} is for {1}, {2} or {3}.", *names)
+
+
+def _flags(**values: object) -> list[str]:
+    given = ((name.replace("_", "-"), value) for name, value in values.items() if value is not None)
+    return [word for name, value in given for word in (f"--{name}", str(value))]
 
 
 def _document(
-    claims: list[Claim],
-    interrupted: bool,
-    command: str | None,
-    seed: int,
-    evidence: Evidence | None,
-    files: dict[str, Path],
+    claims: list[Claim], interrupted: bool, seed: int, evidence: Evidence | None, files: dict[str, Path]
 ) -> dict[str, Any]:
     statuses = [*(claim.status for claim in claims), *(["incomplete"] if interrupted else [])]
     verdict = next(status for status in _GRAVEST_FIRST if status in statuses)
     system = {"python": platform.python_version(), "system": f"{platform.system()} {platform.machine()}"}
     return {
-        "format": "sangle-certificate",
-        "format_version": 1,
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
         "verdict": verdict,
-        "verdict_text": verdict_line(
-            verdict,
-            [one for claim in claims for one in claim.conditions],
-            is_proved=any(claim.key == "proof" for claim in claims),
-        ),
+        "verdict_text": verdict_line(verdict, claims),
         "interrupted": interrupted,
         "made_utc": datetime.now(UTC).isoformat(timespec="seconds"),
-        "command": command,
         "seed": seed,
         "versions": {name: version(name) for name in ("sangle", "numpy", "mpmath", "hypothesis")} | system,
         "original": evidence.source if evidence else None,
-        "file_sha256": {
-            name: hashlib.sha256(path.read_bytes()).hexdigest()
-            for name, path in files.items()
-            if path.is_file()
-        },
+        "file_sha256": {name: digest_of(path)["sha256"] for name, path in files.items() if path.is_file()},
         "claims": [asdict(claim) for claim in claims],
     }

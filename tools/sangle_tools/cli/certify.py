@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from sangle_tools.certify.certificate import CLAIMS, EXAMPLES, HUNTED_EXAMPLES, TIME_LIMIT_S, certify
+from sangle_tools.certify.certificate import CLAIMS, EXAMPLES, HUNTED_EXAMPLES, certify
 from sangle_tools.certify.report.terminal import brief_lines, full_lines
 from sangle_tools.cli import options as shared
-from sangle_tools.cli.options import EXISTING_FILE, NUMBER, OUTPUT_FILE, TABLE_FILE, finish, typed_flags
-from sangle_tools.harness.rounding import TOLERANCE_DEG
+from sangle_tools.cli.options import EXISTING_FILE, OUTPUT_FILE, finish, typed_flags
+from sangle_tools.cli.program_options import program_inputs, program_options, standard_options
 from sangle_tools.support.extras import require_extra
 from sangle_tools.support.messages import tell
 from sangle_tools.support.output import check_writable
@@ -27,9 +27,14 @@ from sangle_tools.support.workers import usable_cores
 @click.option(
     "--examples",
     type=click.IntRange(min=1),
-    help=f"New cases to generate for each claim.  [default: {EXAMPLES}; for --command, {HUNTED_EXAMPLES}]",
+    help=f"New cases to generate for each claim.  [default: {EXAMPLES}; for your program, "
+    f"{HUNTED_EXAMPLES}, and ten times as many ordinary links]",
 )
-@shared.seed_option
+@click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    help="Seed of the generated cases.  [default: 0; for --command and --function, a new one]",
+)
 @click.option(
     "--claim",
     "claims",
@@ -38,36 +43,11 @@ from sangle_tools.support.workers import usable_cores
     multiple=True,
     help=f"Make only this claim: {', '.join(CLAIMS)}. May be repeated.",
 )
-@click.option(
-    "--candidate", type=TABLE_FILE, help="Judge a table of your program's results for `sangle cases`."
-)
-@click.option(
-    "--command",
-    metavar="COMMAND",
-    help="Judge your program live. It reads a CSV table of cases, and prints it with the results.",
-)
-@click.option(
-    "--against",
-    type=click.Choice(["original", "exact"]),
-    default="original",
-    show_default=True,
-    help="What your program must agree with: the 1992 program, or the exact answer.",
-)
-@click.option(
-    "--tolerance-deg",
-    "--tolerance",
-    type=NUMBER,
-    default=TOLERANCE_DEG,
-    show_default=True,
-    help="How far your program's angle may be off. Its power may be off by 8 dB for each degree of this.",
-)
-@click.option(
-    "--time-limit-s",
-    type=NUMBER,
-    default=TIME_LIMIT_S,
-    show_default=True,
-    help="How long --command may take over one table of up to 1,000 cases.",
-)
+@program_options
+@click.option("--program-name", metavar="TEXT", help="Your program's name, for the certificate.")
+@click.option("--program-version", metavar="TEXT", help="Its version, for the certificate.")
+@click.option("--program-owner", metavar="TEXT", help="Its owner, for the certificate.")
+@standard_options
 @click.option("--verbose", "-v", is_flag=True, help="Print the evidence for each claim.")
 @click.option("--report", type=OUTPUT_FILE, help="Also write the certificate as one HTML page.")
 @shared.json_option
@@ -79,13 +59,16 @@ def command(report: Path | None, verbose: bool, as_json: bool, **options: Any) -
 
     \b
       sangle certify
-      sangle certify --command 'python mine.py'
+      sangle certify --command "python mine.py" --report certificate.html
+      sangle certify --function mine.py:separation
     """
     if options["recording"] and "--listing" not in typed_flags():
         options["listing"] = None  # it came from the environment
     if report:
         require_extra("plot", "An HTML report")
-        check_writable(report, inputs=[options[name] for name in ("listing", "recording", "candidate")])
+        check_writable(report, inputs=[options["listing"], options["recording"], *program_inputs(options)])
+    if options["seed"] is None and options["command"] is None and options["function"] is None:
+        options["seed"] = 0
     lines = full_lines if verbose else brief_lines
     certificate = certify(**options, jobs=usable_cores())
     try:

@@ -1,6 +1,5 @@
 """A case: one station as it is typed at the program's prompts."""
 
-from array import array
 from typing import NamedTuple
 
 # Within these a case has an exact answer, if its horizon is no higher than its station.
@@ -70,19 +69,3 @@ def typed(value: float, decimals: int = 12) -> str:
     text = f"{value:.{decimals}f}"
     text = text.rstrip("0").rstrip(".") if decimals > 0 else text
     return "0" if text == "-0" else text
-
-
-def _brief(number: float) -> str:
-    return f"{number + 0.0:.6g}"
-
-
-def echo_key(case: Case) -> tuple[str, ...]:
-    """The inputs to six digits, by which a case is known when another program prints it back."""
-    return tuple(_brief(float(text)) for text in case)
-
-
-def echo_keys(case: Case) -> set[tuple[str, ...]]:
-    """The keys that the case may come back with: as it is, in single precision, and to six decimals."""
-    exact = [float(text) for text in case]
-    held = (exact, array("f", exact))
-    return {tuple(map(_brief, one)) for numbers in held for one in (numbers, [round(x, 6) for x in numbers])}

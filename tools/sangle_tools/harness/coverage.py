@@ -3,11 +3,23 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import compress
+from typing import Any, NamedTuple
+
+import numpy as np
 
 import sangle_basic
+import sangle_port
 
 Branch = tuple[int, bool]
+
+
+class Route(NamedTuple):
+    """What one run reached."""
+
+    lines: frozenset[int]
+    branches: frozenset[Branch]
+
 
 # The calculation is everything from the inputs to SA, KF and PT. The rest asks and prints, and is compared
 # by whole dialogues. Both ways of every IF here can be reached.
@@ -21,6 +33,18 @@ IF_LINES = (
 
 def in_calculation(line: int) -> bool:
     return any(line in lines for lines in _CALCULATION)
+
+
+def routes_of(results: sangle_port.Results) -> list[Route]:
+    """Cases that go the same way share one route."""
+    known: dict[bytes, Route] = {}
+    count = len(results.lines)
+    reached = np.array([*results.lines.values(), *results.branches.values()]).T
+    for row in reached:
+        if row.tobytes() not in known:
+            lines, branches = compress(results.lines, row[:count]), compress(results.branches, row[count:])
+            known[row.tobytes()] = Route(frozenset(lines), frozenset(branches))
+    return [known[row.tobytes()] for row in reached]
 
 
 @dataclass

@@ -1,17 +1,18 @@
 """The 1992 program's answer for a station given in today's conventions."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import sangle_port
 from sangle import Assessment
 from sangle_tools.harness.answer import Answer, program_answer
+from sangle_tools.harness.case import Case
 
-_SAME_LIMIT_DB = 0.05  # the program's own steps move its limit by less than this
+SAME_LIMIT_DB = 0.05  # the program's own steps move its limit by less than this
 
 
-def itu_answers(
+def itu_cases(
     *,
     freq_ghz: Sequence[float],
     latitude_deg: Sequence[float],
@@ -19,28 +20,33 @@ def itu_answers(
     elevation_deg: Sequence[float],
     height_m: Sequence[float],
     horizon_m: Sequence[float],
-) -> list[Answer]:
-    """Type each station into the single-precision port. The azimuth is from true north."""
+) -> list[Case]:
+    """Each station as the program takes it. The azimuth is from true north."""
     from_north_deg = (abs((one + 180) % 360 - 180) for one in azimuth_deg)
     a0_deg = [a if lat < 0 else 180 - a for a, lat in zip(from_north_deg, latitude_deg, strict=True)]
-    given = {"f_ghz": freq_ghz, "lat_d": list(map(abs, latitude_deg)), "a0_deg": a0_deg}
-    given |= {"e0_deg": elevation_deg, "h0_m": height_m, "h1_m": horizon_m}
+    zeros = [0] * len(a0_deg)
+    columns = freq_ghz, map(abs, latitude_deg), zeros, zeros, a0_deg, elevation_deg, height_m, horizon_m
     # Twelve digits are the number as a person would type it, without the noise of a conversion.
-    typed: dict[str, Any] = {name: [f"{x:.12g}" for x in column] for name, column in given.items()}
-    runs: Iterable[sangle_port.Result]
-    if len(freq_ghz) == 1:  # `check` must not wait for the array port to load
-        runs = [sangle_port.run(**{name: column[0] for name, column in typed.items()})]
-    else:
-        runs = sangle_port.run_many(**typed)
-    return [
-        replace(one, error="it takes only 1 to 15 GHz") if one.error == "Input refused in 1320" else one
-        for one in map(program_answer, runs)
-    ]
+    return [Case(*(f"{x:.12g}" for x in row)) for row in zip(*columns, strict=True)]
+
+
+def itu_answers(cases: Sequence[Case]) -> list[Answer]:
+    """From the single-precision port."""
+    columns: dict[str, Any] = {name: [case[i] for case in cases] for i, name in enumerate(Case._fields)}
+    return list(map(_answer, sangle_port.run_many(**columns)))
 
 
 def itu_answer(**station: float) -> Answer:
-    """`itu_answers` for one station."""
-    return itu_answers(**{name: [value] for name, value in station.items()})[0]
+    """The same for one station, given as for `itu_cases`. It does not wait for the array port to load."""
+    (case,) = itu_cases(**{name: [value] for name, value in station.items()})
+    return _answer(sangle_port.run(**case._asdict()))
+
+
+def _answer(run: sangle_port.Result) -> Answer:
+    answer = program_answer(run)
+    return (
+        replace(answer, error="it takes only 1 to 15 GHz") if run.error == "Input refused in 1320" else answer
+    )
 
 
 def itu_differences(itu: Answer, found: Assessment, *, eirp_dbw: float | None) -> list[str]:
@@ -55,7 +61,7 @@ def itu_differences(itu: Answer, found: Assessment, *, eirp_dbw: float | None) -
         )
     gap_db = itu.eirp_dbw - found.max_eirp_dbw
     decides = eirp_dbw is not None and (eirp_dbw > itu.eirp_dbw) != found.over_limit
-    if abs(gap_db) > _SAME_LIMIT_DB or decides:
+    if abs(gap_db) > SAME_LIMIT_DB or decides:
         size = f"{abs(gap_db):.2f} dB" if abs(gap_db) >= 0.01 else "slightly"
         differences.append(
             f"The 1992 program's limit differs: it allows {size} {'more' if gap_db > 0 else 'less'} power."

@@ -4,9 +4,8 @@ The port runs in its four arithmetics, and then in many that move each result by
 place. Each of them is a faithful implementation of the listing.
 """
 
-import math
-from collections.abc import Collection, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 import sangle_port
 from sangle_tools.harness.answer import Answer, program_answer
@@ -21,17 +20,11 @@ _PERTURBED = [
     sangle_port.Perturbed(seed=seed, ulps=1 + seed % 2) for seed in range(MANY - len(sangle_port.ARITHMETICS))
 ]
 _FAITHFUL: tuple[str | sangle_port.Perturbed, ...] = (*sangle_port.ARITHMETICS, *_PERTURBED)
-_NARROW_DEG = 0.5
-
-
-@lru_cache(maxsize=4 * MANY)
-def _answer(case: Case, number: int) -> Answer:
-    return program_answer(run_port(case, _FAITHFUL[number]))
 
 
 def faithful_answers(case: Case, count: int) -> Iterator[Answer]:
     """The first is the port's own, as under PC-BASIC."""
-    return (_answer(case, number) for number in range(count))
+    return (program_answer(run_port(case, arithmetic)) for arithmetic in _FAITHFUL[:count])
 
 
 def faithful_table(cases: Sequence[Case], count: int) -> list[list[Answer]]:
@@ -44,35 +37,13 @@ def faithful_table(cases: Sequence[Case], count: int) -> list[list[Answer]]:
     return [[*(own[row] for own in named), *moved[row :: len(cases)]] for row in range(len(cases))]
 
 
-def differences(given: Answer, columns: Collection[str], expected: Answer, tolerance_deg: float) -> list[str]:
-    """Each way in which an answer is not the expected one. Only a number within tolerance passes."""
-    if expected.error:
-        return (
-            [] if has_stopped(given, columns) else [f"an answer, where the original stops: {expected.error}"]
-        )
-    if given.error:
-        return [f"an error, where the original has none: {given.error}"]
-    found = []
-    if "zone" in columns and given.zone != expected.zone:
-        found.append(f"zone {given.zone or 'empty'}, not {expected.zone}")
-    for name, tolerance in _tolerances(columns, expected, tolerance_deg).items():
-        if not abs(getattr(given, name) - getattr(expected, name)) <= tolerance:
-            found.append(f"{name} {getattr(given, name):.7g}, not {getattr(expected, name):.7g}")
-    return found
-
-
-def _tolerances(columns: Collection[str], expected: Answer, tolerance_deg: float) -> dict[str, float]:
-    tolerances = {"kf": 0.0, "sa_rad": math.radians(tolerance_deg), "eirp_dbw": DB_PER_DEG * tolerance_deg}
-    if expected.kf == 3:
-        del tolerances["sa_rad"]  # the program does not set it
-    return {name: tolerance for name, tolerance in tolerances.items() if name in columns}
-
-
-def has_stopped(given: Answer, columns: Collection[str]) -> bool:
-    """A language that has no run-time errors goes on with NaN where BASIC stops."""
-    numbers = [given.sa_rad] if "sa_rad" in columns else [given.kf, given.eirp_dbw]
-    answered = any(number is not None and math.isfinite(number) for number in numbers)
-    return bool(given.error) or not (answered or (given.zone and "sa_rad" not in columns))
+def is_near(one: Answer, other: Answer, tolerance_deg: float) -> bool:
+    """Whether two runs of the program agree. Where it sees no orbit, it sets no angle or power."""
+    if one.error or other.error or (one.zone, one.kf) != (other.zone, other.kf):
+        return False
+    gap_deg = (one.separation_deg or 0.0) - (other.separation_deg or 0.0)
+    gap_db = (one.eirp_dbw or 0.0) - (other.eirp_dbw or 0.0)
+    return one.kf == 3 or (abs(gap_deg) <= tolerance_deg and abs(gap_db) <= DB_PER_DEG * tolerance_deg)
 
 
 def is_open(answer: Answer) -> bool:
@@ -80,57 +51,10 @@ def is_open(answer: Answer) -> bool:
     return bool(answer.messages) or answer.error.startswith("Step limit")
 
 
-def is_well_conditioned(
-    case: Case, tolerance_deg: float, count: int = MANY, *, faithful: Sequence[Answer] = ()
-) -> bool:
-    """Whether every faithful arithmetic answers, and within the tolerance of the port.
-
-    `faithful` is the case's row of a `faithful_table`, if that has been made.
-    """
-    port, every = faithful[0] if faithful else _answer(case, 0), ("zone", "kf", "sa_rad", "eirp_dbw")
-    return not any(
-        one.error or is_open(one) or differences(one, every, port, tolerance_deg)
-        for one in faithful or faithful_answers(case, count)
-    )
-
-
-def blame(
-    case: Case,
-    given: Answer,
-    columns: Collection[str],
-    tolerance_deg: float,
-    count: int = MANY,
-    *,
-    faithful: Sequence[Answer] = (),
-) -> str:
-    """What explains an answer that is not the port's: "fault", "rounding", or "unknown".
-
-    Where the arithmetics scatter, the answer must still lie among theirs. If it does not, it is a fault where
-    they lie close together, and unknown where they do not.
-    """
-    count = len(faithful) or count
-    if is_well_conditioned(case, tolerance_deg, count, faithful=faithful):
-        return "fault"
-    if is_open(faithful[0] if faithful else _answer(case, 0)):
-        return "rounding"
-    finished = []
-    for one in faithful or faithful_answers(case, count):
-        if not differences(given, columns, one, tolerance_deg) or (
-            is_open(one) and has_stopped(given, columns)
-        ):
-            return "rounding"
-        finished += [] if one.error or is_open(one) else [one]
-    if not finished:
-        return "fault"  # they all stop
-    if len({(one.zone, one.kf) for one in finished}) > 1 and "sa_rad" in columns:
-        columns = set(columns) - {"zone", "kf"}  # where borders meet, rounding may reach one more zone
-    angles_deg = [math.degrees(one.sa_rad or 0.0) for one in finished]
-    scatter_deg = max(angles_deg) - min(angles_deg)
-    if case.fault or any(
-        not differences(given, columns, one, tolerance_deg + scatter_deg) for one in finished
-    ):
-        return "rounding"
-    return "fault" if scatter_deg <= _NARROW_DEG and 2 * len(finished) >= count else "unknown"
+def is_well_conditioned(faithful: Iterable[Answer], tolerance_deg: float) -> bool:
+    """Whether all these answers to one case are there, and within the tolerance of the first."""
+    first = next(others := iter(faithful))
+    return all(not is_open(one) and is_near(one, first, tolerance_deg) for one in chain([first], others))
 
 
 def parting_line(case: Case) -> int | None:

@@ -1,8 +1,10 @@
 """Shrink a case to round numbers. Hypothesis shrinks its choices, and what they give need not be round."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 from sangle_tools.harness.case import Case, typed
+
+FIELDS = ("f_ghz", "h1_m", "h0_m", "lat_d", "lat_s", "lat_m", "e0_deg", "a0_deg")  # in the order of rounding
 
 
 def _length(text: str) -> tuple[int, int]:
@@ -20,7 +22,7 @@ def _rounder(text: str) -> list[str]:
     return sorted(shorter, key=lambda number: (_length(number)[0], abs(float(number) - value), number))
 
 
-def _simpler(case: Case, field: str) -> Iterator[Case]:
+def simpler_cases(case: Case, field: str) -> Iterator[Case]:
     if field == "f_ghz":
         usual = "6" if float(case.f_ghz) <= 10 else "12"
         if case.f_ghz == usual:
@@ -34,19 +36,15 @@ def _simpler(case: Case, field: str) -> Iterator[Case]:
         yield case._replace(**{field: number})
 
 
-def shrink(
-    case: Case,
-    still_shows: Callable[[Case], bool],
-    announce: Callable[[Sequence[Case]], None] = lambda _: None,
-) -> Case:
-    """Round one input after another for as long as the case still shows what it was kept for.
+def digits_in(case: Case) -> int:
+    return sum(_length(text)[0] for text in case)
 
-    `announce` is told which cases may be tried next, for a test that is quicker on many at once.
-    """
+
+def shrink(case: Case, still_shows: Callable[[Case], bool]) -> Case:
+    """Round one input after another for as long as the case still shows what it was kept for."""
     while True:
         before = case
-        for field in ("f_ghz", "h1_m", "h0_m", "lat_d", "lat_s", "lat_m", "e0_deg", "a0_deg"):
-            announce(simpler := list(_simpler(case, field)))
-            case = next(filter(still_shows, simpler), case)
+        for field in FIELDS:
+            case = next(filter(still_shows, simpler_cases(case, field)), case)
         if case == before:
             return case

@@ -7,10 +7,10 @@ from contextlib import suppress
 from sangle_tools.certify.claims.claim import Claim, Exhibit
 from sangle_tools.certify.claims.evidence import Evidence
 from sangle_tools.certify.claims.judged import Judged, changed_verdicts, error_figures, worst_of
-from sangle_tools.harness.answer import Answer, program_answer
+from sangle_tools.harness.answer import Answer
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.generate import generate
-from sangle_tools.harness.implementations import reference_answer, run_port
+from sangle_tools.harness.implementations import port_answers, reference_answer
 from sangle_tools.harness.landmarks import defect_cases
 from sangle_tools.harness.strategies import Domain, cases
 from sangle_tools.support.messages import tracked
@@ -65,7 +65,7 @@ def _notable(ranked: list[Judged]) -> dict[Case, Answer]:
 
 
 def _ported(new: Sequence[Case]) -> dict[Case, Answer]:
-    return {case: program_answer(run_port(case)) for case in new}
+    return dict(zip(new, port_answers(new), strict=True))
 
 
 def _against_reference(answers: dict[Case, Answer]) -> list[Judged]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.colors import BoundaryNorm, ListedColormap
 
+from sangle_tools.candidate.groups import wording as group_wording
 from sangle_tools.certify.claims.evidence import Evidence
 from sangle_tools.certify.claims.judged import Judged
 from sangle_tools.certify.report import terminal
@@ -74,6 +75,7 @@ def write_report(path: StrPath, certificate: Report, evidence: Evidence | None) 
         certificate=certificate.document,
         wording=terminal,
         display=display,
+        group_wording=group_wording,
         maps=_error_maps(near) if near else None,
         mapped=len(near),
     )

@@ -270,14 +270,16 @@ def _outside_the_bands(batch: Batch, stations: Stations, basis: Basis) -> list[i
 
 def _itu_columns(stations: Stations, ruling: sangle.Assessment) -> dict[str, Column]:
     """The 1992 program's answer, set against ours as `check` does. `ruling` covers only the good rows."""
-    from sangle_tools.harness.itu import itu_answers, itu_differences
+    from sangle_tools.harness.causes.shares import audit_cases
+    from sangle_tools.harness.itu import itu_answers, itu_cases, itu_differences
 
     size = len(stations.good)
-    itu_deg, itu_dbw = np.full((2, size), np.nan)
+    itu_deg, itu_dbw, limits_dbw = np.full((3, size), np.nan)
     disagrees: list[bool | None] = [None] * size
     notes = [""] * size
     inputs = ("freq_ghz", "latitude_deg", "azimuth_deg", "elevation_deg", "height_m", "horizon_m")
-    answers = itu_answers(**{name: getattr(stations, name)[stations.good].tolist() for name in inputs})
+    cases = itu_cases(**{name: getattr(stations, name)[stations.good].tolist() for name in inputs})
+    answers, disputed = itu_answers(cases), {}
     for good, (i, answer) in enumerate(zip(np.flatnonzero(stations.good).tolist(), answers, strict=True)):
         if answer.eirp_dbw is None:
             notes[i] = f"No answer: {answer.error}."
@@ -286,6 +288,8 @@ def _itu_columns(stations: Stations, ruling: sangle.Assessment) -> dict[str, Col
         eirp_dbw = None if np.isnan(stations.eirp_dbw[i]) else float(stations.eirp_dbw[i])
         remarks = itu_differences(answer, ours, eirp_dbw=eirp_dbw)
         disagrees[i], itu_dbw[i] = bool(remarks), answer.eirp_dbw
+        if remarks:
+            disputed[i], limits_dbw[i] = cases[good], ours.max_eirp_dbw
         if answer.separation_deg is None:
             remarks.append("It sees no orbit.")
         else:
@@ -293,4 +297,8 @@ def _itu_columns(stations: Stations, ruling: sangle.Assessment) -> dict[str, Col
         if answer.at_least:
             remarks.append("Its angle is only a lower bound.")
         notes[i] = " ".join(remarks)
+    for i, audit in zip(disputed, audit_cases(list(disputed.values())), strict=True):
+        is_its_error = audit.gap.verdict or abs(audit.gap.db or 0) > abs(itu_dbw[i] - limits_dbw[i]) / 2
+        cause = max(audit.shares, key=lambda one: audit.shares[one].size_deg)
+        notes[i] += f" Main cause: {cause if is_its_error else 'other rules or another climate'}."
     return dict(zip(_ITU_COLUMNS, (itu_deg, itu_dbw, disagrees, notes), strict=True))

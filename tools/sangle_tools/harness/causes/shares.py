@@ -1,16 +1,18 @@
 """Split the gap between the program and the exact answer into its causes."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import sangle_port
-from sangle_tools.audit.experiment import SWITCHES, Cause, Experiment
 from sangle_tools.harness.answer import Answer, Gap, gap, program_answer
 from sangle_tools.harness.case import Case
-from sangle_tools.harness.implementations import run_port
+from sangle_tools.harness.causes.experiment import SWITCHES, Cause, Experiment
+from sangle_tools.harness.implementations import engine_answers, port_answers, run_port
 
 TOLERANCE_DEG = 0.001
+_BATCH = 2_000
 
 _LINES = {
     Cause.PRECISION: "all",
@@ -108,6 +110,16 @@ def audit_case(
 ) -> Audit:
     single, double = (run_port(case, name, step_limit=step_limit) for name in (arithmetic, "float64"))
     return explain(case, program_answer(single), program_answer(double), exact)
+
+
+def audit_cases(cases: Sequence[Case], arithmetic: str = "single") -> Iterator[Audit]:
+    """Each must have an exact answer."""
+    for start in range(0, len(cases), _BATCH):
+        batch = cases[start : start + _BATCH]
+        ports = (
+            port_answers(batch, name, step_limit=sangle_port.STEP_LIMIT) for name in (arithmetic, "float64")
+        )
+        yield from map(explain, batch, *ports, engine_answers(batch))
 
 
 def explain(case: Case, program: Answer, double: Answer, exact: Answer) -> Audit:

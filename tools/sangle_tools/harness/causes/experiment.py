@@ -10,10 +10,10 @@ from enum import StrEnum
 
 import numpy as np
 
-from sangle_tools.audit import nearest
-from sangle_tools.audit.nearest import Distance, Point
 from sangle_tools.harness.answer import Answer
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.causes import nearest
+from sangle_tools.harness.causes.nearest import Distance, Point
 from sangle_tools.harness.sky import Curve, Sky
 
 _MOST_STEPS = 20_000

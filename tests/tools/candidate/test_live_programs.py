@@ -3,10 +3,9 @@
 import json
 import math
 import re
-import shutil
-import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -15,56 +14,40 @@ from sangle_tools.certify import certify, judge
 from sangle_tools.harness.landmarks import exported_cases
 
 
-@pytest.fixture
-def compiled(root, tmp_path):
-    def build(old="", new="", real="double"):
-        if not shutil.which("cc"):
-            pytest.skip("needs a C compiler")
-        source = (root / "examples" / "mine.c").read_text(encoding="utf-8")
-        assert old in source
-        (tmp_path / "mine.c").write_text(source.replace(old, new), encoding="utf-8")
-        subprocess.run(
-            ["cc", f"-DREAL={real}", "-o", "my program", "mine.c", "-lm"], cwd=tmp_path, check=True
-        )
-        return f"'{tmp_path}/my program'"
-
-    return build
-
-
 def test_a_program_in_c_and_single_precision_passes(sangle_cli, compiled):
-    result = sangle_cli("certify", "--command", compiled(real="float"), "--examples", 200, "--json")
+    result = sangle_cli(
+        "certify", "--command", compiled(real="float"), "--examples", 100, "--seed", 0, "--json"
+    )
     claim = json.loads(result.stdout)["claims"][1]
     assert (result.exit_code, claim["status"]) == (0, "pass")
-    assert claim["count"] > len(exported_cases()) + 150
+    assert claim["count"] > len(exported_cases()) + 1075
 
 
 def test_a_faulty_program_in_c_fails_with_a_round_input_and_its_line(sangle_cli, compiled):
-    result = sangle_cli("certify", "--command", compiled("(smax - s31);", "(smax + s31);"))
+    command = compiled(old="(smax - s31);", new="(smax + s31);")
+    result = sangle_cli("certify", "--command", command, "--examples", 50, "--seed", 0)
     assert result.exit_code == 1
-    assert re.search(r"All failures take 2710, 2720, 2730\b", result.stdout)
+    assert re.search(r"BASIC lines +2720, 2670, 2710, 2730\b", result.stdout)
     assert not re.search(r"\.\d{4}", re.search(r"F=.*", result.stdout)[0])
     assert re.search(r"candidate .*ZONE 3.*\n +original .*ZONE 3", result.stdout)
 
 
-def faithful(**case):
-    return sangle_port.run(**case, arithmetic="float64")
+@pytest.mark.parametrize("shape", [lambda found: found, lambda found: SimpleNamespace(**found._asdict())])
+def test_a_faithful_function_passes(quick, solve, shape):
+    (condition,) = judge(lambda **case: shape(solve(**case)), examples=5).claims["candidate"].conditions
+    assert re.match(r"Only \d+ new ordinary links were tried", condition)
 
 
-@pytest.mark.parametrize("function", [faithful, lambda **case: vars(faithful(**case))])
-def test_a_faithful_function_passes(quick, function):
-    assert judge(function, examples=50).document["verdict_text"].startswith("PASS. ")
+def test_a_function_that_gives_the_angle_alone(quick, solve):
+    certificate = judge(lambda **case: solve(**case).sa_rad, examples=10)
+    assert certificate.claims["candidate"].conditions[1:] == ("Not compared: zone, kf, eirp_dbw.",)
 
 
-def test_a_function_that_gives_the_angle_alone(quick):
-    certificate = judge(lambda **case: faithful(**case).sa_rad, examples=10)
-    assert certificate.claims["candidate"].conditions == ("Not compared: zone, kf, eirp_dbw.",)
-
-
-def test_the_hunt_finds_what_the_exported_cases_miss(quick):
+def test_the_hunt_finds_what_the_exported_cases_and_the_links_miss(quick, solve):
     heights_m = {float(case.h0_m) for case in exported_cases()}
 
     def fitted_to_the_cases(**case):
-        return faithful(**case).sa_rad + (0 if case["h0_m"] in heights_m else 0.01)
+        return solve(**case).sa_rad + (0 if case["h0_m"] in heights_m or case["e0_deg"] <= 5 else 0.01)
 
     with pytest.raises(AssertionError, match=r"(?s)FAIL.*case +F=6 "):
         judge(fitted_to_the_cases, examples=50)
@@ -74,18 +57,18 @@ def test_the_hunt_finds_what_the_exported_cases_miss(quick):
     ("function", "shown"),
     [
         (lambda **case: 1 / 0, "ZeroDivisionError"),
-        (lambda latitude: 0.0, "unexpected keyword argument 'f_ghz'"),
-        (lambda **case: math.nan, "sa_rad nan"),
-        (lambda **case: None, "sa_rad nan"),
+        (lambda **case: math.nan, "angle nan"),
+        (lambda **case: None, "no result"),
+        (lambda **case: {"angle": 1}, "angle 1"),
         (lambda **case: sys.exit(3), "SystemExit"),
-        (lambda **case: {"kf": faithful(**case).kf}, "INCOMPLETE"),
+        (lambda **case: {"kf": sangle_port.run(**case, arithmetic="float64").kf}, "INCOMPLETE"),
     ],
 )
 def test_a_function_that_does_not_pass(quick, function, shown):
     with pytest.raises(AssertionError) as raised:
-        judge(function, examples=10)
+        judge(function, examples=1)
     assert shown in " ".join(str(raised.value).split())
-    assert not certify(function=function, examples=10)
+    assert not certify(function=function, examples=1)
 
 
 def forever(**_case):
@@ -96,10 +79,11 @@ def forever(**_case):
 @pytest.mark.parametrize(
     ("function", "cause"),
     [
-        (forever, "did not finish within 0.2 s, and was stopped in F="),
+        (forever, "did not finish within 0.2 s, and was stopped in f_ghz="),
         (lambda **case: time.sleep(600), "did not finish within 0.2 s"),
-        (lambda **case: "far", "gave 'far' as sa_rad for F="),
-        (lambda **case: {"angle": 1}, "none of zone, kf"),
+        (lambda **case: "far", "'far' is not a number"),
+        (lambda **case: {"colour": 1}, "no results to judge. It has 'colour'"),
+        (lambda latitude: 0.0, "takes latitude, and none is known for the frequency"),
     ],
 )
 def test_a_function_that_cannot_be_judged(quick, function, cause):
@@ -113,16 +97,24 @@ READS = "import sys; head, *rows = sys.stdin.read().split(); print(head + ',sa_r
 @pytest.mark.parametrize(
     ("script", "cause"),
     [
-        ("raise KeyError('lat\\x1b')", r"ended with exit code 1.\n(?s:.*)KeyError(?s:.*)this case alone: F="),
+        (
+            "raise KeyError('lat\\x1b')",
+            r"ended with exit code 1.\n(?s:.*)KeyError(?s:.*)even on one ordinary case",
+        ),
+        (
+            READS + "print(rows[0][:9], end='')",
+            r"line 2: the row has \d cells where the header has 9",
+        ),
         (READS + "assert len(rows) < 40\nfor row in rows: print(row + ',1')", "on neither half"),
         ("", "The output of `.*` is empty"),
-        ("print('hello')", "The output of `.*` has no column 'f_ghz'"),
+        ("print('hello')", "gave no row for 1 of 1 cases"),
         ("import sys; print(sys.stdin.read())", "no results to judge"),
         (READS + "for row in rows: print(row + ',far')", "line 2, column 'sa_rad': 'far' is not a number"),
-        (READS + "for row in rows[1:]: print(row + ',1')", r"gave no row for 1 of \d+ cases"),
-        (READS + "for row in rows * 2: print(row + ',1')", "comes twice"),
+        (READS + "for row in rows[1:]: print(row + ',1')", "gave no row for 1 of 1 cases"),
+        (READS + "for row in rows * 2: print(row + ',1')", "more rows than the"),
+        (READS + "for row in rows: print(rows[0] + ',1')", "was not asked for, or comes twice"),
         (READS + "print('1,2,3,4,5,6,7,6,1')", "was not asked for"),
-        ("while True: print('x' * 99999)", "more than the limit of 50 MB"),
+        ("while True: print('x' * 99999)", "more than the limit of 4 kB for each case"),
     ],
 )
 def test_a_command_that_cannot_be_judged(quick, script, cause):
@@ -138,7 +130,12 @@ def test_a_command_that_cannot_be_judged(quick, script, cause):
             ["--command", f"'{sys.executable}' -c 'import time; time.sleep(600)'", "--time-limit-s", 0.3],
             "did not finish within 0.3 s",
         ),
-        (["--command", "no-such-program | tee"], "cannot be started"),
+        (["--command", "no-such-program"], "cannot be started"),
+        (["--command", "python mine.py > out.csv"], "without a shell, so > would be passed"),
+        (["--function", "no_such_module:f"], "cannot be loaded. ModuleNotFoundError"),
+        (["--function", "math"], "MODULE:NAME"),
+        (["--dialogue"], "--dialogue is for --command"),
+        (["--command", "x", "--column", "colour=A"], "there is no role 'colour'"),
         (["--command", "'open"], "no closing quotation"),
         (["--command", ""], "The command is empty"),
         (["--command", "x", "--time-limit-s", "-1"], "--time-limit-s must be above 0"),

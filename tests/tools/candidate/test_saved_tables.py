@@ -2,18 +2,19 @@
 
 import csv
 import io
-import json
 import math
 
 import pytest
 
 import sangle_basic
-from sangle_tools.candidate.bench import inexact
+from sangle_tools.candidate.judging.differences import differences
+from sangle_tools.candidate.reading.replies import Figure, Reply
 from sangle_tools.harness.answer import RESULT_COLUMNS, Answer
-from sangle_tools.harness.case import Case, echo_keys
+from sangle_tools.harness.case import Case
 from sangle_tools.harness.coverage import Coverage
-from sangle_tools.harness.implementations import run_port
+from sangle_tools.harness.implementations import run_port, run_ports
 from sangle_tools.harness.landmarks import branch_cases, exported_cases
+from sangle_tools.tables.write.writer import open_writer
 
 EXPORTED = exported_cases()
 ORDINARY = Case("6", "45", "0", "0", "80", "0", "700", "0")
@@ -27,20 +28,14 @@ def table(sangle_cli, quick):
 
 
 @pytest.fixture
-def judge(sangle_cli, quick, tmp_path):
+def judge(certified, quick, tmp_path):
     def run(rows, *args, columns=None):
         path = tmp_path / "results.csv"
         with path.open("w", encoding="utf-8", newline="") as file:
             writer = csv.DictWriter(file, columns or rows[0], extrasaction="ignore")
             writer.writeheader()
             writer.writerows(rows)
-        result = sangle_cli("certify", "--candidate", path, "--json", *args)
-        if result.exit_code == 2:
-            return 2, result.stderr
-        document = json.loads(result.stdout)
-        claims = {claim["key"]: claim for claim in document["claims"]}
-        more = {"exact": claims.get("candidate-accuracy"), "verdict": document["verdict_text"]}
-        return result.exit_code, claims["candidate"] | more
+        return certified("--candidate", path, *args)
 
     return run
 
@@ -52,26 +47,22 @@ def results(sangle_cli, cases, name="port64"):
 
 def test_every_arithmetic_agrees_on_the_exported_set_which_takes_every_branch():
     coverage, genuine = Coverage(), {run.inputs: run for run in sangle_basic.read_gwbasic_recording().runs}
-    for case in exported_cases():
-        port = run_port(case)
+    others = (run_ports(EXPORTED, name) for name in ("gwbasic", "float32", "float64"))
+    for case, port, gwbasic, *ieee in zip(EXPORTED, run_ports(EXPORTED, paths=True), *others, strict=True):
         coverage.add(port.path, port.decisions)
-        for other in (
-            genuine.get(case) or run_port(case, "gwbasic"),
-            run_port(case, "float32"),
-            run_port(case, "float64"),
-        ):
+        for other in (genuine.get(case) or gwbasic, *ieee):
             assert (other.error, other.zone, other.kf) == ("", port.zone, port.kf), case
             assert abs(other.sa_rad - port.sa_rad) <= math.radians(0.01), case
             assert abs(other.eirp_dbw - port.eirp_dbw) <= 0.08, case
     assert (coverage.figures()["branches_missed"], coverage.figures()["lines_missed"]) == ([], [])
-    keys = [key for case in exported_cases() for key in echo_keys(case)]
+    keys = [tuple(f"{float(text):.6g}" for text in case) for case in exported_cases()]
     assert len(keys) == len(set(keys))
 
 
 def test_a_faithful_candidate_passes(judge, table):
     code, claim = judge(table)
     assert (code, claim["figures"]["agreeing"], claim["exact"]["count"]) == (0, len(table), len(table))
-    assert claim["verdict"].startswith("PASS. ")
+    assert claim["verdict"].startswith("PASS, WITH CONDITIONS. Only the published cases were tried")
 
 
 def test_live(sangle_cli, judge, table, listing_path):
@@ -116,10 +107,7 @@ def test_the_tolerance(judge, table):
     table[7]["sa_rad"] = float(table[7]["sa_rad"]) + math.radians(0.02)
     assert judge(table)[0] == 1
     code, claim = judge(table, "--tolerance-deg", 0.03)
-    assert (code, claim["verdict"]) == (
-        0,
-        "PASS, WITH CONDITIONS. The tolerance was 0.03°, not the usual 0.01°.",
-    )
+    assert (code, claim["conditions"][0]) == (0, "The tolerance was 0.03°, not the usual 0.01°.")
 
 
 def test_garbage_under_a_huge_tolerance_is_no_pass(judge, table):
@@ -140,7 +128,10 @@ def test_columns_that_it_lacks(judge, table):
     assert (code, claim["figures"]["not_compared"]) == (0, ["zone", "kf", "eirp_dbw", "error"])
     assert "Not compared: zone, kf, eirp_dbw" in claim["verdict"]
     code, claim = judge(table, columns=[*Case._fields, "zone", "kf", "eirp_dbw"])
-    assert (code, claim["figures"]["lacks"]) == (1, ["The angle was not compared: add the column sa_rad."])
+    assert (code, claim["figures"]["lacks"]) == (
+        1,
+        ["The angle was not compared: add a column sa_rad or sa_deg, or name yours with --column."],
+    )
     assert "no results to judge" in judge(table, columns=Case._fields)[1]
 
 
@@ -251,5 +242,54 @@ def test_an_exact_candidate_is_not_the_program_nor_the_program_exact(judge, sang
     ],
 )
 def test_what_counts_as_exact(exact_deg, kf, given_deg, eirp_dbw, holds):
-    given = Answer(kf=kf, sa_rad=math.radians(given_deg), eirp_dbw=eirp_dbw)
-    assert (not inexact(given, RESULT_COLUMNS, Answer(exact_deg, 55), ORDINARY, 0.01)) == holds
+    figures = Figure("sa", "sa", given_deg), Figure("eirp", "eirp", eirp_dbw)
+    given = Reply(figures, (("kf", frozenset({kf})),), cells={"kf": str(kf)})
+    assert (not differences(given, ORDINARY, Answer(exact_deg, 55), 0.01, is_exact=True)) == holds
+
+
+def test_new_links_lift_the_condition_of_a_table(sangle_cli, certified, quick, tmp_path, solve):
+    cases = sangle_cli("cases", "--new", 3100, "--seed", 1).stdout
+    rows = [row | solve(*map(float, row.values()))._asdict() for row in csv.DictReader(io.StringIO(cases))]
+    lines = [",".join(rows[0]), *(",".join(map(str, row.values())) for row in rows), ""]
+    (tmp_path / "all.csv").write_text("\n".join(lines), encoding="utf-8")
+    code, claim = certified("--candidate", tmp_path / "all.csv")
+    assert (code, claim["conditions"], claim["tables"]["extra"]["rows"][20:]) == (0, [], [])
+    assert sangle_cli("cases", "--new", 5).stdout != sangle_cli("cases", "--new", 5).stdout
+
+
+def test_a_spreadsheet_may_cut_the_digits_of_a_tiny_number(sangle_cli, judge, monkeypatch):
+    tiny = [case for case in EXPORTED if "E" in "".join(case)]
+    monkeypatch.setattr("sangle_tools.candidate.questions.exported_cases", lambda: tiny)
+    rows = results(sangle_cli, tiny)
+    code, claim = judge(
+        [row | {k: f"{float(row[k]):.2E}" for k in Case._fields if "E" in row[k]} for row in rows]
+    )
+    assert (code, claim["figures"]["agreeing"]) == (0, len(tiny))
+
+
+def test_a_workbook_of_links_with_its_own_headings_and_words(
+    sangle_cli, certified, quick, tmp_path, stranger
+):
+    header = ["Frequency (MHz)", "Latitude", "Bearing", "Tilt", "Antenna height (m)", "Horizon (m)"]
+    with open_writer(tmp_path / "mine.xlsx", [*header, "Separation", "Result"]) as writer:
+        for row in list(csv.reader(io.StringIO(sangle_cli("cases", "--as-links").stdout)))[1:]:
+            try:
+                found = stranger("orbit_clearance").assess_link(*map(float, row))
+            except ValueError:
+                answer = ["#VALUE!", ""]
+            else:
+                angle = "not visible" if found.off_orbit_deg is None else found.off_orbit_deg
+                answer = [angle, "OK" if found.meets_clearance else "TOO CLOSE"]
+            writer.write_rows([[*map(float, row), *answer]])
+    code, claim = certified("--candidate", tmp_path / "mine.xlsx")
+    assert (code, claim["figures"]["read_as"]["results"]) == (
+        0,
+        {"Separation": "sa_deg", "Result": "verdict"},
+    )
+
+
+def test_a_table_that_was_cut_short_is_bad_input(sangle_cli, certified, quick, tmp_path):
+    whole = sangle_cli("run", "-", "--with", "port64", input=sangle_cli("cases").stdout).stdout
+    (tmp_path / "cut.csv").write_text(whole.rpartition(",0.")[0], encoding="utf-8")
+    code, error = certified("--candidate", tmp_path / "cut.csv")
+    assert (code, "cells where the header has 13" in error) == (2, True)

@@ -1,0 +1,106 @@
+"""Right programs that are no twins of the port, each asked in its own way."""
+
+import math
+import sys
+
+import pytest
+
+from sangle_tools.candidate.asking.process import command_line
+from sangle_tools.candidate.entrant import Entrant
+from sangle_tools.candidate.judging.standard import Standard
+from sangle_tools.certify import certify, judge
+
+PROGRAMS = "tests/tools/candidate/programs"
+
+
+def test_a_program_in_c_with_its_own_checks_and_units(certified, compiled):
+    code, claim = certified(
+        "--command", compiled(f"{PROGRAMS}/gso_check.c"), "--as-links", "--examples", 100, "--seed", 1
+    )
+    assert (code, claim["figures"]["read_as"]["results"]["clearance_deg"]) == (0, "sa_deg")
+    assert "It refuses heights below sea level" in claim["verdict"]
+    assert claim["figures"]["ordinary_links"]["agreeing"] > 950
+
+
+def test_a_function_with_its_own_names_from_the_command_line(certified, quick, root):
+    code, claim = certified(
+        "--function", f"{root / PROGRAMS}/orbit_clearance.py:assess_link", "--examples", 5
+    )
+    assert (code, claim["figures"]["read_as"]["inputs"]["bearing_deg"]) == (0, "azimuth_deg")
+    assert claim["whole"]["trial"]["seed_was_drawn"]
+    assert claim["whole"]["program"]["files"][0]["name"].endswith("orbit_clearance.py")
+
+
+def test_our_own_prompts(certified, quick):
+    command = command_line([sys.executable, "-m", "sangle_tools", "legacy", "--no-notes"])
+    code, claim = certified("--command", command, "--dialogue", "--examples", 2, "--seed", 0)
+    assert (code, claim["figures"]["not_compared"]) == (0, ["error"])
+
+
+def test_a_wrong_figure_on_the_screen_fails(quick):
+    wrapper = (
+        "import sys, click; from sangle_tools.cli.main import main; echo = click.echo\n"
+        "click.echo = lambda text='', **more: echo(text.replace('47.000', '48.000'), **more)\n"
+        "sys.argv[1:] = ['legacy', '--no-notes']; main()"
+    )
+
+    entrant = Entrant(command=[sys.executable, "-c", wrapper], dialogue=True)
+    failures = entrant.stand_trial(Standard("original", 0.01), examples=1, seed=0).with_outcome("differing")
+    assert {difference.kind for one in failures for difference in one.differences} == {"eirp"}
+
+
+def test_a_function_is_tried_for_the_units_that_its_names_leave_open(solve, quick):
+    def gso(lat, a0, el, height, horizon, freq, /):
+        found = solve(
+            freq / 1000, math.degrees(lat), 0, 0, math.degrees(a0), math.degrees(el), height, horizon
+        )
+        return math.degrees(found.sa_rad), found.eirp_dbw
+
+    read_as = judge(gso, examples=2).claims["candidate"].figures["read_as"]
+    assert (read_as["inputs"]["freq"], read_as["inputs"]["el"]) == ("freq_mhz", "elevation_rad")
+    assert read_as["results"] == {"1": "sa_deg", "2": "eirp_dbw"}
+
+
+def test_where_an_azimuth_starts_is_asked_and_not_guessed(solve, quick):
+    def gso(freq_ghz, latitude_deg, azimuth_deg, elevation_deg, height_m, horizon_m):
+        return solve(freq_ghz, latitude_deg, 0, 0, azimuth_deg, elevation_deg, height_m, horizon_m)
+
+    with pytest.raises(ValueError, match=r"from the equator's side.*--column a0_deg=azimuth_deg"):
+        judge(gso, examples=1)
+    assert judge(gso, examples=1, columns={"a0_deg": "azimuth_deg"})
+
+
+def test_other_argument_names_give_one_error_whose_advice_works(solve, quick):
+    def gso(nu, lat, a0, e0, up, down):
+        return solve(nu, lat, 0, 0, a0, e0, up, down)
+
+    with pytest.raises(ValueError, match="takes nu, lat, a0, e0, up, down, and none is known") as raised:
+        judge(gso)
+    assert "--column f_ghz=NAME --column h1_m=NAME --column h0_m=NAME" in str(raised.value)
+    assert judge(gso, examples=1, columns={"f_ghz": "nu", "h1_m": "down", "h0_m": "up"})
+
+
+ALIGNED = """
+import atexit
+rows = []
+def show(t, f):
+    angle = "" if f["kf"] == 3 else "%.4f" % math.degrees(f["sa_rad"])
+    verdict = "CLEAR" if f["kf"] > 0 else "TOO CLOSE"
+    rows.append("".join("%16s" % x for x in (*t.values(), f["zone"], angle, verdict)))
+    return {}
+@atexit.register
+def finish():
+    print("Orbit check 2.1", "", "".join("%16s" % x for x in "F LD LM LS A0 E0 H0 H1 Zone".split()
+          + ["Sep angle", "Result"]), "-" * 176, *sorted(rows), "Done.", sep="\\n")
+"""
+
+
+def test_aligned_columns_under_a_banner_in_another_order(script, quick):
+    claim = certify(command=script(ALIGNED), examples=5).claims["candidate"]
+    assert claim.status == "pass"
+    assert claim.figures["read_as"]["results"] == {"Zone": "zone", "Sep angle": "sa_deg", "Result": "verdict"}
+
+
+def test_a_command_gets_its_inputs_under_its_own_names(script, quick):
+    command = script("def before(c):\n c['f_ghz'] = c.pop('MHz') / 1000\n return c")
+    assert certify(command=command, columns={"freq_mhz": "MHz"}, examples=1).verdict == "pass"

@@ -1,0 +1,84 @@
+"""A command that reads a table of cases, and one that asks for them at the 1992 prompts."""
+
+import csv
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from sangle_tools.candidate.asking.process import NoAnswer, Process
+from sangle_tools.candidate.questions import Form, Question
+from sangle_tools.candidate.reading.cells import kind_of_word
+from sangle_tools.candidate.reading.rows import Printed, as_numbers, echoes_in, in_order
+from sangle_tools.candidate.reading.screen import stations_in
+from sangle_tools.candidate.reading.tables import output_rows
+from sangle_tools.tables.text.decoding import TextSource
+
+_ENOUGH_TO_KNOW_ECHOES = 20
+
+
+@dataclass
+class Command:
+    """It is started anew for each table. Its rows need not repeat the inputs, if they keep their order."""
+
+    process: Process
+    form: Form
+    echoes: dict[str, int] = field(default_factory=dict)
+    _is_known: bool = False
+
+    @property
+    def source(self) -> str:
+        return f"The output of {self.process.name}"
+
+    def ask(self, questions: Sequence[Question]) -> list[Printed]:
+        cells = list(map(self.form.cells, questions))
+        with self.process.output(self._input(cells), len(cells)) as printed:
+            try:
+                rows = self._rows(printed, len(cells))
+            except ValueError as error:
+                raise NoAnswer(str(error).replace(str(printed), self.source)) from None
+        self._check_count(rows, len(cells))
+        asked = as_numbers(cells)
+        if not self._is_known:
+            self.echoes = echoes_in(rows, self.form.names, asked)
+            self._is_known = len(rows) >= _ENOUGH_TO_KNOW_ECHOES
+        return in_order(rows, self.echoes, asked, self.source)
+
+    def _input(self, cells: Sequence[Sequence[str]]) -> str:
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows([self.form.names, *cells])
+        return text.getvalue()
+
+    def _rows(self, printed: Path, count: int) -> list[Printed]:
+        return output_rows(printed, count)
+
+    def _check_count(self, rows: Sequence[Printed], count: int) -> None:
+        if len(rows) > count:
+            raise ValueError(
+                f"{self.source}, line {rows[count].line}: there are more rows than the {count:,} cases that "
+                f"it "
+                "was given. Print one row for each, and anything else on standard error."
+            )
+        if len(rows) < count:
+            last = rows[-1] if rows else Printed({})
+            if last.flaw and "refusal" not in map(kind_of_word, last.cells.values()):
+                raise ValueError(f"{self.source}, line {last.line}: {last.flaw}, and no more rows follow.")
+            raise NoAnswer(f"{self.process.name} gave no row for {count - len(rows):,} of {count:,} cases.")
+
+
+class Dialogue(Command):
+    """The answers wait on its standard input: N to the printer, the stations, and Y between them."""
+
+    def _input(self, cells: Sequence[Sequence[str]]) -> str:
+        stations = ("\n".join([one[0], ",".join(one[1:4]), *one[4:]]) for one in cells)
+        return "N\n" + "\nY\n".join(stations) + "\nN\n"
+
+    def _rows(self, printed: Path, count: int) -> list[Printed]:
+        with printed.open("rb") as stream:
+            lines = list(TextSource(stream, name=str(printed)).lines())
+        if not (rows := list(stations_in(lines, needs_inputs=False))):
+            last = next((line.strip() for line in reversed(lines) if line.strip()), "")
+            raise ValueError(
+                f"{printed} has no result as the 1992 screen shows it. It ends with {last[:80]!r}."
+            )
+        return rows

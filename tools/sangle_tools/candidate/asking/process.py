@@ -1,0 +1,133 @@
+"""Running a user's command: without a shell, and within limits of time and output."""
+
+import os
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from sangle_tools.support.output import printable
+
+BYTES_FOR_A_CASE = 4_000
+_BYTES_FOR_A_RUN = 100_000
+_MOST_ERROR_BYTES = 50_000_000
+_POLL_S = 0.05
+_SHELL_SIGN = re.compile(r"[|<>]|&&")
+
+
+class NoAnswer(ValueError):
+    """A run that did not give a row for each case. One of the cases may be the cause."""
+
+
+def words_of(command: str | Sequence[str]) -> list[str]:
+    """On Windows only double quotes group words, and a backslash is part of a path."""
+    if not isinstance(command, str):
+        words = list(map(os.fspath, command))
+    else:
+        splitter = shlex.shlex(command, posix=True)
+        splitter.whitespace_split, splitter.commenters = True, ""
+        if os.name == "nt":
+            splitter.quotes, splitter.escape = '"', ""
+        try:
+            words = list(splitter)
+        except ValueError as error:
+            raise ValueError(f"The command {command!r} cannot be read: {str(error).lower()}.") from None
+        if sign := _SHELL_SIGN.search(re.sub(rf"([{splitter.quotes}]).*?\1", "", command, flags=re.DOTALL)):
+            raise ValueError(
+                f"The command {command!r} cannot be started: it runs without a shell, so {sign[0]} would be "
+                "passed to it as a word. It gets the cases on standard input. Put any pipeline in a script."
+            )
+    if not words:
+        raise ValueError("The command is empty.")
+    return words
+
+
+def command_line(words: Sequence[str]) -> str:
+    """As the user's shell would take them."""
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+
+
+@dataclass(frozen=True)
+class Process:
+    words: Sequence[str]
+    time_limit_s: float
+    name: str
+
+    @classmethod
+    def of(cls, command: str | Sequence[str], time_limit_s: float) -> "Process":
+        words = words_of(command)
+        return cls(words, time_limit_s, f"`{printable(command_line(words))}`")
+
+    @property
+    def executable(self) -> str | None:
+        """As a shell finds it. Left to itself, Windows would look beside our own Python first."""
+        return shutil.which(self.words[0])
+
+    @contextmanager
+    def output(self, text: str, cases: int) -> Iterator[Path]:
+        """Run it on this input, and give the file that holds what it printed."""
+        with tempfile.TemporaryDirectory(prefix="sangle-", ignore_cleanup_errors=True) as folder:
+            given, printed, errors = (Path(folder, one) for one in ("cases", "results", "errors"))
+            try:
+                given.write_bytes(text.encode("utf-8"))
+            except OSError as error:
+                raise ValueError(
+                    f"Cannot write the cases for {self.name} in {folder}: {error.strerror}."
+                ) from None
+            if code := self._run(given, printed, errors, _BYTES_FOR_A_RUN + cases * BYTES_FOR_A_CASE):
+                how = f"was killed by signal {-code}" if code < 0 else f"ended with exit code {code}"
+                said = _last_lines(errors) or _last_lines(printed)[-1:]
+                raise NoAnswer("\n  ".join([f"{self.name} {how}.", *said]))
+            yield printed
+
+    def _run(self, given: Path, printed: Path, errors: Path, most_bytes: int) -> int:
+        """Files stand in for pipes, so that a child which the program leaves behind cannot hold us up."""
+        with given.open("rb") as stdin, printed.open("wb") as stdout, errors.open("wb") as stderr:
+            words = [self.executable or self.words[0], *self.words[1:]]
+            try:
+                process = subprocess.Popen(
+                    words, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
+                )
+            except OSError as error:
+                raise ValueError(
+                    f"{self.name} cannot be started: {error.strerror}. It runs without a shell."
+                ) from None
+        deadline, code = time.monotonic() + self.time_limit_s, None
+        try:
+            while printed.stat().st_size <= most_bytes and errors.stat().st_size <= _MOST_ERROR_BYTES:
+                if code is not None:
+                    return code
+                with suppress(subprocess.TimeoutExpired):
+                    code = process.wait(_POLL_S)
+                if code is None and time.monotonic() > deadline:
+                    raise ValueError(
+                        f"{self.name} did not finish within {self.time_limit_s:g} s, and was stopped. It "
+                        f"must end "
+                        "when its input does. If it is only slow, raise --time-limit-s."
+                    )
+            raise NoAnswer(
+                f"{self.name} printed more than the limit of {BYTES_FOR_A_CASE // 1000} kB for each case, "
+                f"or of "
+                f"{_MOST_ERROR_BYTES // 1_000_000} MB of errors, and was stopped."
+            )
+        finally:
+            if hasattr(os, "killpg"):
+                with suppress(OSError):
+                    os.killpg(process.pid, signal.SIGKILL)
+            process.kill()
+            process.wait()
+
+
+def _last_lines(path: Path) -> list[str]:
+    with path.open("rb") as file:
+        file.seek(max(path.stat().st_size - 2_000, 0))
+        return [
+            printable(line[:200]) for line in file.read().decode("utf-8", "replace").strip().splitlines()[-3:]
+        ]

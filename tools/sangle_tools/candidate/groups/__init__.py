@@ -1,0 +1,1 @@
+"""The differences of a program, sorted into a few groups."""

@@ -1,0 +1,1 @@
+"""Holding the replies of a program to a standard."""

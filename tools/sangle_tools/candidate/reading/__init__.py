@@ -1,0 +1,1 @@
+"""What a program printed, in its own headings, units and words."""

@@ -1,0 +1,147 @@
+"""Which columns hold a program's results. Where headings do not say, values do: we know the answers."""
+
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from statistics import fmean
+from typing import NamedTuple
+
+from sangle_tools.candidate.reading.cells import kind_of_word, number, word
+from sangle_tools.candidate.reading.roles import (
+    NUMBERS,
+    RESULT_ROLES,
+    RESULTS,
+    VOCABULARY,
+    WORDS,
+    StatedRoles,
+    column_for,
+    quantity_of,
+    unit_in,
+)
+from sangle_tools.candidate.reading.rows import Printed
+from sangle_tools.harness.answer import Answer
+from sangle_tools.tables.cells.names import fold
+from sangle_tools.tables.columns.description import Column, describe, reference
+
+_RIVALS = {"verdict": ["verdict", "clear", "too_close"]}
+_RECOGNISED = 0.6  # the share of right values by which a column is known
+_RECOGNISED_VERDICT = 0.9  # half would be right by chance
+_MOST_VERDICT_WORDS = 8
+
+
+class Sample(NamedTuple):
+    """A row whose case is in range and has an answer."""
+
+    row: Printed
+    expected: Answer  # with its flag, and the original's zone
+    required_deg: float
+
+
+class Meaning(NamedTuple):
+    role: str
+    known_by: str  # "--column", "its heading" or "its values"
+
+    @property
+    def quantity(self) -> str:
+        return quantity_of(self.role)
+
+    @property
+    def to_our_unit(self) -> Callable[[float], float]:
+        return NUMBERS[self.quantity][self.role.rpartition("_")[2]]
+
+
+def zone_in(text: str) -> str:
+    """As the original names it. Whatever has no number from 1 to 8 is its preliminary elimination."""
+    found = re.fullmatch(r"[a-z ]*0?([1-8])(?: 0+)?", fold(text)) if not text.startswith("-") else None
+    return f"ZONE {found[1]}" if found else "PRELIM"
+
+
+def meanings_of(
+    headings: Sequence[str], free: Iterable[str], samples: Sequence[Sample], stated: StatedRoles, source: str
+) -> dict[str, Meaning]:
+    """A heading that we know wholly is always compared, so that wrong values cannot hide a column."""
+    columns = describe(headings, VOCABULARY)
+    found = {
+        column_for(role, name, columns).name: Meaning(role, "--column")
+        for role, name in stated.results
+        if name
+    }
+    settled = {quantity_of(role) for role, _ in stated.results}
+    left = [column for column in columns if column.name in set(free) - found.keys()]
+    for column in left:
+        if (role := _by_heading(column, samples, source)) and quantity_of(role) not in settled:
+            found[column.name] = Meaning(role, "its heading")
+    for quantity in ("sa", "eirp", "required", "zone", "kf", "verdict"):
+        if quantity in settled or any(
+            one.quantity in _RIVALS.get(quantity, [quantity]) for one in found.values()
+        ):
+            continue
+        roles = [role for role in RESULT_ROLES if quantity_of(role) == quantity]
+        options = [
+            (_share_right(role, column.name, samples), column.name, role)
+            for column in left
+            if column.name not in found
+            for role in roles
+        ]
+        share, heading, role = max(options, default=(0, "", ""))
+        if share >= (_RECOGNISED_VERDICT if quantity in ("verdict", "required") else _RECOGNISED):
+            found[heading] = Meaning(_leaning(heading) if role == "verdict" else role, "its values")
+    return {heading: found[heading] for heading in headings if heading in found}
+
+
+def _leaning(heading: str) -> str:
+    """A yes under "meets clearance" cannot mean too close, whatever the values say."""
+    words = set(VOCABULARY.words(heading))
+    roles = (role for role, some in WORDS["leanings"].items() if words.intersection(some.split()))
+    return "verdict" if words & {"not", "no", "non"} else next(roles, "verdict")
+
+
+def _by_heading(column: Column, samples: Sequence[Sample], source: str) -> str | None:
+    fits = ((key, role.fit(column)) for key, role in RESULTS.items())
+    quantity = next((key for key, fit in fits if fit and not fit.unknown_words), None)
+    if quantity not in NUMBERS:
+        return quantity
+    shares = {unit: _share_right(f"{quantity}_{unit}", column.name, samples) for unit in NUMBERS[quantity]}
+    best, named = max(shares, key=shares.__getitem__), unit_in(column, shares)
+    if named and shares[named] < 1 - _RECOGNISED and shares[best] >= _RECOGNISED:
+        raise ValueError(
+            f"{source}: the values of column {column.label} are not in the unit that it names. They fit "
+            f"{quantity}_{best}. Rename the column, or add --column {quantity}_{best}={reference(column)}."
+        )
+    return f"{quantity}_{named or best}"
+
+
+def _share_right(role: str, heading: str, samples: Sequence[Sample]) -> float:
+    """Each kind of answer weighs the same, so that always saying the usual thing does not score well."""
+    quantity, meaning = quantity_of(role), Meaning(role, "")
+    if quantity == "verdict":
+        return _share_of_verdicts([(one.row.cells.get(heading, ""), one.expected.kf or 0) for one in samples])
+    rights: dict[Hashable, list[bool]] = defaultdict(list)
+    for row, expected, required_deg in samples:
+        text = row.cells.get(heading, "")
+        if quantity == "zone":
+            rights[expected.zone].append(zone_in(text) == expected.zone)
+        elif quantity == "kf":
+            rights[expected.kf].append(number(text) == expected.kf)
+        elif quantity == "required":
+            rights[required_deg].append(number(text) == required_deg)
+        elif expected.separation_deg is not None and expected.eirp_dbw is not None:
+            value = meaning.to_our_unit(number(text))
+            if quantity == "eirp":
+                power_dbw = expected.eirp_dbw
+                rights[power_dbw > 47, power_dbw < 55].append(abs(value - power_dbw) <= 0.6)
+            elif expected.separation_deg > 0.2 and not expected.at_least and math.isfinite(value):
+                rights[None].append(math.isclose(value, expected.separation_deg, rel_tol=0.05, abs_tol=0.06))
+    return fmean(map(fmean, rights.values())) if rights else 0.0
+
+
+def _share_of_verdicts(pairs: Sequence[tuple[str, int]]) -> float:
+    """Words for both verdicts settle it. Other words must part the clear beams from the close ones."""
+    if {"clear", "too_close"} <= {kind_of_word(text) for text, _ in pairs}:
+        return 1.0
+    counts = Counter((word(text), flag > 0) for text, flag in pairs)
+    words, sides = {one for one, _ in counts}, Counter(flag > 0 for _, flag in pairs)
+    if len(words) > _MOST_VERDICT_WORDS or len(sides) < 2:
+        return 0.0
+    return sum(max(counts[one, side] / count for side, count in sides.items()) for one in words) / 2

@@ -1,0 +1,93 @@
+"""A table that a program printed or that its owner saved, as rows under their headings."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
+from pathlib import Path
+
+from sangle_tools.candidate.reading.cells import numeral
+from sangle_tools.candidate.reading.rows import Printed
+from sangle_tools.tables.reader import Row, Table, open_table
+from sangle_tools.tables.text.decoding import TextSource
+from sangle_tools.tables.text.delimited import SPACES
+
+_WORD = re.compile(r"(?i)(?:zone |at least )?\S+(?: [(\[][^)\]]*[)\]])?")
+_WORDS = re.compile(r"(?i)zone \S+|[^\W\d]\S*(?: [^\W\d]\S*)*|\S+")
+_PHRASE = re.compile(r"\S+(?: \S+)*")
+
+
+def headings_of(table: Table) -> list[str]:
+    return _distinct([name.strip() for name in table.header or [""] * table.width])
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    """A column with no name, or with another's, is known by its place."""
+    counts = Counter(names)
+    return [name if name and counts[name] == 1 else f"{name} {i}".strip() for i, name in enumerate(names, 1)]
+
+
+def printed_rows(table: Table, rows: Iterable[Row]) -> list[Printed]:
+    headings, found = headings_of(table), []
+    for line, cells in rows:
+        named = dict(zip(headings, (cell.strip() for cell in cells), strict=False))
+        flaw = table.shortfall(cells) or table.overflow(cells) or ""
+        found.append(Printed(named, line, flaw=f"the row has {flaw}" if flaw else ""))
+    return found
+
+
+def output_rows(path: Path, count: int) -> list[Printed]:
+    """What a command printed for so many cases, less any banner, rules and closing words."""
+    with open_table(path) as table:
+        above = takewhile(lambda row: not _is_data(row.cells, table.width), table.sample)
+        headers = [row.cells for row in above if any(map(str.isalpha, "".join(row.cells)))]
+        header = min(headers, key=lambda cells: abs(len(cells) - table.width), default=None)
+        is_aligned = header is not None and table.source.delimiter == SPACES
+        header_line = next((row.line for row in table.sample if row.cells == header), 0)
+    if is_aligned:
+        rows = _aligned_rows(path, header_line)
+    else:
+        with open_table(path, is_header=lambda cells: list(cells) == header) as table:
+            rows = printed_rows(table, table)
+    rows = [
+        row
+        for row in rows
+        if not all(len(cell) > 3 and not cell.strip("-=+_:") for cell in row.cells.values())
+    ]
+    while len(rows) > count and rows[-1].flaw:
+        rows.pop()
+    if rows and not rows[-1].flaw and not path.read_bytes().rstrip(b"\0\x1a ").endswith((b"\n", b"\r")):
+        rows[-1] = rows[-1]._replace(flaw="the output ends in the middle of this row")
+    return rows
+
+
+def _is_data(cells: Sequence[str], width: int) -> bool:
+    return len(cells) >= width - 1 and 3 * sum(numeral(cell) is not None for cell in cells) >= len(cells)
+
+
+def _aligned_rows(path: Path, header_line: int) -> list[Printed]:
+    """Where white space parts the cells, words that have no number between them may be one cell."""
+    with path.open("rb") as stream:
+        lines = [line.expandtabs() for line in TextSource(stream, name=str(path)).lines()]
+    header = re.sub(r"^( *)#", r"\1 ", lines[header_line - 1])
+    body = {number: line for number, line in enumerate(lines, 1) if number > header_line and line.strip()}
+    numbers = max((sum(map(bool, map(numeral, _WORD.findall(line)))) for line in body.values()), default=0)
+    spans = list(_PHRASE.finditer(header))
+    is_padded = len(spans) >= max(numbers, 2)
+    spans = spans if is_padded else list(_WORD.finditer(header))
+    headings, rows = _distinct([one[0] for one in spans]), []
+    for number, line in body.items():
+        splits = (list(pattern.finditer(line)) for pattern in (_PHRASE, _WORDS, _WORD))
+        fitting = next((split for split in splits if len(split) == len(spans)), None)
+        cells: dict[str, str] = {}
+        for place, one in enumerate(fitting or _WORDS.finditer(line)):
+            if is_padded and not fitting:
+                place = max(range(len(spans)), key=lambda i: _overlap(one, spans[i]))
+            heading = headings[min(place, len(spans) - 1)]
+            cells[heading] = f"{cells.get(heading, '')} {one[0]}".strip()
+        rows.append(Printed(cells, number, flaw="" if headings[-1] in cells else "the row ends early"))
+    return rows
+
+
+def _overlap(one: re.Match[str], other: re.Match[str]) -> int:
+    return min(one.end(), other.end()) - max(one.start(), other.start())

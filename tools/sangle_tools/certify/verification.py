@@ -1,0 +1,233 @@
+"""The job of `sangle verify`: whether a certificate is true of a program.
+
+Only the settings of the trial come from the certificate. What is run is always what the caller names.
+"""
+
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from sangle import ArgumentError
+from sangle_tools.candidate.entrant import TIME_LIMIT_S
+from sangle_tools.candidate.reservations import program_facts
+from sangle_tools.certify.certificate import CLAIMS, FORMAT, FORMAT_VERSION, certify
+from sangle_tools.support.display import labelled, wrap
+from sangle_tools.support.output import Report, StrPath, printable
+
+_MOST_BYTES = 50_000_000
+_MOST_EXAMPLES = 100_000
+_LACKS_OF_FORMAT_1 = (
+    "It names no program and has no digest of one, so only its verdict could be checked.",
+    "Its trial had no new ordinary links, and nearly none in the south. Make a new certificate.",
+)
+
+
+def verify(
+    certificate: StrPath,
+    *,
+    candidate: StrPath | None = None,
+    command: str | Sequence[str] | None = None,
+    function: Callable[..., object] | str | None = None,
+    dialogue: bool = False,
+    as_links: bool = False,
+    columns: Mapping[str, str | int] | None = None,
+    sheet: str | None = None,
+    program_files: Sequence[StrPath] = (),
+    time_limit_s: float = TIME_LIMIT_S,
+    listing: StrPath | None = None,
+    recording: StrPath | None = None,
+) -> Report:
+    """Run a certificate's trial again, on a program given as for `certify`. Exit code 0 says it is true."""
+    path = Path(certificate)
+    old, settings = _read(path)
+    is_given = any(one is not None for one in (candidate, command, function))
+    if is_given != ("against" in settings):
+        wanted = (
+            "of no program, so give none of {0}, {1} and {2}"
+            if is_given
+            else "of a program. Give it with {0}, {1} or {2}"
+        )
+        lacks = (
+            " ".join(("", "The certificate is of format 1.", *_LACKS_OF_FORMAT_1))
+            if old["format_version"] == 1 and not is_given
+            else ""
+        )
+        raise ArgumentError(
+            "{path} is " + wanted + ".{lacks}", "command", "function", "candidate", path=path, lacks=lacks
+        )
+    for name, given in {"listing": listing, "recording": recording}.items():
+        if name in old["file_sha256"] and not given:
+            raise ArgumentError(f"{{path}} was made with a {name}. Give it with {{0}}.", name, path=path)
+    arguments: dict[str, Any] = {
+        "candidate": candidate,
+        "command": command,
+        "function": function,
+        "dialogue": dialogue or (command is not None and settings.get("dialogue", False)),
+        "as_links": as_links or settings.get("as_links", False),
+        "columns": columns or settings.get("columns"),
+        "sheet": sheet or (settings.get("sheet") if candidate is not None else None),
+        "program_files": program_files,
+        "time_limit_s": time_limit_s,
+        "listing": listing if "listing" in old["file_sha256"] else None,
+        "recording": recording,
+    }
+    new = certify(**settings | arguments)
+    if new.document["interrupted"]:
+        raise KeyboardInterrupt
+    document = new.to_json()
+    try:
+        changes, notes = list(_changes(old, document)), list(_notes(old, document))
+        facts = program_facts(old["program"], {}) if old.get("program") else []
+    except (KeyError, TypeError, AttributeError, ValueError) as error:
+        raise _damaged(path, error) from None
+    verdict = (
+        f"NOT VERIFIED. {' '.join(changes)}"
+        if changes
+        else "VERIFIED. The trial gives the same verdict again."
+    )
+    lines = [
+        *wrap(verdict),
+        *labelled([*facts, ("Certified", old["verdict_text"]), ("Today", document["verdict_text"])]),
+    ]
+    return Report(
+        text="\n".join([*lines, *(line for note in notes for line in wrap(note))]),
+        document={
+            "format": "sangle-verification",
+            "format_version": 1,
+            "verified": not changes,
+            "changes": changes,
+            "notes": notes,
+            "certified_verdict": old["verdict"],
+            "certificate": document,
+        },
+        warnings=new.warnings,
+        exit_code=1 if changes else 0,
+        inputs=[path, *new.inputs],
+    )
+
+
+def _damaged(path: Path, error: Exception) -> ValueError:
+    cause = f"it lacks {error}" if isinstance(error, KeyError) else "a part of it has the wrong form"
+    return ValueError(f"{path} is not a whole certificate: {cause}.")
+
+
+def _read(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The certificate, and the arguments of `certify` that make its trial."""
+    with path.open("rb") as file:
+        data = file.read(_MOST_BYTES + 1)
+    if len(data) > _MOST_BYTES:
+        raise ValueError(f"{path} is larger than the limit of {_MOST_BYTES // 1_000_000} MB.")
+    try:
+        old = json.loads(data)
+    except (ValueError, RecursionError):
+        old = None
+    if not isinstance(old, dict) or old.get("format") != FORMAT:
+        raise ValueError(f"{path} is not a certificate as `sangle certify --json` prints it.")
+    if old.get("format_version") not in range(1, FORMAT_VERSION + 1):
+        raise ValueError(f"{path} has a format that this release does not know. Upgrade sangle.")
+    try:
+        _typed(old, verdict=str, verdict_text=str, seed=int, file_sha256=dict, versions=dict, claims=list)
+        settings = _settings(old)
+    except (KeyError, TypeError, AttributeError) as error:
+        raise _damaged(path, error) from None
+    if old["seed"] < 0 or (settings.get("examples") or 0) > _MOST_EXAMPLES:
+        raise ValueError(
+            f"{path} has a negative seed, or more than the limit of {_MOST_EXAMPLES:,} examples."
+        )
+    return old, settings
+
+
+def _typed(found: Mapping[str, Any], **kinds: Any) -> dict[str, Any]:
+    if not all(isinstance(found[key], kind) for key, kind in kinds.items()):
+        raise TypeError
+    return {key: found[key] for key in kinds}
+
+
+def _settings(old: dict[str, Any]) -> dict[str, Any]:
+    claims = {claim["key"]: claim for claim in old["claims"]}
+    settings = {"seed": old["seed"], "claims": [key for key in CLAIMS if key in claims]}
+    if old["format_version"] > 1:
+        settings |= _typed(old["trial"], examples=int | None, all_runs=bool)
+    if "candidate" in claims:
+        figures = claims["candidate"]["figures"] or {"compared_with": "port", "tolerance_deg": 0.01}
+        settings |= _typed(figures, tolerance_deg=int | float)
+        settings["against"] = "exact" if figures["compared_with"] == "exact" else "original"
+        if old["format_version"] > 1:
+            settings |= _typed(old["trial"], dialogue=bool, as_links=bool, columns=dict, sheet=str | None)
+    return settings
+
+
+def _digests(document: Mapping[str, Any], *, is_runner: bool) -> list[str]:
+    return sorted(one["sha256"] for one in document["program"]["files"] if one["is_runner"] == is_runner)
+
+
+def _changes(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
+    yield from (
+        f"The {printable(name)} file is another."
+        for name, digest in old["file_sha256"].items()
+        if new["file_sha256"].get(name) != digest
+    )
+    if old["format_version"] > 1 and new["program"]:
+        ours, theirs = (_digests(one, is_runner=False) for one in (new, old))
+        if ours != theirs:
+            files = [
+                one for one in old["program"]["files"] if not one["is_runner"] and one["sha256"] not in ours
+            ]
+            names = ", ".join(printable(one["name"]) for one in files[:5]) or "it has more files"
+            yield f"The program's files have changed, or were not all given: {names}."
+        if old["program"]["arguments"] != new["program"]["arguments"]:
+            yield "The program is started with other arguments."
+    if old["verdict"] != new["verdict"] or not old["verdict_text"].startswith(new["verdict"].upper()):
+        yield f"The verdict is now {new['verdict'].upper()}."
+    elif _conditions(old) != _conditions(new) and old["format_version"] > 1:
+        yield (
+            "The verdict has other conditions now."
+            if _is_same_release(old)
+            else "Under this release the verdict has other conditions."
+        )
+    elif _is_same_release(old) and (
+        old["verdict_text"] != new["verdict_text"] or not _is_as_stated(old, new)
+    ):
+        yield "The trial does not give the figures that the certificate states."
+
+
+def _is_same_release(old: Mapping[str, Any]) -> bool:
+    return bool(old["versions"]["sangle"] == version("sangle")) and old["format_version"] == FORMAT_VERSION
+
+
+def _conditions(document: Mapping[str, Any]) -> list[str]:
+    return [one for claim in document["claims"] for one in claim["conditions"]]
+
+
+def _is_as_stated(old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
+    """The hard cases depend on the release of Hypothesis, and on a knife edge the processor may decide."""
+    before, after = ({claim["key"]: claim for claim in one["claims"]} for one in (old, new))
+    if any(claim["status"] != after.get(key, {}).get("status") for key, claim in before.items()):
+        return False
+    if "candidate" not in before:
+        return True
+    was, now = before["candidate"]["figures"], after["candidate"]["figures"]
+    pairs = [
+        (was["ordinary_links"][key], now["ordinary_links"][key])
+        for key in ("tried", "agreeing", "rarest_fault_one_in")
+    ]
+    pairs += [(was[key], now[key]) for key in ("agreeing", "differing")]
+    return was["read_as"]["results"] == now["read_as"]["results"] and all(
+        abs((one or 0) - (other or 0)) <= 0.01 * max(one or 0, other or 0) for one, other in pairs
+    )
+
+
+def _notes(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
+    if old["format_version"] == 1:
+        yield "The certificate is of format 1."
+        if new["program"]:
+            yield from _LACKS_OF_FORMAT_1[new["program"]["kind"] == "table" :]
+    elif new["program"] and not _digests(new, is_runner=False):
+        yield "No file of the program was found, so only its verdict could be checked."
+    elif new["program"] and _digests(old, is_runner=True) != _digests(new, is_runner=True):
+        yield "Another interpreter runs the program than when it was certified."
+    if not _is_same_release(old):
+        maker = printable(str(old["versions"]["sangle"]))
+        yield f"It was made by sangle {maker}, and today's trial is that of {version('sangle')}."

@@ -1,0 +1,1 @@
+"""Why the 1992 program differs from the exact answer in one case."""
