@@ -279,3 +279,14 @@ def test_a_beam_back_that_is_over_its_limit(screen, dbw, is_told):
 )
 def test_what_may_change_a_row_is_named_in_it(screen, header, row, column):
     assert repr(column) in screen(f"{header}\n{row}").rows[0]["warning"]
+
+
+def test_a_chosen_site_keeps_its_filed_direction_if_the_other_lies_behind_it(awkward):
+    (row,) = awkward("site-0-1.csv", "--column lat=site_1_lat").rows
+    assert (row["verdict"], row["warning"]) == ("over_limit", "")
+
+
+def test_a_hint_says_which_flag_it_replaces(screen):
+    text = f"{BUDGET},Radiated (dBW),Peak power (dBm)\n{NEAR},22,45,37,37"
+    (row,) = screen(text, "--column", "eirp=8").rows
+    assert '--column tx_power="Peak power (dBm)" in place of your flag for eirp' in row["warning"]

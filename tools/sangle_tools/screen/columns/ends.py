@@ -9,6 +9,7 @@ import numpy as np
 
 from sangle_tools.screen.columns import direction, position
 from sangle_tools.screen.columns.header import Header
+from sangle_tools.screen.columns.notation import NOTATION_WORDS
 from sangle_tools.screen.columns.words import WORDS, has
 from sangle_tools.screen.layouts.choices import Choices, stated_fields
 from sangle_tools.tables.columns.description import Column, describe
@@ -35,10 +36,11 @@ def marked_columns(table: Table, choices: Choices) -> list[Column]:
         header = Header(table, _marked(table, columns, pair := _marks(first, second)), choices)
         if (bearing_deg := _bearings(header)) is None:
             continue
-        is_open = not (near or far or (pair[0] | pair[1]) & (_SENDS | _RECEIVES))
-        if is_open and direction.points_back(header.near, bearing_deg):
+        is_told = (pair[0] | pair[1]) & (_SENDS | _RECEIVES)
+        if is_told or far or not direction.points_back(header.near, bearing_deg):
+            return list(header.columns)
+        if not near:  # else the user has chosen the site, and its beam does not go to the other
             return _marked(table, columns, _marks(second, first))
-        return list(header.columns)
     return with_ends(columns, _USUAL)
 
 
@@ -66,8 +68,8 @@ def _unlikeness(two: Sequence[Column]) -> tuple[int, int]:
 
 def _marks(first: Column, second: Column) -> Marks:
     """A word such as "site" or "end" is a mark only if there is no other."""
-    plain = marks_between(first, second, WORDS.harmless - _SENDS - _RECEIVES | position.NOTATION_WORDS)
-    return plain[0], plain[1] or marks_between(first, second, position.NOTATION_WORDS)[1]
+    plain = marks_between(first, second, WORDS.harmless - _SENDS - _RECEIVES | NOTATION_WORDS)
+    return plain[0], plain[1] or marks_between(first, second, NOTATION_WORDS)[1]
 
 
 def _marked(table: Table, columns: Sequence[Column], pair: Marks) -> list[Column]:

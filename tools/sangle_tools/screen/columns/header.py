@@ -10,7 +10,7 @@ import numpy as np
 
 from sangle_tools.screen.columns.values import ValueReader
 from sangle_tools.screen.columns.words import OTHER_THINGS, WORDS, units_in, unknown_words
-from sangle_tools.screen.layouts.choices import Choices, Flag, stated_fields
+from sangle_tools.screen.layouts.choices import Choices, Flag, from_flags, is_displaced, stated_fields
 from sangle_tools.screen.layouts.layout import IN_BAND_DEG, Conventions, Field, Fields, Rival, Watch
 from sangle_tools.screen.layouts.roles import FAR, NEAR, ROLES, UNITS, Floats, Mask, key_for, title_of
 from sangle_tools.support.notes import doubt
@@ -174,9 +174,12 @@ class End:
         **figures: object,
     ) -> None:
         """The `wording` may have the blanks {column} and {flags}. The flags give the rival reading."""
-        note = doubt(
-            wording, about=column.index, column=column.label, flags=" ".join(map(str, flags)), **figures
+        given = from_flags(self.header.choices, self.header.columns)
+        displaced = [key_for(*key) for key, place in given.items() if is_displaced(key, place, flags)]
+        offer = " ".join(map(str, flags)) + (
+            f" in place of your flag for {' and '.join(displaced)}" * bool(displaced)
         )
+        note = doubt(wording, about=column.index, column=column.label, flags=offer, **figures)
         self.header.suspicions.append(Suspicion(Rival(note, None, is_likely, reach_deg), flags))
 
     def doubt_unused(

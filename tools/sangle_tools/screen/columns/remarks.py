@@ -20,26 +20,15 @@ _REMARKS = {
     "magnetic": r"\bmagn[eé]t|\bcompass",
     "down": r"\bdown.?tilt|\btilt\w* down",
     "south": r"\blat\w*\W+(?:\w+\W+){0,3}south|southern hemisphere",
-    "azimuth": r"\b(?:azimut\w*|bearing|tilt\w*|re-?(?:point|aim|align)\w*|pann?ed)\b\D{0,20}\d{1,3}\b(?!-)",
+    "azimuth": r"\b(?:azimut\w*|bearing|tilt\w*|re-?(?:point|aim|align)\w*|pann?ed)\b\D{0,20}\d{1,3}\b"
+    r"(?![-/.]\d+[-/.])",  # which would be a date
     "gain": r"\b(?:boost|ampli|atpc|add|plus|higher|more)\w*\D{0,30}\d ?db\b|db (?:boost|ampli|higher|more)",
     "freq": r"\b(?:retuned|moved to|also (?:on|at)|now (?:on|at)|second \w+)\D{0,20}[\d.,]+ ?[mg]hz",
     "ft": r"\bin f(?:ee)?t\b",
     "dbd": r"\bdbd\b",
     "dbw": r"\bin dbw\b",
 }
-_CONVENTIONS = {
-    "south",
-    "grid",
-    "zenith",
-    "relative",
-    "percent",
-    "mil",
-    "mils",
-    "mrad",
-    "atpc",
-    "density",
-    "per",
-}
+_CONVENTIONS = "south grid zenith relative percent mil mils mrad atpc density per"
 _POWER = re.compile(r"(?<![-−\w.,])(\d{1,6}(?:[.,]\d+)?) ?(dBW|dBm|kW|W)\b")
 
 
@@ -71,7 +60,11 @@ def in_titles(header: Header) -> list[Rival]:
         text = " ".join(cell for cell in row.cells if cell.strip() and cell not in table.groups)
         words = {word for part in re.split(r"[;:]|\. ", text) for word in WORDS.words(part)}
         is_of_quantity = words & {"azimuth", "elevation", "tilt", "eirp", "power", "gain"}
-        if pattern.search(text) or words & {*unapplied} or (is_of_quantity and words & _CONVENTIONS):
+        if (
+            pattern.search(text)
+            or words & {*unapplied}
+            or (is_of_quantity and words & {*_CONVENTIONS.split()})
+        ):
             wording = "Line {line} was not applied: {text}. If that holds for a column, put it in its name."
             rivals.append(Rival(notes.doubt(wording, about=row.line, line=row.line, text=quoted(text))))
     return rivals
@@ -98,11 +91,8 @@ def _contrary(header: Header, column: Column) -> set[str]:
         near, far = ("".join(getattr(end.column("lat"), "marks", ())) for end in header.ends)
         keys = {key for key, role in VALUES["role"].items() if role == ("tx" if column.end else "rx")}
         keys |= {far + joint + near for joint in ("", "to")} if near and far else set()
-        keys |= (
-            {far, f"site{far}"} - {""}
-            if column.all_words - WORDS.harmless <= {"tx"} <= column.all_words
-            else set()
-        )
+        if far and column.all_words - WORDS.harmless <= {"tx"} <= column.all_words:
+            keys |= {far, f"site{far}"}
     against = {
         *_unapplied(header),
         *(["amsl"] if "mast" in header.near.fields and not has(column, "ground") else []),
@@ -117,7 +107,9 @@ def _contrary(header: Header, column: Column) -> set[str]:
 def _doubt_of(
     header: Header, column: Column, pattern: re.Pattern[str], contrary: set[str], cell: str
 ) -> notes.Note | None:
-    is_telling = bool(pattern.search(cell[:1_000])) or (len(cell) < 30 and key_of(cell) in contrary)
+    is_telling = bool(pattern.search(cell[:1_000])) or (
+        bool(contrary) and len(cell) < 30 and key_of(cell) in contrary
+    )
     if not column.filled and not column.words & OTHER_THINGS and not column.end:  # it could not be judged
         is_south = cell.strip().isalpha() and sign_of(cell, "lat") == -1
         is_unit = any(

@@ -95,11 +95,8 @@ def stated_fields(
     choices: Choices, columns: Sequence[Column], offered: Sequence[Flag] = ()
 ) -> list[dict[str, Field | None]]:
     """For each end, the field of each role that the flags or the layout name, or None if they turn it off."""
-    stated = _from_flags(choices, columns)
-    for flag in offered:
-        stated = {
-            key: one for key, one in stated.items() if not one or {*one.columns}.isdisjoint(flag.columns)
-        }
+    stated = from_flags(choices, columns)
+    stated = {key: place for key, place in stated.items() if not is_displaced(key, place, offered)}
     stated |= {
         (one.end, one.role): Field(one.columns, one.unit, chosen=True) if one.columns else None
         for one in offered
@@ -116,7 +113,16 @@ def stated_fields(
     return [{role: place for (of, role), place in stated.items() if of == end} for end in (NEAR, FAR)]
 
 
-def _from_flags(choices: Choices, columns: Sequence[Column]) -> Stated:
+def is_displaced(key: tuple[int, str], place: Field | None, offered: Sequence[Flag]) -> bool:
+    """Whether a flag that was given must make way for those that are offered."""
+    return any(
+        (key[0] == flag.end and key[1] in (flag.role, *_REPLACES.get(flag.role, ())))
+        or not {*flag.columns}.isdisjoint(place.columns if place else ())
+        for flag in offered
+    )
+
+
+def from_flags(choices: Choices, columns: Sequence[Column]) -> Stated:
     stated: Stated = {}
     for flag, texts in (("--column", choices.columns), ("--assume", choices.assumed)):
         for text in texts:

@@ -1,5 +1,6 @@
 """Judging a batch, and again under each rival layout, so that a doubt reaches the rows it could change."""
 
+from functools import partial
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
@@ -42,11 +43,10 @@ _BEAM = ("latitude_deg", "azimuth_deg", "elevation_deg", "height_m", "horizon_m"
 
 class Judge:
     def __init__(self, register: Register, *, compare_itu: bool, terrain: "SiteTerrain | None") -> None:
-        self._layout, self._basis, self._compare_itu, self._terrain = (
-            register.layout,
-            register.choices.basis,
-            compare_itu,
-            terrain,
+        self._layout, self._basis = register.layout, register.choices.basis
+        is_national = self._layout.conventions.is_national
+        self._judge = partial(
+            judge, basis=self._basis, compare_itu=compare_itu, terrain=terrain, is_national=is_national
         )
         self._skips = Receivers(self._layout).skips if self._basis.receivers else self._layout.skips
         self._reader = StationReader(register, register.layout, terrain)
@@ -62,21 +62,7 @@ class Judge:
         skipped = reasons(self._skips, batch.rows)
         batch.skipped = {i: skipped[i] for i in skipped.keys() - batch.shifted} | batch.skipped
         unread, known = batch.afresh(), dict[object, Values]()
-        is_national = self._layout.conventions.is_national
-        ways = [
-            (
-                beams,
-                judge(
-                    beams,
-                    stations,
-                    basis=self._basis,
-                    compare_itu=self._compare_itu,
-                    terrain=self._terrain,
-                    is_national=is_national,
-                ),
-            )
-            for beams, stations in self._reader.read(batch, known)
-        ]
+        ways = [(beams, self._judge(beams, stations)) for beams, stations in self._reader.read(batch, known)]
         self._watch(batch, ways[0][1].stations)
         for rival, reader in self._rivals:
             others = (

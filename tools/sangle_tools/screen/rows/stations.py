@@ -272,20 +272,28 @@ class _Way:
         line = self._array("lat", self._other), self._array("lon", self._other), self._distance_km
         far_lat, far_lon, distance_km = (np.where(has_line, array, np.nan) for array in line)
         return Stations(
-            *(
-                good,
-                latitude_deg,
-                azimuth_deg,
-                elevation_deg,
-                height_m,
-                horizon_m,
-                freq_ghz,
-                upper_ghz,
-                bands,
-            ),
-            *(power_dbw, self._array("lon"), self._array("ground"), ground_is_filled, far_lat, far_lon),
-            *(distance_km, self._array("tx_power"), self._is_contradicted, self._doubts),
-            *(antenna_dbw, self._array("bandwidth") * 1e3, is_receiver),
+            good=good,
+            latitude_deg=latitude_deg,
+            azimuth_deg=azimuth_deg,
+            elevation_deg=elevation_deg,
+            height_m=height_m,
+            horizon_m=horizon_m,
+            freq_ghz=freq_ghz,
+            upper_freq_ghz=upper_ghz,
+            bands=bands,
+            eirp_dbw=power_dbw,
+            longitude_deg=self._array("lon"),
+            ground_m=self._array("ground"),
+            ground_is_filled=ground_is_filled,
+            far_latitude_deg=far_lat,
+            far_longitude_deg=far_lon,
+            distance_km=distance_km,
+            tx_power_dbw=self._array("tx_power"),
+            is_contradicted=self._is_contradicted,
+            doubts=self._doubts,
+            antenna_power_dbw=antenna_dbw,
+            bandwidth_mhz=self._array("bandwidth") * 1e3,
+            is_receiver=is_receiver,
         )
 
     def _powers_dbw(self, is_receiver: Mask) -> tuple[Floats, Floats]:
