@@ -274,6 +274,18 @@ def test_a_beam_back_that_is_over_its_limit(screen, dbw, is_told):
         ),
         (f"{BUDGET},Feeder loss (dB),Vahvistin (dB)", f"{NEAR},27,45,1,10", "Vahvistin (dB)"),
         (f"{BUDGET},Feeder loss (dB/100 m)", f"{NEAR},27,45,4.7", "Feeder loss (dB/100 m)"),
+        (f"{BUDGET},ATPC range above Tx power (dB)", f"{NEAR},27,45,12", "ATPC range above Tx power (dB)"),
+        (f"{BEAM},EIRP per carrier (dBW),Carriers", f"{NEAR},45,4", "Carriers"),
+        (
+            "Lat A,Lon A,Altitude A (m),Lat B,Lon B,Altitude B (m),GHz,Use",
+            "45,7,100,45.03,6.74,60,6,B to A only",
+            "Use",
+        ),
+        (
+            "Lat A,Lon A,Altitude A (m),Lat B,Lon B,Altitude B (m),GHz,Reflector lat,Reflector lon",
+            "45.03,6.74,60,45.2,6.8,100,6,45,7",
+            "Reflector lat",
+        ),
         (f"{BEAM},EIRP (dBW),ATPC boost (dB)", f"{NEAR},40,10", "ATPC boost (dB)"),
     ],
 )

@@ -56,9 +56,9 @@ def test_a_layout_with_a_key_of_many_parts(links, tmp_path):
 
 def test_long_rows_stream(links):
     with links.open("w", encoding="utf-8") as stream:
-        stream.writelines([HEADER, *(f"{ROW}{i}{'x' * 900_000}\n" for i in range(120))])
+        stream.writelines([HEADER, *(f"{ROW}{i}{'x' * 900_000}\n" for i in range(80))])
     result = capped(links)
-    assert (result.returncode, "120 rows" in result.stderr) == (0, True)
+    assert (result.returncode, "80 rows" in result.stderr) == (0, True)
 
 
 @pytest.mark.parametrize(

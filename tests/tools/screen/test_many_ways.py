@@ -176,9 +176,8 @@ def save(rng, path, columns):
     book.save(path)
 
 
-def screened(rng, path, columns, by_flags):
-    save(rng, path, columns)
-    return screen(path, columns={role: i for i, (role, *_) in enumerate(columns, 1) if role and by_flags})
+def roles_of(columns, by_flags):
+    return {role: i for i, (role, *_) in enumerate(columns, 1) if role and by_flags}
 
 
 def wrong_rows(found):
@@ -190,12 +189,13 @@ def wrong_rows(found):
     }
 
 
-def untold(found, groups, rng, path, by_flags):
+def untold(found, groups, by_flags):
     """The quantities that make a row wrong when all the others are plain, yet have no column named for it."""
     wrong, explained, silent = wrong_rows(found), set(), []
     for quantity in PLAIN:
-        others = [column for key, column in PLAIN.items() if key != quantity]
-        rows = wrong & wrong_rows(screened(rng, path, [*groups[quantity], *others], by_flags))
+        columns = [*groups[quantity], *(column for key, column in PLAIN.items() if key != quantity)]
+        alone = screen({name: cells for _, name, cells in columns}, columns=roles_of(columns, by_flags))
+        rows = wrong & wrong_rows(alone)
         told = [" ".join([*found.warnings, found.rows[i]["warning"], found.rows[i]["error"]]) for i in rows]
         if not all(any(repr(name) in text for _, name, _ in groups[quantity]) for text in told):
             silent.append(quantity)
@@ -208,14 +208,15 @@ def outcome(seed, path):
     language = rng.choice(list(LANGUAGES))
     groups = saved_groups(rng, dict(zip(KEYS.split(), LANGUAGES[language].split("|"), strict=True)))
     by_flags = language == "fi" or rng.random() < 0.25
+    save(rng, path, columns := [column for group in groups.values() for column in group])
     try:
-        found = screened(rng, path, [column for group in groups.values() for column in group], by_flags)
+        found = screen(path, columns=roles_of(columns, by_flags))
     except ValueError as error:
         return "asked" if "cannot be screened yet" in str(error) else f"refused: {error}"
     if len(found.rows) != len(LINKS):
         return "rows lost"
     if wrong_rows(found):
-        silent = untold(found, groups, rng, path, by_flags)
+        silent = untold(found, groups, by_flags)
         return f"wrong in silence: {silent}" if silent else "asked"
     return "right, with a warning" if "Warning" in str(found) else "right"
 

@@ -12,7 +12,7 @@ from sangle_tools.screen.columns.values import ValueReader
 from sangle_tools.screen.columns.words import OTHER_THINGS, WORDS, units_in, unknown_words
 from sangle_tools.screen.layouts.choices import Choices, Flag, from_flags, is_displaced, stated_fields
 from sangle_tools.screen.layouts.layout import IN_BAND_DEG, Conventions, Field, Fields, Rival, Watch
-from sangle_tools.screen.layouts.roles import FAR, NEAR, ROLES, UNITS, Floats, Mask, key_for, title_of
+from sangle_tools.screen.layouts.roles import FAR, NEAR, PLACE, ROLES, UNITS, Floats, Mask, key_for, title_of
 from sangle_tools.support.notes import doubt
 from sangle_tools.tables.cells.names import quoted
 from sangle_tools.tables.columns.chooser import Reading, Recipe, choose
@@ -120,6 +120,8 @@ class End:
                 rival = other.columns[role.key] if other.recipe is best.recipe else column
                 if rival is column or (role.fit(rival) or ())[:3] != (fit or ())[:3]:
                     continue
+                if rival.end != column.end and unknown_words(rival) and role.key in PLACE:
+                    continue  # it is of a third place, such as a reflector
                 if agree(self.values(role.key, place), self.values(role.key, build(rival)), role.key):
                     continue
                 flags = [self.flag(role.key, *one.columns) for one in (place, build(rival))]

@@ -193,7 +193,7 @@ def _doubt_whole(end: End, height: Column) -> None:
         )
         end.doubt(height, wording, flag("ground", ground), flag("mast", mast), is_likely=True)
     for ground in _GROUND.candidates(end.spare)[:1] if "height" not in end.stated else ():
-        if (height_m < end.values("ground", ground) - 1).any():
+        if ground.end == height.end and (height_m < end.values("ground", ground) - 1).any():
             wording = "Column {column} was read as above sea level, yet is under the ground. Add {flags}."
             end.doubt(height, wording, flag("ground", ground), flag("mast", height), is_likely=True)
     if _ANTENNA.fit(height) or ("height" in end.stated and has(height, _HIGH)):

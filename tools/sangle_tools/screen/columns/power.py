@@ -189,9 +189,17 @@ def doubt(end: End) -> None:
 
 def _doubt_too_low(end: End, own: Column, used: str) -> None:
     for column in (column for column in end.spare if units_in(column) == {"dB"} and column.values.any()):
-        is_boost = has(column, "boost") and not has(column, "gain")
-        if is_boost or (has(own, "nominal min") and has(column, "atpc")):
+        # A bare range of automatic power control lies under the stated power, unless that is the least.
+        is_above = has(own, "nominal min") or column.words - {"atpc", "db", "range", "min", "down", "max"}
+        if (has(column, "boost") and not has(column, "gain")) or (has(column, "atpc") and is_above):
             end.doubt_unused(column, "may raise the power. If so, add the two up")
+    for column in end.spare if has(own, "per") else ():
+        if (
+            column.words & own.words & {"carrier", "channel"}
+            and not column.units
+            and (column.values > 1).any()
+        ):
+            end.doubt_unused(column, "may count the carriers whose powers add up")
     for gain in GAIN.candidates(end.spare)[:1] if used == "eirp" and used not in end.stated else ():
         fed_dbw = end.values(used) - gain.numbers
         if shows(fed_dbw < _LEAST_TRANSMITTER_DBW, fed_dbw):
@@ -254,7 +262,7 @@ def _doubt_budget(end: End) -> None:
             if has(column, "feeder") and "loss" not in end.stated | end.off and column.values.any():
                 end.doubt_unused(
                     column,
-                    "may be a loss, and none is subtracted that is not in dB",
+                    "may be a loss before the antenna, if it is given in dB for the whole feeder",
                     reach_deg=NEAR_ORBIT_DEG,
                 )
             elif _LOSS.fit(column):

@@ -46,11 +46,19 @@ def _unapplied(header: Header) -> list[str]:
     return [word for word, done in applied.items() if not done]
 
 
+def _marks(header: Header) -> list[str]:
+    return ["".join(column.marks) if (column := end.column("lat")) else "" for end in header.ends]
+
+
 def _pattern(header: Header) -> re.Pattern[str]:
     always = ["azimuth", "gain", "freq", *["south"] * (not (header.near.values("lat") < 0).any())]
-    return re.compile(
-        "|".join(_REMARKS[word] for word in (*_unapplied(header), *always) if word in _REMARKS), re.I
-    )
+    patterns = [_REMARKS[word] for word in (*_unapplied(header), *always) if word in _REMARKS]
+    near, far = map(re.escape, _marks(header))
+    if near and far and not header.choices.both_ways:  # as in "B to A"
+        patterns.append(
+            rf"(?<![\w-]){far}(?:\W{{1,4}}|\W?to (?:site )?){near}(?![\w-])|\b{far} (?:transmits|sends)"
+        )
+    return re.compile("|".join(patterns), re.IGNORECASE)
 
 
 def in_titles(header: Header) -> list[Rival]:
@@ -88,9 +96,8 @@ def _contrary(header: Header, column: Column) -> set[str]:
         return set()
     azimuth, reference, keys = header.near.column("azimuth"), VALUES["reference"], set()
     if header.is_two_ended and not header.choices.both_ways:
-        near, far = ("".join(getattr(end.column("lat"), "marks", ())) for end in header.ends)
+        far = _marks(header)[1]
         keys = {key for key, role in VALUES["role"].items() if role == ("tx" if column.end else "rx")}
-        keys |= {far + joint + near for joint in ("", "to")} if near and far else set()
         if far and column.all_words - WORDS.harmless <= {"tx"} <= column.all_words:
             keys |= {far, f"site{far}"}
     against = {
