@@ -292,7 +292,7 @@ def test_no_mutant_crashes_the_proof_or_passes_it_falsely(tmp_path, few_recorded
     for _, found in failed[: most_run // 3]:
         assert all(isinstance(case, Case) for case in suspects(found))
     for listing, _ in passed[:most_run]:
-        with sangle_basic.Original(listing, processes=1, step_limit=4000) as original:
+        with sangle_basic.Original(listing, processes=1, step_limit=4000, time_limit_s=3600) as original:
             for case in rng.sample(landmarks(), 3):
                 run = original.run(case)
                 is_stopped_in_talk = run.error.startswith(
