@@ -21,7 +21,7 @@ _MODULES = (
 _HEAD = """# The Python API
 
 These are all the public names. `python -m scripts.api_reference` makes this page from their docstrings, so
-edit those and not the page. For examples, see [the library](library.md) and [the tools](python.md).
+edit those and not the page. For examples, see [the library](python.md) and [the tools](python.md).
 """
 
 

@@ -1,4 +1,4 @@
-"""docs/equations.md must cover the whole Recommendation, and name only what exists."""
+"""docs/reference.md must cover the whole Recommendation, and name only what exists."""
 
 import pkgutil
 import re
@@ -8,7 +8,8 @@ import pytest
 
 @pytest.fixture
 def rows(root):
-    lines = (root / "docs" / "equations.md").read_text(encoding="utf-8").splitlines()
+    page = (root / "docs" / "reference.md").read_text(encoding="utf-8")
+    lines = page.partition("## The equations of SF.765")[2].splitlines()
     return [line.strip("|").split("|") for line in lines if line.startswith("| ")][1:]
 
 

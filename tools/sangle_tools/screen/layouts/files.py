@@ -1,4 +1,4 @@
-"""Layouts as TOML files: those that ship here, and the user's own. docs/layouts.md has the format."""
+"""Layouts as TOML files: those that ship here, and the user's own. docs/screen.md has the format."""
 
 import json
 import re
