@@ -18,6 +18,7 @@ from sangle_tools.harness.case import Case
 from sangle_tools.harness.rounding import TOLERANCE_DEG
 from sangle_tools.station.prompts import TypedLink
 from sangle_tools.support.figure import check_plot_path, inline_png, save
+from sangle_tools.support.inputs import files_read, one_run, will_read
 from sangle_tools.support.output import StrPath
 
 Input = float | str | tuple[float, ...] | None
@@ -25,6 +26,7 @@ Input = float | str | tuple[float, ...] | None
 _FORMAT = {"format": "sangle-audit", "format_version": 1}
 
 
+@one_run()
 def audit(
     table: StrPath | None = None,
     *,
@@ -86,9 +88,9 @@ def audit(
         raise ArgumentError(
             "{0} is not for a program, which may round as either interpreter does.", "arithmetic"
         )
-    files = [*(Path(path) for path in (table, listing) if path), *entrant.inputs]
+    will_read(table, listing, *entrant.mentioned)
     if plot:
-        check_plot_path(Path(plot), inputs=files)
+        check_plot_path(Path(plot))
     if listing:
         sangle_basic.interpreter_version()
     program = sangle_basic.read_listing(listing) if listing else None
@@ -107,7 +109,7 @@ def audit(
         found = _one(case_of(given), program, arithmetic, plot, is_link="azimuth_deg" in given)
     heading = "In the arithmetic of genuine GW-BASIC.\n" if arithmetic == "gwbasic" else ""
     document = _FORMAT | {"arithmetic": arithmetic} | found.document
-    return replace(found, text=heading + found.text, document=document, inputs=files)
+    return replace(found, text=heading + found.text, document=document, inputs=files_read())
 
 
 def _one(

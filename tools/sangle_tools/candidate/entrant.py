@@ -1,6 +1,7 @@
 """A user's program in any of the ways in which it can be given: what it is, and its trial."""
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -106,9 +107,14 @@ class Entrant:
 
     @property
     def inputs(self) -> list[Path]:
-        """The files that no output may replace."""
         own, runner, _ = self._parts
         return [*own, *filter(None, [runner])]
+
+    @property
+    def mentioned(self) -> list[Path]:
+        """What no output may replace: also a name within a word, as in `sh -c "python mine.py"`."""
+        words = self._parts[2]
+        return [*self.inputs, *(Path(name) for word in words for name in re.findall(r"[^\s=,;@<'\"]+", word))]
 
     def identity(self) -> dict[str, Any]:
         _, runner, arguments = self._parts

@@ -28,6 +28,7 @@ from sangle_tools.harness.hunt import Status
 from sangle_tools.harness.links import new_seed
 from sangle_tools.harness.rounding import TOLERANCE_DEG
 from sangle_tools.support.extras import has_extra, require_extra
+from sangle_tools.support.inputs import files_read, one_run, will_read
 from sangle_tools.support.interruption import Interruption
 from sangle_tools.support.output import Report, StrPath
 
@@ -83,6 +84,7 @@ class Certificate(Report):
         write_report(path, self, self._evidence if "accuracy" in self.claims else None)
 
 
+@one_run()
 def certify(
     *,
     claims: Collection[str] = (),
@@ -129,6 +131,7 @@ def certify(
     is_drawn, seed = seed is None, new_seed() if seed is None else seed
     given = {"listing": listing, "recording": recording, "candidate": candidate}
     files = {name: Path(path) for name, path in given.items() if path}
+    will_read(*files.values(), *yours.mentioned)
     # A candidate is judged through the port or the library, so the claim for that always goes with it.
     usual = [key for key in CLAIMS if key not in ("operations", "live") or has_extra("basic")]
     usual = [key for key in usual if not (key == "live" and listing)]  # then "port" is live
@@ -212,7 +215,7 @@ def certify(
         document=document,
         warnings=trial().warnings if trial.cache_info().currsize else (),
         exit_code=130 if interruption.happened else 0 if document["verdict"] in ("pass", "measured") else 1,
-        inputs=[*files.values(), *yours.inputs],
+        inputs=files_read(),
         verdict=document["verdict"],
         claims=found,
         _evidence=gathered,

@@ -14,6 +14,7 @@ from sangle_tools.candidate.entrant import TIME_LIMIT_S
 from sangle_tools.candidate.reservations import program_facts
 from sangle_tools.certify.certificate import CLAIMS, FORMAT, FORMAT_VERSION, certify
 from sangle_tools.support.display import labelled, wrap
+from sangle_tools.support.inputs import files_read, one_run, will_read
 from sangle_tools.support.output import Report, StrPath, printable
 
 _MOST_BYTES = 50_000_000
@@ -24,6 +25,7 @@ _LACKS_OF_FORMAT_1 = (
 )
 
 
+@one_run()
 def verify(
     certificate: StrPath,
     *,
@@ -41,6 +43,7 @@ def verify(
 ) -> Report:
     """Run a certificate's trial again, on a program given as for `certify`. Exit code 0 says it is true."""
     path = Path(certificate)
+    will_read(path)
     old, settings = _read(path)
     is_given = any(one is not None for one in (candidate, command, function))
     if is_given != ("against" in settings):
@@ -104,7 +107,7 @@ def verify(
         },
         warnings=new.warnings,
         exit_code=1 if changes else 0,
-        inputs=[path, *new.inputs],
+        inputs=files_read(),
     )
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import sangle
 from sangle_tools.station.site import Site, mast_doubt, warn_of_height
-from sangle_tools.station.terrain import REACH_DEG, needed_by_beam
+from sangle_tools.station.terrain import REACH_DEG, needed_by_beam, terrain_of
 from sangle_tools.support.messages import warn
 
 if TYPE_CHECKING:
@@ -15,9 +15,7 @@ if TYPE_CHECKING:
 
 
 def open_terrain(paths: tuple[Path, ...], *, fill_voids: bool, missing_as_sea: bool) -> "Terrain | None":
-    return (
-        sangle.terrain.Terrain(paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea) if paths else None
-    )
+    return terrain_of(paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea) if paths else None
 
 
 def above_sea_m(
@@ -73,7 +71,6 @@ def read_site(
         longitude_deg,
         height_m,
         horizon_m,
-        inputs=terrain.files if terrain else tuple(filter(None, [skyline_path])),
         mast_m=mast_m,
         most_bending=most_bending,
         least_bending=least_bending,

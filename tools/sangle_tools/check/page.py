@@ -40,7 +40,6 @@ def write_filing(
         path,
         "check/filing.html",
         title=printable(f"{f'{name}: s' if name else 'S'}eparation from the geostationary orbit"),
-        inputs=site.inputs,
         date=datetime.now(UTC).date().isoformat(),
         finding=verdicts.finding_words(assessed, emission),
         tone=_TONES.get(assessed.verdict, "warn"),

@@ -16,7 +16,7 @@ from sangle_tools.cli.options import (
     seed_option,
     typed_flags,
 )
-from sangle_tools.cli.program_options import program_inputs, program_options, standard_options
+from sangle_tools.cli.program_options import program_options, standard_options
 from sangle_tools.support.extras import require_extra
 from sangle_tools.support.messages import tell
 from sangle_tools.support.output import check_writable
@@ -105,7 +105,7 @@ def command(report: Path | None, as_json: bool, **options: Any) -> None:
         raise click.UsageError("--examples and --seed are for --search, --command and --function.")
     if report:
         require_extra("plot", "An HTML report")
-        check_writable(report, inputs=[options["table"], options["listing"], *program_inputs(options)])
+        check_writable(report)
     findings = audit(**options)
     try:
         finish(findings, as_json)

@@ -9,7 +9,7 @@ from sangle_tools.certify.certificate import CLAIMS, EXAMPLES, HUNTED_EXAMPLES, 
 from sangle_tools.certify.report.terminal import brief_lines, full_lines
 from sangle_tools.cli import options as shared
 from sangle_tools.cli.options import EXISTING_FILE, OUTPUT_FILE, finish, typed_flags
-from sangle_tools.cli.program_options import program_inputs, program_options, standard_options
+from sangle_tools.cli.program_options import program_options, standard_options
 from sangle_tools.support.extras import require_extra
 from sangle_tools.support.messages import tell
 from sangle_tools.support.output import check_writable
@@ -66,7 +66,7 @@ def command(report: Path | None, verbose: bool, as_json: bool, **options: Any) -
         options["listing"] = None  # it came from the environment
     if report:
         require_extra("plot", "An HTML report")
-        check_writable(report, inputs=[options["listing"], options["recording"], *program_inputs(options)])
+        check_writable(report)
     if options["seed"] is None and options["command"] is None and options["function"] is None:
         options["seed"] = 0
     lines = full_lines if verbose else brief_lines

@@ -9,6 +9,7 @@ import click
 
 import sangle_port
 from sangle_tools.cli.options import OUTPUT_FILE, arithmetic_option, typed_flags
+from sangle_tools.support.inputs import will_read, will_write
 from sangle_tools.support.messages import tell
 from sangle_tools.support.output import check_writable
 
@@ -103,6 +104,8 @@ def command(ctx: click.Context, printer: Path, no_notes: bool, arithmetic: str) 
     0 to 180. For the exact answer use `sangle check`. In either arithmetic, numbers are formatted as
     PC-BASIC does it.
     """
+    will_read(sys.stdin)
+    will_write(printer)
     if "--printer" in typed_flags() and not printer.is_file():
         check_writable(printer)
     console = _Console(printer, with_notes=not no_notes)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from sangle.terrain import Terrain, Zones
+from sangle.terrain import Zones
 from sangle_tools.cli.ground_options import no_terrain, terrain_options
 from sangle_tools.cli.loss_options import check_settings, setting_options, zones_option
 from sangle_tools.cli.options import (
@@ -22,6 +22,8 @@ from sangle_tools.loss.profile.columns import DISTANCE_UNITS, HEIGHT_UNITS, Stat
 from sangle_tools.loss.profile.reader import read_profile
 from sangle_tools.loss.request import DEFAULTS, FromFile, FromTerrain, Position, Request
 from sangle_tools.loss.terminal import report_path
+from sangle_tools.station.terrain import terrain_of
+from sangle_tools.support.inputs import may_read
 from sangle_tools.support.output import check_writable
 from sangle_tools.support.workers import usable_cores
 from sangle_tools.tables.reader import ReadOptions
@@ -143,7 +145,7 @@ def command(
     terrain = None
     if terrain_paths:
         cache_mb = None if paths else _ONE_PATH_CACHE_MB
-        terrain = Terrain(
+        terrain = terrain_of(
             terrain_paths,
             fill_voids=fill_voids,
             missing_as_sea=missing_as_sea,
@@ -157,14 +159,14 @@ def command(
         read_profile, fill_voids=fill_voids, zones=zoning, from_receiver=from_receiver, **vars(stated)
     )
     predictor = Predictor(terrain, read)
-    inputs = [profile, paths, *((terrain or zoning).files if plot or output else ())]
+    may_read(lambda: zoning.files)
     if not paths:
         route = FromTerrain(tx, rx) if tx and rx else FromFile(profile or Path(), lat, options)
         request = Request(route, DEFAULTS | flags)
-        return finish(report_path(request, predictor, plot=plot, inputs=inputs), as_json)
+        return finish(report_path(request, predictor, plot=plot), as_json)
     output = None if str(output) == "-" else output
     if output:
-        check_writable(output, inputs=inputs)
+        check_writable(output)
     if as_json and output and kind_of(output) != "json":
         ctx.fail(f"--json cannot be used with --output {output}. End the name with .json.")
     kind, jobs = "json" if as_json else kind_of(output), jobs or usable_cores()

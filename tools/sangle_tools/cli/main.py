@@ -1,17 +1,20 @@
 """The `sangle` command: finds the subcommand, and turns errors into messages and exit codes."""
 
+import errno
 import gc
 import importlib
 import io
 import os
 import signal
 import sys
-from typing import Any
+from contextlib import suppress
+from typing import Any, TextIO
 
 import click
 
 from sangle_tools.support import messages
-from sangle_tools.support.output import printable
+from sangle_tools.support.inputs import is_input, one_run, will_write
+from sangle_tools.support.output import NO_ROOM, printable, printable_lines
 
 # Each lives in the module of its name, as `command`, and is imported only when it runs.
 _COMMANDS = {
@@ -54,17 +57,21 @@ class _Commands(click.Group):
             formatter.write_dl(list(_COMMANDS.items()))
 
     def invoke(self, ctx: click.Context) -> Any:
+        with one_run():
+            return self._invoke(ctx)
+
+    def _invoke(self, ctx: click.Context) -> Any:
         hidden = messages.shown.set(True)
         try:
+            will_write(sys.stderr)
+            will_write(sys.stdout)
             return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit):
             raise
         except (KeyboardInterrupt, click.Abort):
             click.echo("Interrupted.", err=True)
             ctx.exit(_EXIT_INTERRUPTED)
-        except BrokenPipeError:
-            # The reader has left, as `head` does. Python would complain again when it flushes at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except BrokenPipeError:  # the reader has left, as `head` does
             ctx.exit(_EXIT_PIPE_CLOSED)
         except Exception as error:
             if os.environ.get("SANGLE_DEBUG"):
@@ -84,16 +91,62 @@ def _explain(error: Exception, params: list[click.Parameter]) -> int:
         cause = error.naming({str(one.name): one.opts[0] for one in params})
     elif isinstance(error, MemoryError):
         cause = "The machine ran out of memory. Close other programs, or give a smaller input."
-    elif isinstance(error, OSError) and error.filename:
-        cause = f"{printable(str(error.filename))}: {error.strerror}."
-    elif not isinstance(error, ValueError | OSError):
+    elif isinstance(error, OSError):
+        cause = _machine_fault(error)
+    elif not isinstance(error, ValueError):
         cause = (
             f"a fault in sangle itself ({type(error).__name__}: {error}). Set SANGLE_DEBUG=1 to "
             "see where, and please report it."
         )
         code = _EXIT_OUR_FAULT
-    messages.tell(f"Error: {cause}")
+    with suppress(OSError):  # the exit code must say it, where nothing else can
+        if not is_input(sys.stderr):
+            messages.tell(f"Error: {cause}")
+        elif not is_input(sys.stdout):
+            print(printable_lines(f"Error: {cause}"), flush=True)
     return code
+
+
+def _machine_fault(error: OSError) -> str:
+    """Each output is named in its own errors, so a nameless file that has no room is a temporary one."""
+    name, elsewhere = printable(str(error.filename or "")), "Make room there, or name another in TMPDIR."
+    if error.errno in NO_ROOM and name:
+        return f"Cannot write {name}: {error.strerror}. The disk may be full."
+    if error.errno in NO_ROOM:
+        return f"Cannot write in the temporary folder: {error.strerror}. {elsewhere}"
+    if "No usable temporary directory" in str(error):
+        return f"Cannot write in the temporary folder, whose disk may be full. {elsewhere}"
+    return f"{name}: {error.strerror}." if name else str(error)
+
+
+class _Redirected(io.FileIO):
+    """A standard stream that names itself when it fails, and does so once: Python would try again at exit."""
+
+    has_failed = False
+
+    def write(self, data: Any) -> int:
+        try:
+            return len(data) if self.has_failed else super().write(data)
+        except OSError as error:
+            self.has_failed = True
+            if os.name == "nt" and error.errno == errno.EINVAL:  # its word for a pipe that was closed
+                raise BrokenPipeError(errno.EPIPE, error.strerror) from None
+            error.filename = "standard output" if self.fileno() == 1 else "standard error"
+            raise
+
+
+def _in_utf8(stream: TextIO) -> TextIO:
+    if not isinstance(stream, io.TextIOWrapper):
+        return stream
+    stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if stream.isatty():
+        return stream
+    return io.TextIOWrapper(
+        io.BufferedWriter(_Redirected(stream.fileno(), "w", closefd=False)),
+        encoding=stream.encoding,
+        errors=stream.errors,
+        line_buffering=stream.line_buffering or stream.write_through,
+    )
 
 
 def _terminate(number: int, _frame: object) -> None:
@@ -114,11 +167,19 @@ def cli() -> None:
 
 def main() -> None:
     """Run the command line. Output is UTF-8 whatever the locale."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.stdout, sys.stderr = _in_utf8(sys.stdout), _in_utf8(sys.stderr)
     for name in ("SIGTERM", "SIGHUP"):  # nohup has told us to ignore the second
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), _terminate)
     gc.set_threshold(100_000)  # imports and tables make many objects, and no garbage to look for
-    cli(prog_name="sangle")
+    try:
+        try:
+            cli(prog_name="sangle")
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except BrokenPipeError:
+        sys.exit(_EXIT_PIPE_CLOSED)
+    except OSError as error:  # in the last rows, the help, or a message of click's own
+        messages.shown.set(True)
+        sys.exit(_explain(error, []))

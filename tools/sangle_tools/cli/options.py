@@ -1,5 +1,7 @@
 """The options that several commands share, and the end that most of them have."""
 
+import json
+import os
 from collections.abc import Callable
 from functools import reduce
 from pathlib import Path
@@ -8,6 +10,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from sangle_tools.support.inputs import will_read
 from sangle_tools.support.messages import warn
 from sangle_tools.support.output import Report, printable_lines
 from sangle_tools.tables.cells.coordinates import parse_latitude, parse_longitude, parse_position
@@ -32,12 +35,19 @@ class _Parsed(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # gene
             self.fail(f"{error}.", param, ctx)
 
 
+class _InputFile(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if value != "-" or not self.allow_dash:
+            will_read(value)
+        return super().convert(value, param, ctx)
+
+
 LATITUDE = _Parsed("latitude", parse_latitude)
 LONGITUDE = _Parsed("longitude", parse_longitude)
 POSITION = _Parsed("lat,lon", parse_position)  # gives (latitude_deg, longitude_deg)
 NUMBER = _Parsed("number", NumberStyle().parse)
-EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
-TABLE_FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
+EXISTING_FILE = _InputFile(exists=True, dir_okay=False, path_type=Path)
+TABLE_FILE = _InputFile(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
 OUTPUT_FILE = click.Path(dir_okay=False, path_type=Path)
 
 listing_option = click.option(
@@ -83,7 +93,10 @@ def typed_flags() -> list[str]:
 
 
 def finish(report: Report, as_json: bool, text: str | None = None) -> None:
-    click.echo(report.json_text() if as_json else text or printable_lines(report.text))
+    if as_json and os.name == "nt":  # PowerShell's > reads us in the console's code page, which spoils UTF-8
+        click.echo(json.dumps(report.to_json(), indent=2, allow_nan=False))
+    else:
+        click.echo(report.json_text() if as_json else text or printable_lines(report.text))
     for warning in report.warnings:
         warn(warning)
     click.get_current_context().exit(report.exit_code)

@@ -1,12 +1,8 @@
 """The options that say which of the user's programs is meant, and what it is held to."""
 
-from dataclasses import fields
-from pathlib import Path
-from typing import Any
-
 import click
 
-from sangle_tools.candidate.entrant import TIME_LIMIT_S, Entrant
+from sangle_tools.candidate.entrant import TIME_LIMIT_S
 from sangle_tools.cli.options import NUMBER, TABLE_FILE, together
 from sangle_tools.harness.rounding import TOLERANCE_DEG
 
@@ -18,10 +14,6 @@ def _by_role(_ctx: click.Context, _param: click.Parameter, pairs: tuple[str, ...
             raise click.BadParameter(f"give each role once, as ROLE=NAME, and not as {role!r}.")
         columns[role.strip()] = name.strip()
     return columns
-
-
-def program_inputs(options: dict[str, Any]) -> list[Path]:
-    return Entrant(**{one.name: options[one.name] for one in fields(Entrant)}).inputs
 
 
 program_options = together(

@@ -77,12 +77,10 @@ def text(prediction: Prediction) -> str:
     return "\n".join([*lines, "", *labelled(rows)])
 
 
-def report_path(
-    request: Request, predictor: Predictor, *, plot: Path | None, inputs: list[Path | None]
-) -> Report:
+def report_path(request: Request, predictor: Predictor, *, plot: Path | None) -> Report:
     check_flags(request.settings)
     if plot:
-        check_plot_path(plot, inputs=inputs)
+        check_plot_path(plot)
     prediction = predictor.one(request)
     if plot:
         from sangle_tools.loss.picture import plot_profile

@@ -14,7 +14,7 @@ from sangle_tools.support.output import check_writable, whole_file
 
 def record(listing: Path, output: Path, examples: int | None, seed: int) -> str:
     """Record `examples` new cases, or the shipped recording's again, and say what was done."""
-    check_writable(output, inputs=[listing])
+    check_writable(output)
     interpreter, program = sangle_basic.interpreter_version(), sangle_basic.read_listing(listing)
     if examples is None:
         shipped = sangle_basic.read_recording()

@@ -18,7 +18,7 @@ def restore(source: Path, output: Path | None, show_errata: bool) -> Report:
     else:
         output = output or DEFAULT_OUTPUT
         if not (output.is_file() and output.read_bytes() == program):
-            with whole_file(output, inputs=[source]) as scratch:
+            with whole_file(output) as scratch:
                 scratch.write_bytes(program)
         outcome = f"The runnable program is in {output}: {len(listing.lines)} lines, code page 437."
     document = {

@@ -38,7 +38,7 @@ def run(
         "json" if as_json else None,
         0,
     )
-    with open_writer(output, header, kind=kind, inputs=[path, listing], json_format="sangle-run") as writer:
+    with open_writer(output, header, kind=kind, json_format="sangle-run") as writer:
         for batch in chain([first], batches):
             results, bad = _results(name, batch, program, time_limit_s)
             rows: list[tuple[Cell, ...]] = list(map(add, batch.typed, results))

@@ -2,7 +2,6 @@
 
 import gc
 import os
-import sys
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
@@ -24,6 +23,7 @@ from sangle_tools.screen.sources.opening import open_register
 from sangle_tools.screen.sources.register import Register
 from sangle_tools.station.emission import Rules
 from sangle_tools.support.extras import require_extra
+from sangle_tools.support.inputs import files_read, one_run
 from sangle_tools.support.messages import tell
 from sangle_tools.support.output import Report, StrPath, check_writable, printable
 from sangle_tools.support.output import strict as strict_json
@@ -66,9 +66,10 @@ class Screening(Report):
         require_extra("plot", "An HTML report")
         from sangle_tools.screen.report.page import write_report
 
-        write_report(path, self._register, self._summary)
+        write_report(path, self._register, self._summary, self.inputs)
 
 
+@one_run()
 def screen(
     register: StrPath | Columns,
     *,
@@ -154,7 +155,7 @@ def screen(
             basis=choices.basis,
         )
     for path in targets.values():
-        check_writable(path, inputs=ground.files if ground else ())
+        check_writable(path)
     with ExitStack() as stack:
         # A batch's lists all die with it. Looking among them for cycles would take a tenth of the time.
         stack.callback(gc.set_threshold, *gc.get_threshold())
@@ -164,13 +165,6 @@ def screen(
         opened = stack.enter_context(open_register(source, choices, options))
         if save_layout and opened.layout.title == FCC_TITLE:
             raise ValueError("The FCC's tables need no layout. Leave out --save-layout.")
-        for path in targets.values():
-            check_writable(path, inputs=opened.inputs)
-            if opened.name == "standard input" and _is_standard_input(path):
-                raise ValueError(
-                    f"Cannot write {printable(str(path))}: it is an input of this command. "
-                    "Choose another name."
-                )
         tell(columns_text(opened))
         target, pictured = out if table is None else table, bool(report) or table is not None
         summary = screen_rows(
@@ -187,13 +181,13 @@ def screen(
         document={"format": "sangle-screen", "format_version": 1},
         warnings=summary.doubts,
         exit_code=summary.exit_code,
-        inputs=opened.inputs,
+        inputs=files_read(),
         _summary=summary,
         _register=opened,
         _table=table,
     )
     if save_layout:
-        write_layout(Path(save_layout), opened.layout, opened.choices, options, opened.inputs)
+        write_layout(Path(save_layout), opened.layout, opened.choices, options)
     if report:
         screening.write_page(report)
     return screening
@@ -218,10 +212,3 @@ def _as_flags(roles: Roles) -> Sequence[str]:
         for role, value in roles.items()
         for one in (value if isinstance(value, list | tuple | set) else [value])
     ]
-
-
-def _is_standard_input(path: Path) -> bool:
-    try:
-        return path.is_file() and os.path.samestat(os.fstat(sys.stdin.fileno()), path.stat())
-    except OSError:  # standard input is no file
-        return False

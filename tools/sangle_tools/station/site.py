@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import sangle
@@ -22,7 +21,6 @@ class Site:
     skyline: sangle.Skyline | None = None
     skyline_source: str = ""
     assumptions: tuple[str, ...] = ()
-    inputs: tuple[Path, ...] = ()
     mast_m: float | None = None  # if the height was found from it and the terrain
     ground_m: float | None = None  # of the terrain under the antenna
     terrain_files: tuple[str, ...] = ()

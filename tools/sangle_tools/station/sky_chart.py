@@ -97,7 +97,7 @@ def draw_chart(
         key.legend(once.values(), once.keys(), loc="center", ncols=4, fontsize=8, columnspacing=1.2)
         if path is None:
             return inline_png(figure)
-        save(figure, path, inputs=site.inputs)
+        save(figure, path)
         return ""
 
 

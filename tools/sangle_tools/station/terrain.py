@@ -11,13 +11,23 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import sangle
+from sangle_tools.support.inputs import may_read
 from sangle_tools.support.notes import Gravity, Note
 
 if TYPE_CHECKING:
-    from sangle.terrain import Assumption
+    from sangle.terrain import Assumption, Terrain
 
 # No verdict turns on the orbit further from a beam than this, so the terrain there may have gaps.
 REACH_DEG = 5.0
+
+
+def terrain_of(paths: Sequence[Path], **options: Any) -> "Terrain":
+    """A `Terrain` whose files no output of this run may replace."""
+    terrain = sangle.terrain.Terrain(paths, **options)
+    may_read(lambda: terrain.files)
+    return terrain
+
+
 _FLAGS = {"fill_voids": "--fill-voids", "missing_as_sea": "--missing-as-sea", "mast_m": "--mast-m"}
 _STEEPEST_LINK_DEG = 30
 _NEW_FOLDER = "terrain"

@@ -9,7 +9,7 @@ Draw and save inside the block, because matplotlib reads the style at both times
 
 import base64
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -57,11 +57,11 @@ _STYLE = {
 }
 
 
-def check_plot_path(path: Path, *, inputs: Iterable[Path | None] = ()) -> None:
+def check_plot_path(path: Path) -> None:
     """Refuse a picture that could not be saved. Call it before any work or output."""
     if path.suffix.lower().removeprefix(".") not in _METADATA:
         raise ValueError(f"Cannot draw {path}: the name must end in .png, .svg or .pdf.")
-    check_writable(path, inputs=inputs)
+    check_writable(path)
     require_extra("plot", "Drawing a picture")
 
 
@@ -76,9 +76,9 @@ def drawing(*, width_in: float, height_in: float) -> Iterator["Figure"]:
         yield Figure(figsize=(width_in, height_in), layout="constrained")
 
 
-def save(figure: "Figure", path: Path, *, inputs: Iterable[Path | None] = ()) -> None:
+def save(figure: "Figure", path: Path) -> None:
     """Write a PNG, SVG or PDF by the path's suffix. The file appears whole or not at all."""
-    check_plot_path(path, inputs=inputs)
+    check_plot_path(path)
     picture = _render(figure, path.suffix.lower().removeprefix("."))
     with whole_file(path) as scratch:
         scratch.write_bytes(picture)

@@ -10,9 +10,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from sangle_tools.support.inputs import one_run, will_read, will_write
+
 StrPath = str | os.PathLike[str]
 
-_NO_ROOM = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
+NO_ROOM = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
 
 
 def strict(value: object) -> Any:
@@ -37,18 +39,21 @@ def printable_lines(text: str) -> str:
     return "\n".join(map(printable, text.split("\n")))
 
 
-def check_writable(path: Path, *, inputs: Iterable[Path | None] = ()) -> None:
+def check_writable(path: Path) -> None:
     """Refuse an output that cannot be made, is read-only, or is an input. Call it before long work."""
     if path.is_dir():
         raise ValueError(f"Cannot write {path}: it is a folder.")
     if not path.parent.is_dir():
         raise ValueError(f"Cannot write {path}: the folder {path.parent} does not exist.")
-    for source in inputs:
-        if source is not None and source.exists() and path.exists() and path.samefile(source):
-            raise ValueError(f"Cannot write {path}: it is an input of this command. Choose another name.")
+    will_write(path)
     # The permission bits count too, because the superuser may write anything.
     if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
         raise ValueError(f"Cannot write {path}: it is read-only.")
+    if os.name == "nt" and path.is_file():
+        try:
+            path.open("r+b").close()
+        except PermissionError:  # as Excel keeps what it shows
+            raise ValueError(f"Cannot write {path}: another program has it open. Close it there.") from None
     if path.is_file() or not path.exists():
         probe = _scratch(path)
         try:
@@ -66,8 +71,13 @@ def _scratch(path: Path) -> Path:
 
 @contextmanager
 def whole_file(path: Path, *, inputs: Iterable[Path | None] = ()) -> Iterator[Path]:
-    """Give a scratch path with the same suffix, which takes the place of `path` if the block succeeds."""
-    check_writable(path, inputs=inputs)
+    """Give a scratch path with the same suffix, which takes the place of `path` if the block succeeds.
+
+    `inputs` are those of a run that has ended.
+    """
+    with one_run():
+        will_read(*inputs)
+        check_writable(path)
     if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
         yield path
         return
@@ -76,11 +86,12 @@ def whole_file(path: Path, *, inputs: Iterable[Path | None] = ()) -> Iterator[Pa
         if path.exists():  # its text must not lie open to more readers, even for a moment
             scratch.touch(0o600)
         yield scratch
+        will_write(path)  # the block may have read it
         if path.exists():
             scratch.chmod(path.stat().st_mode & 0o777)
         scratch.replace(path.resolve())
     except OSError as error:
-        if str(error.filename) == str(scratch) or (error.filename is None and error.errno in _NO_ROOM):
+        if str(error.filename) == str(scratch) or (error.filename is None and error.errno in NO_ROOM):
             error.filename = str(path)
         raise
     finally:

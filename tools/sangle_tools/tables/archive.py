@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from sangle_tools.support.inputs import will_read
 from sangle_tools.support.output import printable
 
 Member = Path | zipfile.Path
@@ -23,6 +24,7 @@ def open_members(path: Path) -> Iterator[dict[str, Member] | None]:
     if str(path) == "-" or not path.is_file() or not _is_archive(path):
         yield None
         return
+    will_read(path)
     with _naming_damage(path), zipfile.ZipFile(path) as archive:
         names = [name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name]
         short = [name.rpartition("/")[2].lower() for name in names]

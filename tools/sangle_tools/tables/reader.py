@@ -35,6 +35,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any, Protocol
 
+from sangle_tools.support.inputs import will_read
 from sangle_tools.support.output import StrPath, printable
 from sangle_tools.tables.archive import Member, size_of
 from sangle_tools.tables.cells.kinds import Typed
@@ -136,6 +137,8 @@ def _file(
     name = "standard input" if piped else printable(str(path))
     if not piped and path.is_dir():
         raise ValueError(f"{name} is a folder, not a table.")
+    if not isinstance(path, zipfile.Path):
+        will_read(sys.stdin if piped else path)
     stream: IO[bytes] = sys.stdin.buffer if piped else stack.enter_context(path.open("rb"))
     start = stream.read(4)
     if start in _WORKBOOK_MAGIC:

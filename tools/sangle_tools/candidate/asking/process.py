@@ -68,7 +68,8 @@ class Process:
     @property
     def executable(self) -> str | None:
         """As a shell finds it. Left to itself, Windows would look beside our own Python first."""
-        return shutil.which(self.words[0])
+        name = self.words[0]  # before Python 3.12, `which` adds no suffix to a name with a folder
+        return shutil.which(name) or (shutil.which(f"{name}.exe") if os.name == "nt" else None)
 
     @contextmanager
     def output(self, text: str, cases: int) -> Iterator[Path]:
@@ -109,20 +110,25 @@ class Process:
                 if code is None and time.monotonic() > deadline:
                     raise ValueError(
                         f"{self.name} did not finish within {self.time_limit_s:g} s, and was stopped. It "
-                        f"must end "
-                        "when its input does. If it is only slow, raise --time-limit-s."
+                        "must end when its input does. If it is only slow, raise --time-limit-s."
                     )
             raise NoAnswer(
                 f"{self.name} printed more than the limit of {BYTES_FOR_A_CASE // 1000} kB for each case, "
-                f"or of "
-                f"{_MOST_ERROR_BYTES // 1_000_000} MB of errors, and was stopped."
+                f"or of {_MOST_ERROR_BYTES // 1_000_000} MB of errors, and was stopped."
             )
         finally:
-            if hasattr(os, "killpg"):
-                with suppress(OSError):
-                    os.killpg(process.pid, signal.SIGKILL)
-            process.kill()
-            process.wait()
+            _stop(process)
+
+
+def _stop(process: "subprocess.Popen[bytes]") -> None:
+    """With what it has started, such as the program behind a script."""
+    with suppress(OSError):
+        if hasattr(os, "killpg"):
+            os.killpg(process.pid, signal.SIGKILL)
+        elif process.poll() is None:
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
+    process.kill()
+    process.wait()
 
 
 def _last_lines(path: Path) -> list[str]:

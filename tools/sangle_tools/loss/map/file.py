@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from sangle_tools.loss.map.grid import BLOCK, Block, MapGrid
 from sangle_tools.support.extras import require_extra
+from sangle_tools.support.inputs import will_read
 from sangle_tools.support.output import check_writable, whole_file
 
 FORMAT = {"format": "sangle-map", "format_version": 1}
@@ -45,12 +46,14 @@ def check_map_path(output: Path, *, named: Sequence[Path], reached: Sequence[Pat
     """
     if output.suffix.lower() not in (".tif", ".tiff"):
         raise ValueError(f"Cannot write {output}: a map is a GeoTIFF, so its name must end in .tif.")
-    check_writable(output, inputs=named)
+    will_read(*named)
+    check_writable(output)
     require_extra("geotiff", "Writing a map")
-    if output.is_file() and not _is_map(output):
-        if any(output.resolve().is_relative_to(path.resolve()) for path in named):
-            raise ValueError(f"Cannot write {output}: it lies among the terrain files. Choose another name.")
-        check_writable(output, inputs=reached)
+    if output.is_file() and _is_map(output):
+        reached = [path for path in reached if not path.samefile(output)]
+    elif output.is_file() and any(output.resolve().is_relative_to(path.resolve()) for path in named):
+        raise ValueError(f"Cannot write {output}: it lies among the terrain files. Choose another name.")
+    will_read(*reached)
 
 
 def _window(block: Block) -> tuple[tuple[int, int], ...]:

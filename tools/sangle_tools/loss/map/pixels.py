@@ -233,7 +233,7 @@ def make_map(
     work = _Pixels(Terrain(terrain_paths, **ground), grid, settings)
     check_map_path(output, named=[*terrain_paths, Path(ground["zones"])], reached=work.terrain.files)
     if plot:
-        check_plot_path(plot, inputs=work.terrain.files)
+        check_plot_path(plot)
     doubts = _transmitter_doubts(work, has_leave=ground["fill_voids"] or ground["missing_as_sea"])
     asked = {"tx_latitude_deg": tx[0], "tx_longitude_deg": tx[1], "radius_km": radius_km, "pixel_m": pixel_m}
     jobs = jobs if grid.rows * grid.columns * radius_km / 2 > _WORTH_WORKERS_KM else 1

@@ -107,7 +107,7 @@ def run_table(
     count, errors, first_error, warnings = 0, 0, "", NoteTally()
     missing: set[str] = set()
     with open_table(path, is_header=is_header, options=options) as table:
-        paths = PathTable(table, folder=path.parent, flags=flags, latitude_deg=latitude_deg, output=output)
+        paths = PathTable(table, folder=path.parent, flags=flags, latitude_deg=latitude_deg)
         if paths.needs_terrain and not predictor.has_terrain:
             advice = fetch_advice(["--paths", path], [])
             raise ValueError(f"{table.name} gives its paths by coordinates, which needs --terrain. {advice}")

@@ -17,6 +17,7 @@ from sangle_tools.loss.request import (
     FromTerrain,
     Request,
 )
+from sangle_tools.support.inputs import will_read
 from sangle_tools.tables.cells.coordinates import parse_latitude
 from sangle_tools.tables.cells.names import fold, quoted
 from sangle_tools.tables.reader import ReadOptions, Row, Table, open_table
@@ -32,10 +33,6 @@ def count_rows(path: Path, options: ReadOptions) -> int | None:
         return sum(1 for _ in table.records())
 
 
-class _WouldOverwrite(OSError):
-    """Stops the whole table, where a ValueError stops only its row."""
-
-
 class Routes:
     """Where each row's ground comes from."""
 
@@ -46,9 +43,8 @@ class Routes:
         *,
         folder: Path,
         latitude_deg: float | None,
-        output: Path | None,
     ) -> None:
-        self._table, self._folder, self._latitude_deg, self._output = table, folder, latitude_deg, output
+        self._table, self._folder, self._latitude_deg = table, folder, latitude_deg
         self._profile, self._latitude = columns.index.get("profile"), columns.index.get("lat")
         self._ends = [columns.index[key] for key in ENDS if key in columns.index]
         self._end_cells = itemgetter(*self._ends or [0])
@@ -78,15 +74,20 @@ class Routes:
         ends = [table.parse(row, column, parser) for column, parser in zip(self._ends, parsers, strict=True)]
         return FromTerrain((ends[0], ends[1]), (ends[2], ends[3]))
 
-    def _file(self, cell: str) -> Path:
+    def named_profile(self, row: Row) -> Path | None:
+        """Also of a row that cannot be read."""
+        if self._profile is None or self._profile >= len(row.cells):
+            return None
+        return self._path(row.cells[self._profile])
+
+    def _path(self, cell: str) -> Path:
         """A file named from the table's folder, with either kind of slash."""
-        path = self._folder / cell.strip().replace("\\", "/")
+        return self._folder / cell.strip().replace("\\", "/")
+
+    def _file(self, cell: str) -> Path:
+        path = self._path(cell)
         if not os.path.isfile(path):
             raise ValueError(f"there is no file {quoted(str(path))}")
-        if self._output and self._output.exists() and path.samefile(self._output):
-            raise _WouldOverwrite(
-                f"Cannot write {self._output}: it is a profile in {self._table.name}. Choose another name."
-            )
         return path.absolute() if str(path) == "-" else path
 
 
@@ -100,10 +101,9 @@ class PathTable:
         folder: Path,
         flags: Mapping[str, float],
         latitude_deg: float | None,
-        output: Path | None,
     ) -> None:
         self._table, self._flags, self._found = table, flags, PathColumns(table)
-        self._routes = Routes(table, self._found, folder=folder, latitude_deg=latitude_deg, output=output)
+        self._routes = Routes(table, self._found, folder=folder, latitude_deg=latitude_deg)
         self.name, self.header = table.name, table.header or []
         self._columns = {way: self._found.index.get(way.name) for ways in WAYS for way in ways}
         self._fixed = DEFAULTS | dict(flags)
@@ -144,6 +144,8 @@ class PathTable:
     def __iter__(self) -> Iterator[tuple[Row, Request | str]]:
         """Each row with its request, or with the reason why it makes none."""
         for row in self._table:
+            if profile := self._routes.named_profile(row):
+                will_read(profile)  # a worker may be the one to open it
             try:
                 yield row, Request(self._routes.of(row), self._settings(row))
             except ValueError as error:

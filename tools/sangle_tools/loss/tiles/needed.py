@@ -31,7 +31,7 @@ def for_table(path: Path) -> Iterable[str]:
     names: set[str] = set()
     bad = []
     with open_table(path, is_header=is_header) as table:
-        routes = Routes(table, PathColumns(table), folder=path.parent, latitude_deg=None, output=None)
+        routes = Routes(table, PathColumns(table), folder=path.parent, latitude_deg=None)
         for row in table:
             try:
                 if isinstance(route := routes.of(row), FromTerrain):

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sangle_tools.screen.layouts.roles import parse_role
+from sangle_tools.support.inputs import will_read
 from sangle_tools.support.output import printable
 from sangle_tools.tables.cells.names import fold, quoted
 
@@ -101,6 +102,7 @@ def load_layout(name: str) -> LayoutFile:
         return shipped()[name.lower()]
     if not Path(name).exists():
         raise ValueError(f"--layout {printable(name)} is no file, nor one of {', '.join(shipped())} or none.")
+    will_read(name)
     return _read(Path(name), printable(name))
 
 

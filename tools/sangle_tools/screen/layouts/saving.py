@@ -14,9 +14,7 @@ from sangle_tools.tables.columns.description import POSITIONS, Column
 from sangle_tools.tables.reader import ReadOptions
 
 
-def write_layout(
-    path: Path, layout: Layout, choices: Choices, options: ReadOptions, inputs: Sequence[Path]
-) -> None:
+def write_layout(path: Path, layout: Layout, choices: Choices, options: ReadOptions) -> None:
     base = choices.layout.document if choices.layout else {}
     columns, assumed = _fields(layout)
     # Keep too what was said of a role that is empty, or that serves only with --both-ways.
@@ -45,7 +43,7 @@ def write_layout(
         "read": {key: value for key, value in vars(options).items() if value},
         "skip": [*skips, *base.get("skip", ())],
     }
-    with whole_file(path, inputs=inputs) as scratch:
+    with whole_file(path) as scratch:
         scratch.write_text(layout_text(document), encoding="utf-8", errors="replace", newline="\n")
 
 

@@ -23,9 +23,9 @@ class GeoJsonWriter(JsonWriter):
 
 
 @contextmanager
-def open_geojson(path: Path, header: Sequence[str], *, inputs: Iterable[Path]) -> Iterator[GeoJsonWriter]:
+def open_geojson(path: Path, header: Sequence[str]) -> Iterator[GeoJsonWriter]:
     with (
-        whole_file(path, inputs=inputs) as scratch,
+        whole_file(path) as scratch,
         scratch.open("w", encoding="utf-8", errors="backslashreplace", newline="") as stream,
     ):
         yield (writer := GeoJsonWriter(stream, header, "sangle-screen"))

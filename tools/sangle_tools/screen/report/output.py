@@ -99,12 +99,11 @@ def _open(
     register: Register, output: Path | list[list[Cell]] | None, kind: str, header: list[str]
 ) -> AbstractContextManager[Writer]:
     if kind == "geojson" and isinstance(output, Path):
-        return open_geojson(output, header, inputs=register.inputs)
+        return open_geojson(output, header)
     return open_writer(
         output,
         header,
         kind=kind,
-        inputs=register.inputs,
         byte_order_mark=register.wants_mark,
         json_format="sangle-screen",
     )

@@ -1,6 +1,7 @@
 """The report on a screened register, with its plot of azimuth against latitude."""
 
 import datetime
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -28,13 +29,13 @@ _MARKS = {
 }
 
 
-def write_report(path: StrPath, register: Register, summary: Summary) -> None:
+def write_report(path: StrPath, register: Register, summary: Summary, inputs: Iterable[Path | None]) -> None:
     clouds = {key: cloud for key, cloud in (summary.clouds or {}).items() if len(cloud.points()[0])}
     write_page(
         path,
         "screen/report/register.html",
         title=f"Orbit screening of {Path(register.name).name or register.name}",
-        inputs=register.inputs,
+        inputs=inputs,
         register=register,
         summary=summary,
         actions=ACTIONS,

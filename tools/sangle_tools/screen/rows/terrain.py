@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 import sangle
-from sangle.terrain import MissingTerrain, Terrain, TerrainSkyline
+from sangle.terrain import MissingTerrain, TerrainSkyline
 from sangle_tools.screen.columns.values import Values
 from sangle_tools.screen.layouts.basis import Basis
-from sangle_tools.station.terrain import as_note, fetch_advice, with_flags
+from sangle_tools.station.terrain import as_note, fetch_advice, terrain_of, with_flags
 from sangle_tools.support.notes import Note, doubt
 from sangle_tools.support.output import printable
 
@@ -26,10 +26,9 @@ class SiteTerrain:
     ) -> None:
         if not 0.1 <= radius_km <= 500:
             raise ValueError(f"--terrain-radius-km must lie between 0.1 and 500, but it is {radius_km:g}.")
-        self._terrain = Terrain(paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea)
+        self._terrain = terrain_of(paths, fill_voids=fill_voids, missing_as_sea=missing_as_sea)
         self._paths, self._radius_km, self._basis = paths, radius_km, basis
         self._missing: set[str] = set()
-        self.files = self._terrain.files
         self._note = (
             f"Beams within 2° of the orbit were screened over the skyline out to {radius_km:g} km, "
             "without trees or buildings."

@@ -4,8 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
+from pathlib import Path
 from typing import NamedTuple
 
+from sangle_tools.support.inputs import will_read
 from sangle_tools.support.output import printable
 from sangle_tools.tables.archive import Member
 from sangle_tools.tables.limits import MAX_LINE_CHARS
@@ -62,6 +64,7 @@ KINDS = {
 def records(table: str, member: Member, encoding: str | None) -> Iterator[tuple[int, str, list[str] | None]]:
     """Each record's line and text, and its licence, call sign and fields in use, or None if it is broken."""
     with member.open("rb") as stream:
+        will_read(member if isinstance(member, Path) else None)
         lines = TextSource(stream, name=printable(str(member)), encoding=encoding).lines()
         head = list(islice(lines, 1_000))
         widths = Counter(line.count("|") + 1 for line in head if line.startswith(f"{table}|"))

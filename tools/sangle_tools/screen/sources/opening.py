@@ -22,25 +22,10 @@ _SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods"), (".txt", ".dat")  # the l
 @contextmanager
 def open_register(source: Path | Columns, choices: Choices, options: ReadOptions) -> Iterator[Register]:
     with ExitStack() as stack:
-        if not isinstance(source, Path):
-            yield _register(stack, source, choices, options)
-            return
-        members = stack.enter_context(open_members(source))
-        inputs = [source] if str(source) != "-" else []
-        if members is None:
-            register = _register(stack, source, choices, options)
+        if isinstance(source, Path) and (members := stack.enter_context(open_members(source))) is not None:
+            yield _from_members(stack, source, members, choices, options)
         else:
-            inputs += [
-                member for member in members.values() if isinstance(member, Path) and _is_table(member)
-            ]
-            register = _from_members(stack, source, members, choices, options)
-            if source.is_dir() and register.layout.title == fcc.TITLE:
-                inputs = [path for path in inputs if path.suffix.lower() == ".dat"]
-        yield replace(register, inputs=[*inputs, *([choices.layout.path] if choices.layout else [])])
-
-
-def _is_table(member: Member) -> bool:
-    return member.name.lower().endswith(sum(_SUFFIXES, ()))
+            yield _register(stack, source, choices, options)
 
 
 def _from_members(

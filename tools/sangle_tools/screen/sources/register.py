@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 from sangle_tools.screen.columns.finding import find_layout
 from sangle_tools.screen.layouts.choices import Choices
@@ -52,7 +51,6 @@ class Register:
     size: int | None
     doubts: Sequence[str] = ()
     notes: Callable[[], list[str]] = list  # to be asked after the last row
-    inputs: Sequence[Path] = ()
     choices: Choices = field(default_factory=Choices)
     can_skip: bool = False
     from_workbook: bool = False

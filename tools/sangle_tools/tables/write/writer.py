@@ -1,6 +1,6 @@
 """Writing tables as CSV, TSV, xlsx or JSON, so that text stays text and a file appears whole.
 
-    with open_writer(path, header, inputs=[source]) as writer:   # a path of None is standard output
+    with open_writer(path, header) as writer:   # a path of None is standard output
         writer.write_rows(rows)
 
 A list in place of the path takes the header and the rows. A cell is text, a number, a truth value or None.
@@ -91,7 +91,6 @@ def open_writer(
     header: Sequence[str],
     *,
     kind: str | None = None,
-    inputs: Iterable[Path | None] = (),
     byte_order_mark: bool = False,
     json_format: str = "sangle-table",
 ) -> Iterator[Writer]:
@@ -102,7 +101,7 @@ def open_writer(
         return
     kind = kind_of(path, kind)
     with ExitStack() as stack:
-        scratch = stack.enter_context(whole_file(path, inputs=inputs)) if path else None
+        scratch = stack.enter_context(whole_file(path)) if path else None
         if kind == "xlsx":
             if scratch is None:
                 raise ValueError("A workbook cannot go to standard output. Name a file with -o.")
