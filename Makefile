@@ -10,7 +10,7 @@ LISTING := ../shared/standards/sf765-1992-fr.txt
 SHARED_LISTING := $(wildcard $(LISTING))
 WITH_LISTING := $(if $(SANGLE_LISTING),,$(if $(SHARED_LISTING),SANGLE_LISTING=$(SHARED_LISTING)))
 
-.PHONY: run test lint test-long test-lowest campaigns campaigns-data benchmark
+.PHONY: run test lint test-long test-lowest test-windows campaigns campaigns-data benchmark
 
 run: $(VENV)/installed
 	$(BIN)/sangle certify
@@ -30,6 +30,11 @@ lint: $(VENV)/installed-dev
 # The manual's examples, the pictures and the readers, with each dependency at its lower bound in pyproject.toml.
 test-lowest: $(VENV)/lowest/installed
 	$(VENV)/lowest/bin/python $(PYTEST) tests/test_docs.py tests/tools/check tests/tools/tables tests/tools/screen/test_field_cases.py
+
+# The tests on a Windows Python under Wine. Its standard streams must be pipes. scripts/wine.sh says what it needs.
+test-windows: SHELL := bash
+test-windows: $(BIN)/python
+	set -o pipefail; : | PYTHON=$(BIN)/python sh scripts/wine.sh $(VENV)/windows python -m pytest -m "not campaign" $(ONLY) 2>&1 | cat
 
 # These two give the figures in the manual that no test or benchmark does.
 campaigns: test-long
