@@ -13,15 +13,31 @@ from pathlib import Path
 from typing import Any
 
 PAGE = Path(__file__).parents[1] / "docs" / "api.md"
-_MODULES = (
-    *("sangle", "sangle.pathloss", "sangle.terrain"),
-    *(f"sangle_tools.{job}" for job in ("certify", "audit", "screen", "loss", "check")),
-    *("sangle_port", "sangle_basic", "sangle_reference", "sangle_reference.pathloss"),
-)
+# Each module, with the names that users call. Its other names follow these in alphabetical order.
+_MODULES = {
+    "sangle_tools.certify": "certify judge verify",
+    "sangle_tools.audit": "audit",
+    "sangle_tools.screen": "screen",
+    "sangle": "separation assess beam_towards azimuths_to_avoid",
+    "sangle.pathloss": "path_loss Profile",
+    "sangle.terrain": "Terrain Zones",
+    "sangle_tools.loss": "read_profile",
+    "sangle_tools.check": "read_skyline",
+    "sangle_port": "run run_many converse",
+    "sangle_reference": "separation",
+    "sangle_reference.pathloss": "path_loss",
+    "sangle_basic": "read_listing Original read_recording",
+}
+# These were released for the tools' sake, before there were `internal` modules. They get one line each.
+_LOW_LEVEL = {
+    "sangle.terrain": "bridge_voids inland_note",
+    "sangle_port": "operate",
+    "sangle_basic": "certified_digest certified_lines interpreter_version operate_all path_digest",
+}
 _HEAD = """# The Python API
 
-These are all the public names. `python -m scripts.api_reference` makes this page from their docstrings, so
-edit those and not the page. For examples, see [the library](python.md) and [the tools](python.md).
+These are all the public names, and under each module what users call comes first. For examples, see
+[Python](python.md). `python -m scripts.api_reference` makes this page from the docstrings, so edit those.
 """
 
 
@@ -57,6 +73,8 @@ def _members(kind: type) -> Iterator[str]:
         for name, one in vars(base).items()
     }
     for name, member in ours.items():
+        if (member.__doc__ or "").startswith("Internal:"):
+            continue
         if name[0] != "_" and inspect.isfunction(function := getattr(member, "__func__", member)):
             yield f"**{_call(name, getattr(kind, name))}** {_doc(name, function)}"
         elif name[0] != "_" and isinstance(member, property | cached_property):
@@ -77,19 +95,24 @@ def _entry(name: str, value: Any) -> Iterator[str]:
         yield from (_call(name, value), _doc(name, value))
 
 
+def _module(module: Any) -> Iterator[str]:
+    first, low = _MODULES[module.__name__].split(), _LOW_LEVEL.get(module.__name__, "").split()
+    rest = sorted(set(module.__all__) - {*first, *low}, key=str.lower)
+    public = {name: getattr(module, name) for name in first + rest}
+    constants = {name: repr(value) for name, value in public.items() if not callable(value)}
+    yield from (f"## {module.__name__}", _doc(module.__name__, module).split("\n\n")[0])
+    yield from (part for name in public if name not in constants for part in _entry(name, public[name]))
+    if constants:
+        shown = (f"`{name} = {text}`" if len(text) < 90 else f"`{name}`" for name, text in constants.items())
+        yield from ("### Constants", f"{', '.join(shown)}.")
+    if low:
+        calls = "\n".join(f"- {_call(name, getattr(module, name))}" for name in low)
+        yield from ("### Low-level functions", "You will seldom need these. `help()` describes each.", calls)
+
+
 def page() -> str:
-    parts = [_HEAD.rstrip()]
-    for module in map(importlib.import_module, _MODULES):
-        public = {name: getattr(module, name) for name in sorted(module.__all__, key=str.lower)}
-        parts += [f"## {module.__name__}", _doc(module.__name__, module).split("\n\n")[0]]
-        constants = {name: repr(value) for name, value in public.items() if not callable(value)}
-        if constants:
-            shown = (
-                f"`{name} = {text}`" if len(text) < 90 else f"`{name}`" for name, text in constants.items()
-            )
-            parts.append(f"Constants: {', '.join(shown)}.")
-        parts += [part for name in public if name not in constants for part in _entry(name, public[name])]
-    return "\n\n".join(parts) + "\n"
+    parts = (part for name in _MODULES for part in _module(importlib.import_module(name)))
+    return "\n\n".join([_HEAD.rstrip(), *parts]) + "\n"
 
 
 if __name__ == "__main__":

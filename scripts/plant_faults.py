@@ -20,9 +20,10 @@ from decimal import Decimal
 from types import FunctionType
 
 import sangle_basic
-import sangle_port
+from sangle_basic.internal import uncertified_lines
 from sangle_port import _lines_1080_functions, _lines_1240_dialogue, _lines_2260_zones, _lines_2980_search
 from sangle_port._machine import Machine
+from sangle_port.internal import model
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.coverage import in_calculation
 from sangle_tools.harness.implementations import as_run, run_port
@@ -231,10 +232,10 @@ def is_caught(fault: Fault, runs: Sequence[sangle_basic.Run]) -> bool:
 def seen_by_proof(fault: Fault) -> str:
     """How the proof fails: "changed" if some line has another model, or "unseen" if the port has none."""
     with planted(fault):
-        model = sangle_port.model()
-    if not model.lines:
+        traced = model()
+    if not traced.lines:
         return "unseen"
-    return "changed" if sangle_basic.uncertified_lines(model.lines) else ""
+    return "changed" if uncertified_lines(traced.lines) else ""
 
 
 def main() -> int:

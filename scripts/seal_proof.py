@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import sangle_basic
+from sangle_basic.internal import model_digests
 from sangle_port._model import seal
 
 
@@ -24,7 +25,7 @@ def main(listing_path: str | None = None) -> None:
             sys.exit(f"{listing_path} is not the certified listing.")
         path = Path(sangle_basic.__file__).parent / "data" / "certified.json"
         stored = json.loads(path.read_text(encoding="utf-8"))
-        _write(path, stored | {"models": sangle_basic.model_digests(listing.model)})
+        _write(path, stored | {"models": model_digests(listing.model)})
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ def borrowed():
                 yield module, name
 
 
-def test_the_tools_use_only_public_names():
+def test_the_tools_use_only_public_names_and_those_of_an_internal_module():
     def is_public(module, name):
         return "._" not in module and name in [
             *importlib.import_module(module).__all__,

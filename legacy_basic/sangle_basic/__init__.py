@@ -12,10 +12,7 @@ from sangle_basic._listing import (
     Listing,
     certified_digest,
     certified_lines,
-    model_digests,
     read_listing,
-    uncertified_lines,
-    write_listing,
 )
 from sangle_basic._operations import operate_all
 from sangle_basic._original import INPUTS, TIME_LIMIT_S, Original, Run, Transcript, path_digest
@@ -37,12 +34,9 @@ __all__ = [
     "certified_digest",
     "certified_lines",
     "interpreter_version",
-    "model_digests",
     "operate_all",
     "path_digest",
     "read_gwbasic_recording",
     "read_listing",
     "read_recording",
-    "uncertified_lines",
-    "write_listing",
 ]

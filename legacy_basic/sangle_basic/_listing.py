@@ -64,7 +64,7 @@ class Listing:
 
     @cached_property
     def model(self) -> dict[int, Block]:
-        """What each line of code does, in the form of `sangle_port.Model.lines`."""
+        """Internal: what each line of code does, in the form that the port's tracer gives too."""
         return _parser.parse(self.lines)
 
     def to_bytes(self) -> bytes:

@@ -19,13 +19,11 @@ __all__ = [
     "ARITHMETICS",
     "STEP_LIMIT",
     "Console",
-    "Model",
     "Perturbed",
     "Result",
     "Results",
     "Step",
     "converse",
-    "model",
     "operate",
     "run",
     "run_many",
@@ -34,11 +32,9 @@ __all__ = [
 # These load NumPy and the tracer, which a single run does not need.
 if TYPE_CHECKING:
     from sangle_port._arrays import Results, run_many
-    from sangle_port._model import Model, model
 else:
 
     def __getattr__(name: str) -> object:
-        home = {"Results": "_arrays", "run_many": "_arrays", "Model": "_model", "model": "_model"}
-        if name not in home:
+        if name not in ("Results", "run_many"):
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{home[name]}"), name)
+        return getattr(import_module(f"{__name__}._arrays"), name)

@@ -1,10 +1,8 @@
 """Path profiles, their zones, and skylines, from terrain files on disk."""
 
 from sangle.terrain._circle import GreatCircle, great_circle_km
-from sangle.terrain._notes import Assumption, HeightError, MissingTerrain, Notes
-from sangle.terrain._terrain import Terrain, skyline_tiles
-from sangle.terrain.formats._copernicus import Square, tiles_at
-from sangle.terrain.formats._declared import ABOVE_ELLIPSOID
+from sangle.terrain._notes import Assumption, MissingTerrain, Notes
+from sangle.terrain._terrain import Terrain
 from sangle.terrain.sampling._given import Zones, bridge_voids
 from sangle.terrain.sampling._profile import TerrainProfile
 from sangle.terrain.sampling._profiles import TerrainProfiles
@@ -12,13 +10,10 @@ from sangle.terrain.sampling._skyline import TerrainSkyline
 from sangle.terrain.sea._zones import inland_note
 
 __all__ = [
-    "ABOVE_ELLIPSOID",
     "Assumption",
     "GreatCircle",
-    "HeightError",
     "MissingTerrain",
     "Notes",
-    "Square",
     "Terrain",
     "TerrainProfile",
     "TerrainProfiles",
@@ -27,6 +22,4 @@ __all__ = [
     "bridge_voids",
     "great_circle_km",
     "inland_note",
-    "skyline_tiles",
-    "tiles_at",
 ]

@@ -17,7 +17,7 @@ from sangle.terrain.formats._srtm import SRTM
 from sangle.terrain.formats._tiles import TileFormat, Tiles
 
 # The masks, quality layers and previews that come with ASTER GDEM, ALOS AW3D, Copernicus DEM and TanDEM-X.
-# Their headers do not say what they are. This only spares a question: `_heights` and `_rivals` are the guard.
+# Their headers do not say what they are. This spares a question: `_heights` and `_overlaps` are the guard.
 _COMPANIONS = re.compile(
     r".*_(num|msk|stk|edm|flm|hem|wbm|wam|amp|am2|cov|com|lsm|ql(_\w+)?)\.tiff?", re.IGNORECASE
 )

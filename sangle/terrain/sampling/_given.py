@@ -53,7 +53,7 @@ class Zones:
 
     @property
     def files(self) -> tuple[Path, ...]:
-        """Every file that it may read, however reached."""
+        """Internal: every file that it may read, however reached."""
         return tuple(reached_from([self.raster] if self.raster else []))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -110,7 +110,7 @@ class Zones:
         zone: ArrayLike = "",
         fill_voids: bool = False,
     ) -> TerrainProfile:
-        """All that `Terrain` does to the heights that it has sampled: the sea, voids, zones and warnings.
+        """Internal: all that `Terrain` does to its sampled heights: the sea, voids, zones and warnings.
 
         `height` is as stored, with NaN or a marker such as -9999 for a void. Without positions, a point that
         has no `zone` is inland. An impossible height is a `HeightError`, as is a void without `fill_voids`.

@@ -10,7 +10,7 @@ from sangle.terrain._grid import EVERY, Box, Flags, Floats, Indices, Layer, Mend
 from sangle.terrain._track import FLOODED, LEVELLED, MISSING, UNKNOWN, Track
 from sangle.terrain.formats._hcm import zones
 from sangle.terrain.formats._mosaic import Mosaic
-from sangle.terrain.formats._rivals import Rivals
+from sangle.terrain.formats._overlaps import Overlaps
 from sangle.terrain.sampling._finish import mark_heights
 from sangle.terrain.sea._mask import INSHORE, OPEN_SEA, SHORE
 from sangle.terrain.sea._shore import ShoreVoids
@@ -38,7 +38,7 @@ class Ground:
         self.fill_voids, self.missing_as_sea, self._level_sea = fill_voids, missing_as_sea, level_sea
         self.origins: list[tuple[int, Origin]] = []  # each with the order of its layer
         self._numbers: dict[tuple[int, Origin], int] = {}
-        self._rivals = Rivals(layers)
+        self._overlaps = Overlaps(layers)
         self._shore = ShoreVoids(self._probe)
 
     @property
@@ -106,8 +106,8 @@ class Ground:
                     continue
                 for some, origin in source.origins(latitude_deg, longitude_deg, points):
                     origins[some] = self._number(order, origin)
-                    if self._rivals.of(source):
-                        for few, warning in self._rivals.warnings(
+                    if self._overlaps.of(source):
+                        for few, warning in self._overlaps.warnings(
                             source, latitude_deg[some], longitude_deg[some]
                         ):
                             doubted = origin._replace(notes=(*origin.notes, warning))

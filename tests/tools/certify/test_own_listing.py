@@ -9,9 +9,9 @@ from dataclasses import replace
 import pytest
 
 import sangle_basic
-import sangle_port
 from sangle_basic import Listing
 from sangle_basic._tokens import RESERVED
+from sangle_port.internal import model
 from sangle_tools.certify.claims import evidence
 from sangle_tools.certify.meaning.comparison import compare
 from sangle_tools.certify.meaning.search import suspects
@@ -19,7 +19,7 @@ from sangle_tools.harness.case import Case
 from sangle_tools.harness.implementations import as_run, is_same_outcome, run_port, written_out
 from sangle_tools.harness.landmarks import landmarks
 
-PORT = sangle_port.model().lines
+PORT = model().lines
 LINES = written_out().lines
 
 

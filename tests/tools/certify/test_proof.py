@@ -10,9 +10,10 @@ from pathlib import Path
 
 import pytest
 
-import sangle_basic
 import sangle_port
+from sangle_basic.internal import uncertified_lines
 from sangle_port import _lines_2260_zones, _lines_2980_search, _machine, _number, _pcbasic, _run
+from sangle_port.internal import model
 from sangle_tools.certify.claims import live
 from sangle_tools.certify.claims.proof import proof_claim
 from sangle_tools.harness.implementations import run_port, written_out
@@ -31,8 +32,8 @@ def test_the_proof_passes_without_a_listing(sangle_cli):
 
 
 def test_the_listing_has_the_ports_model_and_the_shipped_digests(listing):
-    assert listing.model == sangle_port.model().lines
-    assert sangle_basic.uncertified_lines(listing.model) == []
+    assert listing.model == model().lines
+    assert uncertified_lines(listing.model) == []
     assert proof_claim(listing, None).status == "pass"
     assert written_out().digest != listing.digest
 
@@ -147,7 +148,7 @@ def test_changed_files_fail(tmp_path):
     ):
         with (copy / name).open("a", encoding="utf-8") as file:
             file.write(f"{more}\n")
-    script = "import sangle_port; print(sangle_port.model().unseen)"
+    script = "from sangle_port.internal import model; print(model().unseen)"
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
     assert re.findall(r"sangle_port\.(\w+)", printed) == ["_run", "_lines_2980_search"]
 

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from sangle.terrain import tiles_at
+from sangle.terrain.internal import tiles_at
 
 rasterio = pytest.importorskip("rasterio")
 

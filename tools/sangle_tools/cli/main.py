@@ -17,24 +17,33 @@ from sangle_tools.support.inputs import is_input, one_run, will_write
 from sangle_tools.support.output import NO_ROOM, printable, printable_lines
 
 # Each lives in the module of its name, as `command`, and is imported only when it runs.
-_COMMANDS = {
-    "check": "How far one station's beam is from the orbit, and its power limit.",
-    "screen": "Check every row of a licence register.",
-    "avoid": "The azimuths to avoid at a site.",
-    "bending": "Atmospheric bending of a ray.",
-    "exposure": "Exposure to non-geostationary satellites.",
-    "loss": "HCM Annex 10 path loss over terrain.",
-    "map": "The path loss from one station to all around it, as a GeoTIFF.",
-    "tiles": "The terrain tiles that a path, a map or a skyline needs, and their download.",
-    "certify": "Certify the port, the library or your own program.",
-    "verify": "Check that a certificate is true of a program.",
-    "audit": "Find where and why a program, a printout or the 1992 answer differs.",
-    "run": "Run one implementation over a table of cases.",
-    "cases": "Export the cases on which your own program is judged.",
-    "legacy": "The 1992 dialogue, prompt for prompt.",
-    "restore": "Make the runnable SANGLE-A.BAS from the Recommendation's text.",
-    "record": "Record runs of the original under PC-BASIC.",
+_GROUPS = {
+    "Certify, audit and the old prompts": {
+        "certify": "Certify that your own program, or our port, is the ITU's 1992 program.",
+        "audit": "Find where and why a program, a printout or the 1992 answer differs.",
+        "legacy": "The 1992 dialogue, prompt for prompt.",
+    },
+    "Certificates, cases and the listing": {
+        "verify": "Check that a certificate is true of a program.",
+        "cases": "Export the cases on which your own program is judged.",
+        "run": "Run one implementation over a table of cases.",
+        "restore": "Make the runnable SANGLE-A.BAS from the Recommendation's text.",
+        "record": "Record runs of the original under PC-BASIC.",
+    },
+    "Links and the orbit": {
+        "check": "One station's angle from the orbit, its power limit, and a page to file.",
+        "screen": "Check every row of a licence register.",
+        "avoid": "The azimuths to avoid at a site.",
+        "bending": "Atmospheric bending of a ray.",
+        "exposure": "Exposure to non-geostationary satellites.",
+    },
+    "Path loss and terrain": {
+        "loss": "HCM Annex 10 path loss over terrain.",
+        "map": "The path loss from one station to all around it, as a GeoTIFF.",
+        "tiles": "The terrain tiles that a path, a map or a skyline needs, and their download.",
+    },
 }
+_COMMANDS = [name for group in _GROUPS.values() for name in group]
 
 _EXIT_BAD_INPUT = 2
 _EXIT_OUR_FAULT = 70
@@ -53,8 +62,10 @@ class _Commands(click.Group):
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        with formatter.section("Commands"):
-            formatter.write_dl(list(_COMMANDS.items()))
+        width = max(map(len, _COMMANDS))
+        for title, group in _GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl([(name.ljust(width), text) for name, text in group.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
         with one_run():

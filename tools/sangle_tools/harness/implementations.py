@@ -13,6 +13,7 @@ import sangle
 import sangle_basic
 import sangle_port
 import sangle_reference
+from sangle_basic.internal import write_listing
 from sangle_tools.harness.answer import RESULT_COLUMNS, Answer, program_answer
 from sangle_tools.harness.case import LIMITS, Case
 from sangle_tools.support.extras import has_extra
@@ -78,10 +79,12 @@ def is_same_outcome(one: sangle_basic.Run, other: sangle_basic.Run) -> bool:
 
 def written_out() -> sangle_basic.Listing:
     """A BASIC program for those who have no listing. Each of its lines has the model of the ITU's."""
-    port = sangle_port.model()
+    from sangle_port.internal import model  # it loads the tracer, which a single run does not need
+
+    port = model()
     if not port.lines:
         raise ValueError(f"The port cannot be written out as BASIC: {port.unseen[0]}.")
-    return sangle_basic.write_listing(port.lines)
+    return write_listing(port.lines)
 
 
 def reference_separation(case: Case, digits: int = 50) -> sangle_reference.Separation:

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from sangle import ArgumentError
-from sangle.terrain import ABOVE_ELLIPSOID, Assumption
+from sangle.terrain import Assumption
+from sangle.terrain.internal import ABOVE_ELLIPSOID
 from sangle_tools.loss.request import ABOVE_SEA, ABOVE_SEA_SETTINGS
 from sangle_tools.station.site import mast_doubt
 

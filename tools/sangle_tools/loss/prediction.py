@@ -62,7 +62,7 @@ def parts_by_points(length_km: NDArray[np.float64]) -> list[NDArray[np.intp]]:
     return np.split(np.arange(length_km.size), np.flatnonzero(np.diff(total)) + 1) if length_km.size else []
 
 
-def or_blame(
+def results_or_errors(
     work: Callable[[Sequence[Item]], Sequence[Result]], items: Sequence[Item]
 ) -> Sequence[Result | str]:
     """A call may be refused for one bad item, so halve the call until that item stands alone."""
@@ -70,7 +70,11 @@ def or_blame(
         return work(items) if len(items) else []
     except (ValueError, OSError) as error:
         half = len(items) // 2
-        return [*or_blame(work, items[:half]), *or_blame(work, items[half:])] if half else [with_flags(error)]
+        return (
+            [*results_or_errors(work, items[:half]), *results_or_errors(work, items[half:])]
+            if half
+            else [with_flags(error)]
+        )
 
 
 class Predictor:
@@ -104,7 +108,7 @@ class Predictor:
                     cases[index] = _case(ground, asked[index].settings)
                 except ValueError as error:
                     outcomes[index] = with_flags(error)
-            predicted = or_blame(partial(_predict, names=names), list(cases.values()))
+            predicted = results_or_errors(partial(_predict, names=names), list(cases.values()))
             for index, outcome in zip(cases, predicted, strict=True):
                 outcomes[index] = outcome
         return outcomes
@@ -114,7 +118,7 @@ class Predictor:
         points = 0
         for index, request in asked.items():
             if isinstance(request.route, FromFile):
-                (ground,) = or_blame(lambda routes: [self._from_file(routes[0])], [request.route])
+                (ground,) = results_or_errors(lambda routes: [self._from_file(routes[0])], [request.route])
                 part.append((index, ground))
                 points += 0 if isinstance(ground, str) else ground.points
                 if points >= _POINTS_AT_ONCE:
@@ -126,7 +130,7 @@ class Predictor:
         routes = [(index, one.route) for index, one in asked.items() if isinstance(one.route, FromTerrain)]
         for part in parts_by_points(great_circle_km(*_ends([route for _, route in routes]))):
             indices, chosen = zip(*routes[part[0] : part[-1] + 1], strict=True)
-            yield list(zip(indices, or_blame(self._from_terrain, chosen), strict=True))
+            yield list(zip(indices, results_or_errors(self._from_terrain, chosen), strict=True))
 
     def _from_file(self, route: FromFile) -> Ground:
         if route not in self._kept:

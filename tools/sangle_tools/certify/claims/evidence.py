@@ -9,6 +9,8 @@ from typing import Any, NamedTuple, TypeVar
 import sangle_basic
 import sangle_port
 from sangle_basic import Listing, Run
+from sangle_basic.internal import uncertified_lines
+from sangle_port.internal import model
 from sangle_tools.certify.claims.judged import Judged
 from sangle_tools.certify.meaning.comparison import Change, compare
 from sangle_tools.certify.meaning.search import suspects
@@ -127,8 +129,8 @@ def recorded_evidence(path: Path | None, *, all_runs: bool, seed: int) -> Eviden
 def live_evidence(listing: Listing, examples: int, seed: int) -> Evidence:
     source = _source("live", sangle_basic.interpreter_version(), listing.digest, listing)
     evidence, comparison = Evidence(source, DOMAIN, seed, listing=listing), None
-    if sangle_basic.uncertified_lines(listing.model):
-        comparison = compare(sangle_port.model().lines, listing.model, listing.lines)
+    if uncertified_lines(listing.model):
+        comparison = compare(model().lines, listing.model, listing.lines)
         evidence.faults = comparison.faults
         evidence.has_same_lines = (
             bool(evidence.faults) and tuple(listing.model) == sangle_basic.certified_lines()

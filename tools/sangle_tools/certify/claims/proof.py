@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import sangle_basic
-import sangle_port
+from sangle_basic.internal import uncertified_lines
+from sangle_port.internal import model
 from sangle_tools.certify.claims.claim import Claim, Exhibit
 from sangle_tools.certify.claims.evidence import Evidence
 from sangle_tools.certify.claims.port import change_rows, mismatch
@@ -31,7 +32,7 @@ _VERBS = {
 
 def proof_claim(listing: sangle_basic.Listing | None, live: Callable[[], Evidence]) -> Claim:
     """`live` gives runs of the listing. It is called only if that has changes."""
-    port = sangle_port.model()
+    port = model()
     count = len(sangle_basic.certified_lines())
     of = "your listing" if listing else "the ITU's listing, by their digests"
     claim = Claim(
@@ -48,13 +49,13 @@ def proof_claim(listing: sangle_basic.Listing | None, live: Callable[[], Evidenc
         headline=f"Proved for every input: the port's {count} lines do what "
         f"{'your listing does' if listing else 'those of the ITU do'}.",
     )
-    differing = sangle_basic.uncertified_lines(port.lines) if port.lines else []
+    differing = uncertified_lines(port.lines) if port.lines else []
     if differing or port.unseen:
         faults = [f"The port is not the ITU's listing in {_lines(differing)}."] * bool(differing)
         faults += [f"The proof cannot see all that the port does: {one}." for one in port.unseen[:3]]
         figures = claim.figures | {"port_lines": differing, "unseen": list(port.unseen)}
         return replace(claim, status="fail", summary=" ".join(faults), figures=figures, headline="")
-    if listing and sangle_basic.uncertified_lines(listing.model):
+    if listing and uncertified_lines(listing.model):
         changes = compare(port.lines, listing.model, listing.lines).changes
         return _of_own_listing(claim, listing, changes, live() if changes and has_extra("basic") else None)
     return claim

@@ -15,7 +15,7 @@ from sangle.terrain import Terrain, TerrainProfiles, great_circle_km
 from sangle_tools.loss.map.file import FORMAT, check_map_path, writing_map
 from sangle_tools.loss.map.grid import Block, Floats, MapGrid
 from sangle_tools.loss.masts import against_datum, mast_doubts, mast_m
-from sangle_tools.loss.prediction import check_flags, or_blame, parts_by_points
+from sangle_tools.loss.prediction import check_flags, parts_by_points, results_or_errors
 from sangle_tools.loss.request import ABOVE_SEA, Position
 from sangle_tools.loss.words import some_files
 from sangle_tools.station.terrain import as_note, fetch_advice, with_flags
@@ -121,7 +121,7 @@ class _Pixels:
             loss_db[pixels[which]] = path_loss(profile=profiles[which], **radio | masts).lb_db
             return []
 
-        for refusal in or_blame(work_out, np.flatnonzero(~buried).tolist()):
+        for refusal in results_or_errors(work_out, np.flatnonzero(~buried).tolist()):
             tally.lacks("refused", 1, refusal)
         return loss_db
 

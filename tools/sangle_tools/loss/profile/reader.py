@@ -7,12 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from sangle.terrain import (
-    Assumption,
-    HeightError,
-    TerrainProfile,
-    Zones,
-)
+from sangle.terrain import Assumption, TerrainProfile, Zones
+from sangle.terrain.internal import HeightError
 from sangle_tools.loss.profile.bank import point_rows, starts_at_receiver, stated_path, take_p2001_preamble
 from sangle_tools.loss.profile.columns import ProfileColumns, Stated, find_columns, is_header
 from sangle_tools.loss.profile.points import FilePoints, same_length

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from sangle.terrain import Square, Terrain
+from sangle.terrain import Terrain
+from sangle.terrain.internal import Square
 
 ADDRESS = "https://copernicus-dem-90m.s3.amazonaws.com"
 TERMS = "https://registry.opendata.aws/copernicus-dem/"

@@ -7,7 +7,7 @@ import urllib.request
 from collections.abc import Callable
 from pathlib import Path
 
-from sangle.terrain import Square
+from sangle.terrain.internal import Square
 from sangle_tools.loss.tiles.collection import check_tile, sea_path, sea_tile, tile_path, url
 from sangle_tools.support.output import whole_file
 

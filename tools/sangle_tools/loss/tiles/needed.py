@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from pyproj import Geod
 
-from sangle.terrain import GreatCircle, skyline_tiles, tiles_at
+from sangle.terrain import GreatCircle
+from sangle.terrain.internal import skyline_tiles, tiles_at
 from sangle_tools.loss.paths.columns import PathColumns, is_header
 from sangle_tools.loss.paths.table import Routes
 from sangle_tools.loss.request import FromTerrain, Position

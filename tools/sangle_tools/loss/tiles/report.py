@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from sangle.terrain import Square
+from sangle.terrain.internal import Square
 from sangle_tools.loss.tiles.collection import CREDIT, TERMS, url
 from sangle_tools.loss.tiles.download import Unreachable, check_mirror, fetch
 from sangle_tools.support.extras import require_extra

@@ -96,7 +96,7 @@ def _compare(used: Source, other: Source, cell: Box) -> Assumption | None:
     )
 
 
-class Rivals:
+class Overlaps:
     """The verdicts so far on the files of some layers."""
 
     def __init__(self, layers: Sequence[Layer]) -> None:
