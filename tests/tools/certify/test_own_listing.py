@@ -287,7 +287,8 @@ def test_no_mutant_crashes_the_proof_or_passes_it_falsely(tmp_path, few_recorded
             assert "mutant.bas" in str(error)  # noqa: PT017
             continue
         found = comparison(listing)
-        (failed if found.faults else passed).append((listing, found))
+        alike = failed if found.faults else passed
+        alike.append((listing, found) if len(alike) < most_run else None)  # the others are only counted
     assert min(len(passed), len(failed)) > count / 50
     for _, found in failed[: most_run // 3]:
         assert all(isinstance(case, Case) for case in suspects(found))
