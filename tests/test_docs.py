@@ -6,6 +6,7 @@ doctest. The blocks of a page run in order in one scratch folder, which holds a 
 - `...` stands for any text, and alone on a line for any number of lines.
 - A command must exit 0 or 1, or 2 if the output shown has "Error" in it.
 - Standard error is mixed in as on a terminal. An example may leave all of it out.
+- A command works as typed in a POSIX shell, PowerShell and cmd.exe, but that the last has `type` for `cat`.
 """
 
 import doctest
@@ -25,7 +26,7 @@ from sangle_tools.cli.main import cli
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^( *)```(console|pycon)\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
-COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 
 
 def matches(shown, printed):
@@ -47,9 +48,14 @@ def run_command(command, shown, place):
         "COLUMNS": "100",
     }
 
+    if os.name == "nt":
+        environment["PYTHONIOENCODING"] = "utf-8"
+        command = re.sub(r"^cat (\S+)", lambda found: f"type {Path(found[1])}", command)
+
     def run(stderr):
         return subprocess.run(
-            [shutil.which("bash") or "sh", "-c", command],
+            command,
+            shell=True,
             env=environment,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -100,9 +106,29 @@ def scratch(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_give_what_the_page_shows(page, scratch):
-    if "$ cc " in page.read_text(encoding="utf-8") and not shutil.which("cc"):
-        pytest.skip("needs a C compiler")
     run_page(page)
+
+
+def is_portable(command):
+    """Outside double quotes the shells agree on little, and inside them each expands something."""
+    bare = re.sub(r'"[^"$`%]*"', "text", command)
+    programs = {part.split()[0] for part in bare.split("|")}
+    return programs <= {"sangle", "python", "cat"} and not re.search(r"""['"\\$`%<;&(){}*^~@#]""", bare)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_commands_work_in_every_shell(page):
+    text = page.read_text(encoding="utf-8")
+    commands = re.findall(r"^ *\$ (.*)", text, flags=re.MULTILINE)
+    commands += re.findall(
+        r"^sangle .*", "".join(re.findall(r"```sh\n.*?```", text, re.DOTALL)), re.MULTILINE
+    )
+    assert [one for one in commands if not is_portable(one)] == []
+
+
+def test_what_one_shell_would_misread():
+    commands = "sangle audit --command 'a b'", "sangle check \\", "sangle legacy < a", 'sangle "$a"', "head a"
+    assert not any(map(is_portable, commands))
 
 
 def anchors(page):
@@ -125,10 +151,10 @@ def test_links_lead_to_files_and_headings(page):
     [
         "```console\n$ echo one\ntwo\n```",
         "```console\n$ echo one\n```",
-        "```console\n$ echo one; echo two\none\n```",
+        "```console\n$ echo one&& echo two\none\n```",
         "```console\n$ echo one\n...\ntwo\n```",
         "```console\n$ exit 2\n...\n```",
-        "```console\n$ no-such-command\n...\n```",
+        "```console\n$ sangle no-such-command\n...\n```",
         "```console\necho one\n```",
         "```pycon\n>>> 1 + 1\n3\n```",
     ],
@@ -141,7 +167,7 @@ def test_a_wrong_example_fails(block, scratch):
 
 def test_blocks_share_their_folder_and_their_names(scratch):
     (scratch / "page.md").write_text(
-        "```console\n$ echo one two | \\\n  cat > words\n$ cat words\n...\none ...\n...\n```\n"
+        "```console\n$ echo one two> words\n$ cat words\n...\none ...\n...\n```\n"
         "```pycon\n>>> from pathlib import Path\n```\n"
         "```pycon\n>>> Path('words').rename('moved').name\n'moved'\n```\n",
         encoding="utf-8",

@@ -93,7 +93,7 @@ def test_the_real_stations(genuine, arithmetic):
 
 
 def test_how_far_the_interpreters_are_apart(recording, genuine):
-    """The figures of docs/arithmetic.md."""
+    """The figures of docs/evidence.md."""
     emulated = {run.inputs: run for run in recording.runs}
     pairs = [(emulated[run.inputs], run) for run in genuine.runs if run.group == "recording"]
     pairs = [(a, b) for a, b in pairs if not (a.error or b.error or Case(*a.inputs).fault)]

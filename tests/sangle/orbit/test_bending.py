@@ -78,7 +78,7 @@ def test_note_1_follows_the_integral_from_the_horizon_up(name, air, within):
     ],
 )
 def test_the_manuals_table_of_note_1(root, label, height_m):
-    page = (root / "docs" / "check.md").read_text(encoding="utf-8")
+    page = (root / "docs" / "evidence.md").read_text(encoding="utf-8")
     stated = re.search(rf"\| {label} \| ([\d.]+)° \| ([\d.]+)° \|", page).groups()
     horizons = sangle.bending_limits(elevation_deg=0, height_m=height_m)
     for name, air, text in zip(("max", "min"), (MOST, LEAST), stated, strict=True):

@@ -126,7 +126,7 @@ def test_the_fcc_folder_and_the_table_of_it_in_the_manual(screen, shared, root):
     ours = {(row["call_sign"], row["path"]): row for row in rows}
     assert all((path[4], path[6]) in ours for path in records["PA"])
 
-    manual = (root / "docs/screen.md").read_text(encoding="utf-8")
+    manual = (root / "docs/evidence.md").read_text(encoding="utf-8")
     filed = {(path[4], path[6]): path[17] for path in records["PA"] if path[17]}
     for (call_sign, path), filed_deg in filed.items():
         angle_deg = float(ours[call_sign, path]["separation_deg"])
