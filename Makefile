@@ -51,6 +51,7 @@ campaigns: test-long
 	SANGLE_FUZZ_ROUNDS=50 $(BIN)/python -m pytest tests/tools/certify/test_own_listing.py
 	$(BIN)/python -m scripts.plant_faults
 	$(BIN)/python -m scripts.choose_cases
+	$(BIN)/python -m scripts.audit_planted
 
 campaigns-data: $(VENV)/installed-dev
 	$(MAKE) --no-print-directory VENV=$(VENV)/bench $(VENV)/bench/installed-bench

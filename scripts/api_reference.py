@@ -97,7 +97,7 @@ def _entry(name: str, value: Any) -> Iterator[str]:
 
 def _module(module: Any) -> Iterator[str]:
     first, low = _MODULES[module.__name__].split(), _LOW_LEVEL.get(module.__name__, "").split()
-    rest = sorted(set(module.__all__) - {*first, *low}, key=str.lower)
+    rest = sorted((name for name in module.__all__ if name not in first + low), key=str.lower)
     public = {name: getattr(module, name) for name in first + rest}
     constants = {name: repr(value) for name, value in public.items() if not callable(value)}
     yield from (f"## {module.__name__}", _doc(module.__name__, module).split("\n\n")[0])
