@@ -49,6 +49,7 @@ campaigns: test-long
 	SANGLE_FUZZ_ROUNDS=25 $(BIN)/python -m pytest -s tests/port/test_arithmetic.py
 	SANGLE_FUZZ_ROUNDS=500 $(BIN)/python -m pytest tests/port/test_arrays.py
 	SANGLE_FUZZ_ROUNDS=50 $(BIN)/python -m pytest tests/tools/certify/test_own_listing.py
+	SANGLE_FUZZ_ROUNDS=100 $(BIN)/python -m pytest tests/tools/test_mutants.py tests/tools/audit/test_printouts.py -k mutant
 	$(BIN)/python -m scripts.plant_faults
 	$(BIN)/python -m scripts.choose_cases
 	$(BIN)/python -m scripts.audit_planted

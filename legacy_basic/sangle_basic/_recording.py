@@ -3,13 +3,14 @@
 The file is xz-compressed JSON Lines: a header, then one array for each run, in the order of `Run`'s fields.
 """
 
+import io
 import json
 import lzma
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import astuple, dataclass
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -20,7 +21,7 @@ _FORMAT = "sangle-recording"
 _FORMAT_VERSION = 1
 # A run takes about 150 bytes, and packs to a fifth of that.
 _MOST_TIMES_LARGER, _ANY_FILE_MAY_HOLD_BYTES, _LARGEST_BYTES = 100, 1_000_000, 200_000_000
-_DICTIONARY_BYTES = 2**27
+_LONGEST_LINE_BYTES, _DICTIONARY_BYTES = 1_000_000, 2**27
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def _unpacked(packed: bytes, most_bytes: int) -> bytes:
 @contextmanager
 def unpack(
     path: str | os.PathLike[str] | None, shipped: str, name: str, version: int
-) -> Iterator[tuple[Any, list[Any]]]:
+) -> Iterator[tuple[Any, Iterator[Any]]]:
     """The header and rows of a file. If the block cannot make runs of them, the file counts as damaged."""
     source = files("sangle_basic").joinpath(f"data/{shipped}") if path is None else Path(path)
     with source.open("rb") as file:
@@ -71,11 +72,14 @@ def unpack(
             f"or {_LARGEST_BYTES // 10**6} MB."
         )
     try:
-        first, *lines = text.splitlines()
-        header = json.loads(first)
+        # A line at a time, so that the first one that is no run ends the reading.
+        rows = map(json.loads, iter(partial(io.BytesIO(text).readline, _LONGEST_LINE_BYTES), b""))
+        header: Any = next(rows, {})
         found, is_later = header["format"], header["format_version"] > version
-        if (found, header["format_version"]) == (name, version) and header["runs"] == len(lines):
-            yield header, list(map(json.loads, lines))
+        if (found, header["format_version"]) == (name, version) and header["runs"] == text.rstrip().count(
+            b"\n"
+        ):
+            yield header, rows
             return
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         raise ValueError(f"{source} is not a recording, or is damaged.") from error

@@ -301,11 +301,12 @@ def test_no_output_replaces_terrain_however_it_is_reached(sangle_cli, write, met
         assert (result.exit_code, "it is an input" in result.stderr, dem.read_bytes()) == (2, True, before)
 
 
-def test_vrts_that_name_each_other_many_times(refusal, write, metres, tmp_path):
+def test_vrts_that_name_each_other_many_times(capped, write, metres, tmp_path):
     name = write(metres).name
     for level in range(4):
         name = mosaic(tmp_path / f"{level}.vrt", [(name, 0, 500)] * 15).name
-    assert "limit of 1,000 repeated sources" in refusal(*PATH, "--terrain", tmp_path / name)
+    result = capped("loss", *RADIO, *PATH, "--terrain", tmp_path / name)
+    assert (result.returncode, "limit of 1,000 repeated sources" in result.stderr) == (2, True)
 
 
 def test_small_functions_at_their_edges():

@@ -1,7 +1,5 @@
 """Small files that would take much memory, long rows, and files with nothing in them."""
 
-import subprocess
-import sys
 import zipfile
 from pathlib import Path
 
@@ -10,22 +8,6 @@ import pytest
 
 AWKWARD = Path(__file__).with_name("awkward")
 HEADER, ROW = "Link,lat,azimuth,tilt,height_m,GHz,Note\n", "1.10,45,100,0,100.50,6,"
-# The cap is on what the command takes once it has started.
-CAPPED = """
-import resource, sys
-import python_calamine, sangle_tools.cli.screen
-from sangle_tools.cli.main import main
-most = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() + 250_000_000
-resource.setrlimit(resource.RLIMIT_AS, (most, most))
-main()
-"""
-
-
-def capped(*arguments):
-    if sys.platform != "linux":
-        pytest.skip("needs a cap on memory")
-    command = [sys.executable, "-c", CAPPED, "screen", *map(str, arguments)]
-    return subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8")
 
 
 @pytest.fixture
@@ -35,7 +17,7 @@ def links(tmp_path):
 
 
 @pytest.mark.parametrize("has_address", [True, False])
-def test_a_stray_cell_far_down_a_sheet(tmp_path, has_address):
+def test_a_stray_cell_far_down_a_sheet(capped, tmp_path, has_address):
     path = tmp_path / "stray.xlsx"
     with zipfile.ZipFile(AWKWARD / "stray-cell.xlsx") as source, zipfile.ZipFile(path, "w") as copy:
         for name in source.namelist():
@@ -44,20 +26,20 @@ def test_a_stray_cell_far_down_a_sheet(tmp_path, has_address):
                 name,
                 source.read(name).replace(b'<c r="AB1048576"', b'<c r="AB1048576"' if has_address else bare),
             )
-    result = capped(path)
+    result = capped("screen", path)
     assert (result.returncode, "1,048,576 rows by 28 columns have only" in result.stderr) == (2, True)
 
 
-def test_a_layout_with_a_key_of_many_parts(links, tmp_path):
+def test_a_layout_with_a_key_of_many_parts(capped, links, tmp_path):
     (tmp_path / "l.toml").write_text("\n" + 'a . "b".' * 10_000 + "c = 1", encoding="utf-8")
-    result = capped(links, "--layout", tmp_path / "l.toml")
+    result = capped("screen", links, "--layout", tmp_path / "l.toml")
     assert (result.returncode, "l.toml, line 2: past the limit" in result.stderr) == (2, True)
 
 
-def test_long_rows_stream(links):
+def test_long_rows_stream(capped, links):
     with links.open("w", encoding="utf-8") as stream:
         stream.writelines([HEADER, *(f"{ROW}{i}{'x' * 900_000}\n" for i in range(80))])
-    result = capped(links)
+    result = capped("screen", links)
     assert (result.returncode, "80 rows" in result.stderr) == (0, True)
 
 

@@ -41,18 +41,46 @@ def test_an_output_that_cannot_be_made_is_refused_before_the_work(sangle_cli):
     assert "Cannot write /proc/certificate.html" in result.stderr
 
 
-@pytest.mark.parametrize("name", ["out.csv", "out.xlsx", "out.json"])
-def test_a_full_disk_names_the_file(tmp_path, name):
+def on_a_full_disk(arguments, folder, room_bytes=4096, **streams):
     def limit():
         import resource
 
-        resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room_bytes, room_bytes))
 
-    done = subprocess.run(
-        [*COMMAND, "cases", "-o", name], cwd=tmp_path, preexec_fn=limit, capture_output=True, encoding="utf-8"
-    )
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(command, cwd=folder, preexec_fn=limit, encoding="utf-8", **streams)
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx", "out.json"])
+def test_a_full_disk_names_the_file(tmp_path, name):
+    done = on_a_full_disk(["cases", "-o", name], tmp_path)
     assert (done.returncode, os.listdir(tmp_path), done.stderr.count("\n")) == (2, [], 1), done.stderr
-    assert name in done.stderr
+    assert f"Cannot write {name}" in done.stderr
+
+
+@pytest.mark.parametrize("arguments", [["cases"], CHECK, ["--help"]], ids=["rows", "report", "help"])
+def test_a_full_disk_under_standard_output(tmp_path, arguments):
+    with (tmp_path / "out").open("wb") as stream:
+        done = on_a_full_disk(arguments, tmp_path, 100, stdout=stream)
+    assert (done.returncode, done.stderr) == (
+        2,
+        "Error: Cannot write standard output: File too large. The disk may be full.\n",
+    )
+
+
+def test_a_full_disk_under_both_streams_is_no_finding(tmp_path):
+    with (tmp_path / "out").open("wb") as stream:
+        assert on_a_full_disk(CHECK, tmp_path, 100, stdout=stream, stderr=stream).returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("room_bytes", "cause"),
+    [(0, "Cannot write in the temporary folder"), (100, "Cannot write the cases for")],
+)
+def test_a_full_temporary_folder(tmp_path, room_bytes, cause):
+    done = on_a_full_disk(["certify", "--command", "cat"], tmp_path, room_bytes)
+    assert (done.returncode, done.stderr.startswith(f"Error: {cause}")) == (2, True), done.stderr
 
 
 def test_lack_of_memory(sangle_cli, monkeypatch):

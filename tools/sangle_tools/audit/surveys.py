@@ -19,18 +19,14 @@ from sangle_tools.harness.implementations import HARNESS_STEP_LIMIT, as_run, is_
 from sangle_tools.support.display import wrap
 from sangle_tools.support.interruption import Interruption
 from sangle_tools.support.messages import tell, tracked
-from sangle_tools.tables.typed import typed_batches
+from sangle_tools.tables.typed import read_typed
 
 MOST_ROWS = 100_000
 _MOST_LISTED = 20
 
 
 def of_table(path: Path, arithmetic: str) -> Findings:
-    table = next(batches := typed_batches(path, Case._fields, MOST_ROWS))
-    if next(batches, None):
-        raise ValueError(
-            f"{table.source.name} has more than the limit of {MOST_ROWS:,} cases. Audit it in parts."
-        )
+    table = read_typed(path, Case._fields, MOST_ROWS)
     errors, cases = {}, {}
     for i, ((line, _), case) in enumerate(zip(table.records, map(Case._make, table.typed), strict=True)):
         if i in table.errors or case.fault:

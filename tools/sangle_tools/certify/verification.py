@@ -17,7 +17,7 @@ from sangle_tools.support.display import labelled, wrap
 from sangle_tools.support.inputs import files_read, one_run, will_read
 from sangle_tools.support.output import Report, StrPath, printable
 
-_MOST_BYTES = 50_000_000
+_MOST_BYTES, _MOST_VALUES = 50_000_000, 3_000_000
 _MOST_EXAMPLES = 100_000
 _LACKS_OF_FORMAT_1 = (
     "It names no program and has no digest of one, so only its verdict could be checked.",
@@ -122,6 +122,8 @@ def _read(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
         data = file.read(_MOST_BYTES + 1)
     if len(data) > _MOST_BYTES:
         raise ValueError(f"{path} is larger than the limit of {_MOST_BYTES // 1_000_000} MB.")
+    if sum(map(data.count, b",[{")) > _MOST_VALUES:
+        raise ValueError(f"{path} has more than the limit of {_MOST_VALUES:,} values.")
     try:
         old = json.loads(data)
     except (ValueError, RecursionError):

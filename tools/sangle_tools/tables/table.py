@@ -12,7 +12,7 @@ from sangle_tools.tables.cells.names import fold, quoted
 from sangle_tools.tables.cells.numbers import NumberStyle, evidence, is_number, without_unit
 from sangle_tools.tables.columns.vocabulary import UNITS, words
 from sangle_tools.tables.header import HEADER_SEARCH_ROWS, UNIT, Top, find_header, guess_header
-from sangle_tools.tables.limits import MAX_COLUMNS, MAX_LINE_CHARS
+from sangle_tools.tables.limits import MAX_COLUMNS, MAX_HELD_BYTES, MAX_HELD_CELLS, MAX_LINE_CHARS
 from sangle_tools.tables.source import Row, Source
 from sangle_tools.tables.text.delimited import SPACES, HeaderTest, Record, Unsplit, usual_width
 from sangle_tools.tables.text.grid import Grid
@@ -117,10 +117,31 @@ class Table:
             if kept := list(records if source.header else self._filled(records, drop_comments=True)):
                 yield list(map(itemgetter(0), kept)), list(map(itemgetter(1), kept))
 
-    def _next_block(self, rows: Iterator[Unsplit], most_rows: int) -> list[Unsplit]:
+    def batches(self, rows: Iterator[T], most_rows: int) -> Iterator[list[T]]:
+        """`rows` are this table's, or are made from them one by one."""
+        most_rows = min(most_rows, _BLOCK_BYTES // 4 // max(self.width, 1))
+        while batch := self._next_block(rows, most_rows):
+            yield batch
+
+    def all_records(self, most_rows: int) -> list[Record]:
+        """For a job that cannot stream."""
+        records, cells, text = list[Record](), 0, self.source.text
+        for record in self.records():
+            records.append(record)
+            cells += len(record[1])
+            if len(records) > most_rows:
+                raise ValueError(f"{self.name} has more than the limit of {most_rows:,} rows. Split it.")
+            if cells > MAX_HELD_CELLS or (text and text.bytes_read > MAX_HELD_BYTES):
+                raise ValueError(
+                    f"{self.name} has more than the limit of {MAX_HELD_CELLS:,} cells, or of "
+                    f"{MAX_HELD_BYTES // 10**6} MB. Leave out the columns that are not needed, or split it."
+                )
+        return records
+
+    def _next_block(self, rows: Iterator[T], most_rows: int) -> list[T]:
         """Long rows come in smaller blocks."""
         text = self.source.text
-        block: list[Unsplit] = []
+        block: list[T] = []
         last_byte = text.bytes_read + _BLOCK_BYTES if text else 0
         while not (text and text.bytes_read > last_byte) and (
             more := list(islice(rows, min(_FEW_ROWS, most_rows - len(block))))

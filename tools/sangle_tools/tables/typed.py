@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from operator import itemgetter
 
 from sangle_tools.support.output import StrPath
@@ -35,18 +34,24 @@ def as_typed(cell: str, value: float) -> str:
     return text if _PLAIN.fullmatch(text) and float(text) == value else repr(value).removesuffix(".0")
 
 
-def read_typed(path: StrPath, names: Sequence[str]) -> TypedTable:
-    (whole,) = typed_batches(path, names, None)
-    return whole
-
-
-def typed_batches(path: StrPath, names: Sequence[str], rows: int | None) -> Iterator[TypedTable]:
+def read_typed(path: StrPath, names: Sequence[str], most_rows: int) -> TypedTable:
     with open_table(path, is_header=has_column(*names)) as table:
-        places, records = [table.column(one) for one in names], table.records()
-        if not table.sample:
-            raise ValueError(f"{table.name} has a header, but no cases.")
-        while batch := list(islice(records, rows)):
+        places = _places(table, names)
+        return _typed(table, table.all_records(most_rows), places)
+
+
+def typed_batches(path: StrPath, names: Sequence[str], rows: int) -> Iterator[TypedTable]:
+    with open_table(path, is_header=has_column(*names)) as table:
+        places = _places(table, names)
+        for batch in table.batches(table.records(), rows):
             yield _typed(table, batch, places)
+
+
+def _places(table: Table, names: Sequence[str]) -> list[int]:
+    places = [table.column(one) for one in names]
+    if not table.sample:
+        raise ValueError(f"{table.name} has a header, but no cases.")
+    return places
 
 
 def _typed(table: Table, records: list[Record], places: list[int]) -> TypedTable:

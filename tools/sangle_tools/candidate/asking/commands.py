@@ -15,6 +15,7 @@ from sangle_tools.candidate.reading.tables import output_rows
 from sangle_tools.tables.text.decoding import TextSource
 
 _ENOUGH_TO_KNOW_ECHOES = 20
+_LINES_FOR_A_RUN, _LINES_FOR_A_CASE = 5_000, 100  # the 1992 screen has about 25
 
 
 @dataclass
@@ -33,6 +34,7 @@ class Command:
     def ask(self, questions: Sequence[Question]) -> list[Printed]:
         cells = list(map(self.form.cells, questions))
         with self.process.output(self._input(cells), len(cells)) as printed:
+            self._check_lines(printed, len(cells))
             try:
                 rows = self._rows(printed, len(cells))
             except ValueError as error:
@@ -52,12 +54,20 @@ class Command:
     def _rows(self, printed: Path, count: int) -> list[Printed]:
         return output_rows(printed, count)
 
+    def _check_lines(self, printed: Path, count: int) -> None:
+        """Before they are read as rows, which take far more memory than their text."""
+        text, most = printed.read_bytes(), _LINES_FOR_A_RUN + count * _LINES_FOR_A_CASE
+        if max(map(text.count, b"\r\n")) > most:
+            raise ValueError(
+                f"{self.source} is past the limit of {_LINES_FOR_A_CASE} lines for each case. Print anything "
+                "but the results on standard error."
+            )
+
     def _check_count(self, rows: Sequence[Printed], count: int) -> None:
         if len(rows) > count:
             raise ValueError(
                 f"{self.source}, line {rows[count].line}: there are more rows than the {count:,} cases that "
-                f"it "
-                "was given. Print one row for each, and anything else on standard error."
+                "it was given. Print one row for each, and anything else on standard error."
             )
         if len(rows) < count:
             last = rows[-1] if rows else Printed({})

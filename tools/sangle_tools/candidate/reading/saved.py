@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 
 from sangle_tools.candidate.questions import Form, Question
@@ -51,11 +50,9 @@ def read_saved(path: Path, stated: StatedRoles, *, as_links: bool, sheet: str | 
         except MissingInputs as error:
             seen = ", ".join(map(quoted, (table.header or table.sample[0].cells)[:20]))
             raise ValueError(f"{table.name} has {seen}, but no column {error}.") from None
-        rows = list(islice(table, MOST_ROWS + 1))
+        rows = list(map(Row._make, table.all_records(MOST_ROWS)))
         if not rows:
             raise ValueError(f"{table.name} has a header, but no cases.")
-        if len(rows) > MOST_ROWS:
-            raise ValueError(f"{table.name} has more than the limit of {MOST_ROWS:,} rows.")
         places = [headings.index(name) for name in forms[0].names]
         inputs = [[_digits(table, row, place) for place in places] for row in rows]
         printed, warnings = printed_rows(table, rows), table.notes

@@ -1,8 +1,7 @@
 """A table of paths in, a table of results out: every row, in its order, with its loss or its error."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -84,12 +83,6 @@ def _write(writer: Writer, rows: list[list[Any]]) -> None:
     return writer.write_text_rows(list(zip(*columns[:-3], strict=True)), columns[-3:])
 
 
-def _chunks(paths: PathTable) -> Iterator[_Chunk]:
-    rows = iter(paths)
-    while chunk := list(islice(rows, _CHUNK_ROWS)):
-        yield chunk
-
-
 def run_table(
     path: Path,
     options: ReadOptions,
@@ -121,7 +114,8 @@ def run_table(
             progress("Paths", total, beside_rows=not output) as advance,
             open_writer(output, work.header(), kind=kind, json_format="sangle-loss-paths") as writer,
         ):
-            for rows, remarks, tiles in map_in_order(work, _chunks(paths), jobs=jobs):
+            chunks = table.batches(iter(paths), _CHUNK_ROWS)
+            for rows, remarks, tiles in map_in_order(work, chunks, jobs=jobs):
                 warnings.update(remarks)
                 missing |= tiles
                 _write(writer, rows)

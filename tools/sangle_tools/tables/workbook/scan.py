@@ -27,6 +27,10 @@ from sangle_tools.tables.limits import (
 from sangle_tools.tables.workbook.marks import Look, Marks, Merge, look_of, unsaved
 
 _BLOCK_BYTES = 1 << 20
+_MOST_TREE_BYTES = 30_000_000  # of a part that is parsed whole
+_LONG_TEXT = 200
+_TEXT_START, _TEXT_END = re.compile(rb"<(?:\w+:)?si\b"), re.compile(rb".*</(?:\w+:)?si>", re.DOTALL)
+_TEXT_NUMBER = re.compile(rb"""\bt=["']s["'][^>]*>\s*<(?:\w+:)?v>([0-9]+)""")
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)([0-9]+)["'][^>]*(?<!/)>(?!</)""")
 _ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(?:row\b([^>]*)>|c\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>))", re.DOTALL)
 _ROW_END = re.compile(rb".*</(?:\w+:)?row>", re.DOTALL)
@@ -63,7 +67,7 @@ def scan(stream: IO[bytes], *, name: str) -> dict[str, Marks]:
                 raise _RefusedWorkbookError(
                     f"{name} is a zip archive, not an xlsx or ods workbook. Unpack it first."
                 )
-            book = _Xlsx(archive)
+            book = _Xlsx(archive, name)
             return {
                 sheet: book.scan_sheet(member, _Extent(name, sheet))
                 for sheet, member in book.sheets()
@@ -82,6 +86,13 @@ class _Extent:
 
     def __init__(self, name: str, sheet: str) -> None:
         self._place, self._rows, self._columns, self._filled = f"{name}, sheet {quoted(sheet)}", 0, 0, 0
+        self._text_bytes = 0
+
+    def add_text(self, size: int) -> None:
+        """A workbook holds a repeated text once, but each cell gets its own copy when the sheet is read."""
+        self._text_bytes += size
+        if self._text_bytes > MAX_UNPACKED_BYTES:
+            raise _RefusedWorkbookError(f"{self._place}: its texts unpack past the limit of 1 GB.")
 
     def add(self, row: int, column: int, cells: int = 1) -> None:
         self._rows, self._columns = max(self._rows, row), max(self._columns, column)
@@ -114,9 +125,9 @@ def _column_number(letters: bytes) -> int:
 
 
 class _Xlsx:
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self._archive = archive
-        self._book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    def __init__(self, archive: zipfile.ZipFile, name: str) -> None:
+        self._archive, self._name = archive, name
+        self._book = self._tree("xl/workbook.xml")
         calculation = next((node.attrib for node in self._book.iterfind("{*}calcPr")), {})
         # A program that cannot calculate saves 0 for each formula, and asks the spreadsheet to do the work.
         self._zeros_stand_in = calculation.get("fullCalcOnLoad") in _TRUE
@@ -124,9 +135,25 @@ class _Xlsx:
             calculation.get("calcMode") == "manual" and calculation.get("calcOnSave") in _FALSE
         )
         self._looks = dict(self._styles()) if "xl/styles.xml" in archive.namelist() else {}
+        self._long_texts = {b"%d" % i: size for i, size in enumerate(self._text_sizes()) if size > _LONG_TEXT}
+
+    def _tree(self, member: str) -> ElementTree.Element:
+        if self._archive.getinfo(member).file_size > _MOST_TREE_BYTES:
+            raise _RefusedWorkbookError(
+                f"{self._name}: its part {member} unpacks past the limit of {_MOST_TREE_BYTES // 10**6} MB. "
+                "Save it as CSV."
+            )
+        return ElementTree.fromstring(self._archive.read(member))
+
+    def _text_sizes(self) -> Iterator[int]:
+        """Of the texts that cells name by their number, with their markup."""
+        for member in self._archive.namelist():
+            if member.lower() == "xl/sharedstrings.xml":
+                for data in self._whole(member, _TEXT_END):
+                    yield from map(len, _TEXT_START.split(data)[1:])
 
     def _styles(self) -> Iterator[tuple[bytes, Look]]:
-        styles = ElementTree.fromstring(self._archive.read("xl/styles.xml"))
+        styles = self._tree("xl/styles.xml")
         own = {one.get("numFmtId"): one.get("formatCode", "") for one in styles.iterfind("{*}numFmts/*")}
         for number, style in enumerate(styles.iterfind("{*}cellXfs/*")):
             key = style.get("numFmtId", "")
@@ -135,18 +162,19 @@ class _Xlsx:
 
     def sheets(self) -> Iterator[tuple[str, str]]:
         """Each sheet's name, and the member of the archive that holds it."""
-        links = ElementTree.fromstring(self._archive.read("xl/_rels/workbook.xml.rels"))
+        links = self._tree("xl/_rels/workbook.xml.rels")
         targets = {link.get("Id"): link.get("Target", "") for link in links}
         for sheet in self._book.iterfind(".//{*}sheet"):
             link_id = next((value for key, value in sheet.items() if key.endswith("}id")), None)
             member = posixpath.join("/xl", targets.get(link_id, ""))
             yield sheet.get("name", ""), posixpath.normpath(member).lstrip("/")
 
-    def _whole_rows(self, member: str) -> Iterator[bytes]:
+    def _whole(self, member: str, to_last_end: re.Pattern[bytes]) -> Iterator[bytes]:
+        """Blocks of XML that cut no row or text in two."""
         parts: list[bytes] = []
         with self._archive.open(member) as xml:
             while block := xml.read(_BLOCK_BYTES):
-                if rows := _ROW_END.match(block):
+                if rows := to_last_end.match(block):
                     yield b"".join([*parts, rows[0]])
                     parts, block = [], block[rows.end() :]
                 parts.append(block)
@@ -154,7 +182,9 @@ class _Xlsx:
 
     def scan_sheet(self, member: str, extent: _Extent) -> Marks:
         marks, row = Marks(), 0
-        for data in self._whole_rows(member):
+        for data in self._whole(member, _ROW_END):
+            if self._long_texts:
+                extent.add_text(sum(self._long_texts.get(one, 0) for one in _TEXT_NUMBER.findall(data)))
             if addresses := _FILLED_CELL.findall(data):
                 letters, numbers = zip(*addresses, strict=True)
                 extent.add(
@@ -232,6 +262,7 @@ def _scan_ods(archive: zipfile.ZipFile, name: str) -> dict[str, Marks]:
         if tag != "table:table-cell" or not cell:
             return
         marks, kind = sheets[sheet], cell.get("office:value-type")
+        extent.add_text(len(rows) * len(cells) * (len(shown) + len(cell.get("office:string-value", ""))))
         down, across = (int(cell.get(f"table:number-{way}-spanned", 1)) - 1 for way in ("rows", "columns"))
         if down or across:
             marks.merges.append(Merge(rows.start, cells.start, rows.start + down, cells.start + across))
@@ -283,6 +314,7 @@ def _scan_xls(stream: IO[bytes], name: str) -> dict[str, Marks]:
         merges = [Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in sheet.merged_cells]
         marks = sheets[sheet.name] = Marks(merges=merges)
         for row, cells in enumerate(sheet.get_rows(), 1):
+            extent.add_text(sum(len(cell.value) for cell in cells if cell.ctype == xlrd.XL_CELL_TEXT))
             for column, cell in enumerate(cells):
                 if cell.ctype == xlrd.XL_CELL_ERROR:
                     marks.texts[row][column] = xlrd.error_text_from_code.get(cell.value, "#N/A")
