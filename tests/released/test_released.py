@@ -8,8 +8,12 @@ import dataclasses
 import importlib
 import inspect
 import json
+import lzma
 import shlex
+from contextlib import chdir
+from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import click
 from click.testing import CliRunner
@@ -35,8 +39,10 @@ MODULES = [
 ]
 NEEDS = " needs only:"
 STORED = "--recording tests/released/recording-1.jsonl.xz"
+CANDIDATE = "--candidate tests/released/candidate-1.csv"
+LINK = "--freq-ghz 6 --lat 45 --azimuth 100 --elevation 0 --height-m 100"
 COMMANDS = {
-    "check": "check --freq-ghz 6 --lat 45 --azimuth 100 --elevation 0 --height-m 100",
+    "check": f"check {LINK}",
     "avoid": "avoid --lat 45 --elevation 0 --height-m 100",
     "bending": "bending --elevation 1",
     "exposure": "exposure --beamwidth-deg 2 --satellites 12",
@@ -49,7 +55,14 @@ COMMANDS = {
     "audits": "audit examples/cases.csv",
     "search": "audit --search --examples 10 --lat 45 --e0 38:39 --a0 0 --h0 0",
     "certify": f"certify {STORED} --examples 8",
-    "candidate": f"certify {STORED} --candidate tests/released/candidate-1.csv",
+    "candidate": f"certify {STORED} {CANDIDATE}",
+    "verify": f"verify tests/released/certificate-2.json.xz {STORED} {CANDIDATE}",
+    "printout": "audit examples/printout.txt",
+    "groups": "audit --candidate tests/released/results-wrong.csv",
+    "remedies": f"check {LINK} --eirp-dbw 54 --antenna-power-dbw 14 --rules rr",
+    "article-21": "screen examples/register.csv --rules rr --receivers",
+    "links": "cases --as-links --new 1 --seed 1",
+    "tiles": "tiles --tx 49.7,11.3 --rx 50.3,11.7",
 }
 
 
@@ -74,6 +87,7 @@ def python_names():
             name, value = f"{module.__name__}.{key}", getattr(module, key)
             yield name
             members = vars(value).items() if inspect.isclass(value) else ()
+            members = [pair for pair in members if not str(pair[1].__doc__).startswith("Internal:")]
             if dataclasses.is_dataclass(value):
                 yield from (
                     f"{name}.{field.name}" for field in dataclasses.fields(value) if field.name[0] != "_"
@@ -112,9 +126,21 @@ def keys(value, place):
             yield from keys(item, f"{place}[{item.get('key', '') if isinstance(item, dict) else ''}]")
 
 
+@cache
+def json_of(command):
+    """A stored certificate is packed only to keep the repository small."""
+    words = shlex.split(command)
+    with chdir(HERE.parents[1]), TemporaryDirectory() as folder:
+        if words[0] == "verify":
+            unpacked = Path(folder, "certificate.json")
+            unpacked.write_bytes(lzma.decompress(Path(words[1]).read_bytes()))
+            words[1] = str(unpacked)
+        return json.loads(CliRunner().invoke(cli, [*words, "--json"]).stdout)
+
+
 def json_keys():
     for name, command in COMMANDS.items():
-        document = json.loads(CliRunner().invoke(cli, [*shlex.split(command), "--json"]).stdout)
+        document = json_of(command)
         yield f"{name}: format {document['format']}"
         yield from keys(document, f"{name}: ")
 
@@ -123,8 +149,7 @@ def interface():
     return {*python_names(), *flags(), *json_keys()}
 
 
-def test_every_promise_is_kept(root, monkeypatch):
-    monkeypatch.chdir(root)
+def test_every_promise_is_kept():
     promised = {line for path in HERE.glob("promises/*") for line in path.read_text("utf-8").splitlines()}
     assert len(promised) > 1000
     now = interface()
@@ -141,13 +166,29 @@ def test_a_recording_of_format_1_opens_whole():
     assert (first.inputs[1], first.zone, first.sa_rad) == ("77.752", "ZONE 3", 0.02648572251200676)
 
 
-def test_a_candidate_table_of_format_1_is_judged(sangle_cli, root, monkeypatch):
-    monkeypatch.chdir(root)
-    result = sangle_cli(*shlex.split(COMMANDS["candidate"]), "--json")
-    claims = {claim["key"]: claim for claim in json.loads(result.stdout)["claims"]}
+def test_a_candidate_table_of_format_1_is_judged():
+    claims = {claim["key"]: claim for claim in json_of(COMMANDS["candidate"])["claims"]}
     assert (claims["port"]["status"], claims["port"]["count"]) == ("pass", 84)
     assert claims["candidate"]["status"] == "incomplete"  # 25 cases let many a wrong program through
     assert (claims["candidate"]["count"], claims["candidate"]["figures"]["differing"]) == (25, 0)
+
+
+def test_a_certificate_of_format_1_is_verified_and_told_what_it_lacks():
+    found = json_of(f"verify tests/released/certificate-1.json.xz {STORED} {CANDIDATE}")
+    assert (found["certified_verdict"], found["changes"]) == ("incomplete", [])
+    assert all(lack in " ".join(found["notes"]) for lack in ("format 1", "no new ordinary links", "0.1.0"))
+
+
+def test_a_certificate_of_format_2_is_verified_of_its_own_program_only():
+    found = json_of(COMMANDS["verify"])
+    assert (found["certified_verdict"], found["changes"]) == ("incomplete", [])
+    other = json_of(COMMANDS["verify"].replace("candidate-1.csv", "results-wrong.csv"))
+    assert "The verdict is now FAIL." in other["changes"]
+
+
+def test_a_layout_of_format_1_is_followed():
+    (row,) = json_of("screen examples/links.csv --layout tests/released/layout-1.toml")["rows"]
+    assert (round(row["separation_deg"], 3), row["verdict"]) == (1.137, "restricted")
 
 
 if __name__ == "__main__":
