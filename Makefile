@@ -52,6 +52,7 @@ campaigns: test-long
 	SANGLE_FUZZ_ROUNDS=100 $(BIN)/python -m pytest tests/tools/test_mutants.py tests/tools/audit/test_printouts.py -k mutant
 	$(BIN)/python -m scripts.plant_faults
 	$(BIN)/python -m scripts.choose_cases
+	$(BIN)/python -m scripts.judge_strangers
 	$(BIN)/python -m scripts.audit_planted
 
 campaigns-data: $(VENV)/installed-dev
