@@ -16,8 +16,8 @@ from random import Random
 
 import pytest
 
-from sangle_tools.candidate.asking.process import words_of
 from sangle_tools.candidate.reading.tables import output_rows
+from sangle_tools.support.shell import words_of
 
 ROUNDS = int(os.environ.get("SANGLE_FUZZ_ROUNDS", "1"))
 RADIO = "--freq-ghz 7.5 --tx-height-m 30 --rx-height-m 20"

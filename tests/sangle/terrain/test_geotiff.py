@@ -1,5 +1,6 @@
 """GeoTIFF in any coordinate system, alone and as a mosaic."""
 
+import os
 import struct
 import sys
 import tracemalloc
@@ -100,7 +101,13 @@ def test_pixel_is_area_and_pixel_is_point(kit, tmp_path, kind, tie_point):
 )
 def test_scale_offset_and_unit(kit, tmp_path, store, band, atol):
     pixels, transform = degree_grid(6, 45.2, 100, 100)
-    assert_reads(kit, kit.geotiff(tmp_path / "a#b?c!é.TIFF", store(pixels), transform, band=band), atol=atol)
+    assert_reads(
+        kit,
+        kit.geotiff(
+            tmp_path / f"a#b{'' if os.name == 'nt' else '?'}c!é.TIFF", store(pixels), transform, band=band
+        ),
+        atol=atol,
+    )
 
 
 @pytest.mark.parametrize(

@@ -103,6 +103,8 @@ def test_linked_folders_are_searched_once(kit, tmp_path):
         (tmp_path / "given" / "link").symlink_to(tmp_path, target_is_directory=True)
     except OSError:
         pytest.skip("this account cannot make links")
+    if not (tmp_path / "given" / "link").is_symlink():
+        pytest.skip("Wine makes no links")
     assert_reads(kit, tmp_path / "given")
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from sangle_tools.audit import audit
-from sangle_tools.candidate.asking.process import command_line
 from sangle_tools.harness.case import Case
+from sangle_tools.support.shell import command_line
 
 PROGRAMS = Path(__file__).parents[1] / "candidate" / "programs"
 

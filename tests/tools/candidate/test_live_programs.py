@@ -127,7 +127,7 @@ def test_a_command_that_cannot_be_judged(quick, script, cause):
     ("args", "cause"),
     [
         (
-            ["--command", f"'{sys.executable}' -c 'import time; time.sleep(600)'", "--time-limit-s", 0.3],
+            ["--command", f'"{sys.executable}" -c "import time; time.sleep(600)"', "--time-limit-s", 0.3],
             "did not finish within 0.3 s",
         ),
         (["--command", "no-such-program"], "cannot be started"),
@@ -136,7 +136,7 @@ def test_a_command_that_cannot_be_judged(quick, script, cause):
         (["--function", "math"], "MODULE:NAME"),
         (["--dialogue"], "--dialogue is for --command"),
         (["--command", "x", "--column", "colour=A"], "there is no role 'colour'"),
-        (["--command", "'open"], "no closing quotation"),
+        (["--command", '"open'], "no closing quotation"),
         (["--command", ""], "The command is empty"),
         (["--command", "x", "--time-limit-s", "-1"], "--time-limit-s must be above 0"),
         (["--against", "exact"], "--against and --tolerance-deg are for --candidate or --command"),

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from sangle_tools.candidate.asking.process import command_line, words_of
 from sangle_tools.candidate.entrant import Entrant
+from sangle_tools.support.shell import command_line, words_of
 
 
 @pytest.fixture
@@ -44,6 +44,7 @@ def test_the_first_page_can_be_signed_and_the_program_is_verified(sangle_cli, si
         "drawn",
     ):
         assert text in first_page
+    signed[1].write_text(signed[1].read_text(encoding="utf-8"), encoding="utf-16")  # as PowerShell's > does
     result = sangle_cli("verify", signed[1], "--command", signed[0])
     assert (result.exit_code, result.stdout[:9]) == (0, "VERIFIED.")
 
@@ -89,6 +90,7 @@ def test_it_runs_nothing_from_the_file_and_refuses_a_damaged_one(sangle_cli, sig
         (lambda one: one.update(seed="1; ls"), "not a whole certificate"),
         (lambda one: one.pop("claims"), "it lacks 'claims'"),
         (lambda one: one.update(format_version=3), "Upgrade sangle"),
+        (lambda one: one.update(format_version="2"), "has the wrong form"),
         (dict.clear, "is not a certificate"),
     ]:
         signed[1].write_text(whole, encoding="utf-8")

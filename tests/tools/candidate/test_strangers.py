@@ -5,10 +5,10 @@ import sys
 
 import pytest
 
-from sangle_tools.candidate.asking.process import command_line
 from sangle_tools.candidate.entrant import Entrant
 from sangle_tools.candidate.judging.standard import Standard
 from sangle_tools.certify import certify, judge
+from sangle_tools.support.shell import command_line
 
 PROGRAMS = "tests/tools/candidate/programs"
 

@@ -1,7 +1,6 @@
 """`sangle tiles`, against a server on loopback that is laid out as the collection's documents say."""
 
 import json
-import shlex
 import socket
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -11,6 +10,7 @@ import numpy as np
 import pytest
 
 from sangle.terrain.internal import tiles_at
+from sangle_tools.support.shell import words_of
 
 rasterio = pytest.importorskip("rasterio")
 
@@ -70,7 +70,7 @@ def download(sangle_cli, server, tmp_path):
 @pytest.fixture
 def follow_advice(sangle_cli, server):
     def run(message):
-        words = shlex.split(message.strip().splitlines()[-1])
+        words = words_of(message.strip().splitlines()[-1])
         assert words[:2] == ["sangle", "tiles"]
         result = sangle_cli(*words[1:], "--mirror", server.url)
         assert result.exit_code == 0, result.output

@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 
 from sangle_tools.audit import audit
-from sangle_tools.candidate.asking.process import command_line, words_of
 from sangle_tools.screen import screen
 from sangle_tools.support.inputs import files_read, may_read, one_run, will_read, will_write
 from sangle_tools.support.output import whole_file
+from sangle_tools.support.shell import command_line, words_of
 
 RADIO = "--freq-ghz 7.5 --tx-height-m 30 --rx-height-m 20"
 SITE = "--lat 49.5 --height-m 400"

@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from sangle_tools.candidate.asking.process import command_line
+from sangle_tools.support.shell import command_line
 
 CASES, CASE = "f_ghz,lat_d,lat_m,lat_s,a0_deg,e0_deg,h0_m,h1_m,sa_deg", "6,45,0,0,80,0,100,0,1.137"
 RADIO = ("--freq-ghz", 7.5, "--tx-height-m", 30, "--rx-height-m", 20)

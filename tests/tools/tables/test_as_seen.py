@@ -173,6 +173,7 @@ def test_central_and_western_code_pages(tmp_path, page, names):
         assert next(iter(table)).cells[0] == names
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX's file names")
 def test_control_characters_in_a_files_name(tmp_path):
     (path := tmp_path / "a\x1b[2J.csv").write_bytes(b"x,y\nz,1\n")
     with pytest.raises(ValueError, match=r"a\\x1b\[2J\.csv, line 2"):

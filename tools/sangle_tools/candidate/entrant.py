@@ -13,7 +13,7 @@ from sangle import ArgumentError
 from sangle_tools.candidate import files
 from sangle_tools.candidate.asking.commands import Command, Dialogue
 from sangle_tools.candidate.asking.functions import Function
-from sangle_tools.candidate.asking.process import Process, command_line
+from sangle_tools.candidate.asking.process import Process
 from sangle_tools.candidate.judging.rulings import Referee
 from sangle_tools.candidate.judging.standard import Standard
 from sangle_tools.candidate.judging.trial import Trial
@@ -24,6 +24,7 @@ from sangle_tools.candidate.reading.roles import StatedRoles
 from sangle_tools.candidate.reading.saved import read_saved
 from sangle_tools.harness.implementations import check_time_limit
 from sangle_tools.support.output import StrPath
+from sangle_tools.support.shell import command_line
 
 TIME_LIMIT_S = 60.0
 _PROBES = 60

@@ -11,7 +11,6 @@ from typing import Any
 
 import sangle_basic
 from sangle import ArgumentError
-from sangle_tools.candidate.asking.process import command_line
 from sangle_tools.candidate.entrant import TIME_LIMIT_S, Entrant
 from sangle_tools.candidate.files import digest_of
 from sangle_tools.candidate.judging.standard import Against, Standard
@@ -31,6 +30,7 @@ from sangle_tools.support.extras import has_extra, require_extra
 from sangle_tools.support.inputs import files_read, one_run, will_read
 from sangle_tools.support.interruption import Interruption
 from sangle_tools.support.output import Report, StrPath
+from sangle_tools.support.shell import command_line
 
 _TITLES = port.TITLES | rounding.TITLES | accuracy.TITLES
 _TITLES |= {

@@ -126,10 +126,17 @@ def _read(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
         raise ValueError(f"{path} has more than the limit of {_MOST_VALUES:,} values.")
     try:
         old = json.loads(data)
+    except json.JSONDecodeError as error:
+        raise ValueError(
+            f"{path} is not a certificate as `sangle certify --json` prints it: "
+            f"line {error.lineno} is no JSON."
+        ) from None
     except (ValueError, RecursionError):
         old = None
     if not isinstance(old, dict) or old.get("format") != FORMAT:
         raise ValueError(f"{path} is not a certificate as `sangle certify --json` prints it.")
+    if not isinstance(old.get("format_version"), int | float):
+        raise _damaged(path, TypeError())
     if old.get("format_version") not in range(1, FORMAT_VERSION + 1):
         raise ValueError(f"{path} has a format that this release does not know. Upgrade sangle.")
     try:
@@ -184,8 +191,10 @@ def _changes(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
             yield f"The program's files have changed, or were not all given: {names}."
         if old["program"]["arguments"] != new["program"]["arguments"]:
             yield "The program is started with other arguments."
-    if old["verdict"] != new["verdict"] or not old["verdict_text"].startswith(new["verdict"].upper()):
+    if old["verdict"] != new["verdict"]:
         yield f"The verdict is now {new['verdict'].upper()}."
+    elif not old["verdict_text"].startswith(new["verdict"].upper()):
+        yield f"The certificate's words do not give its verdict, which is {new['verdict'].upper()}."
     elif _conditions(old) != _conditions(new) and old["format_version"] > 1:
         yield (
             "The verdict has other conditions now."

@@ -49,8 +49,8 @@ def command(as_json: bool, **options: Any) -> None:
 
     \b
       sangle check --freq-ghz 6 --lat 45 --azimuth 100 --elevation 0 --height-m 100
-      sangle check --freq-ghz 6 --lat 45.4548 --lon -122.5506 --height-m 345 \\
-          --far 45.389,-123.0504 --far-height-m 478 --rules fcc --eirp-dbw 40
+      sangle check --freq-ghz 6 --lat 45.4548 --lon -122.5506 --height-m 345 \
+--far 45.389,-123.0504 --far-height-m 478 --rules fcc --eirp-dbw 40
     """
     refuse_idle_terrain_flags()
     finish(check(**options), as_json)

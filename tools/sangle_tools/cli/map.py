@@ -52,8 +52,8 @@ def command(
     or a missing tile, is nodata, and is counted.
 
     \b
-      sangle map --tx 49.9,11.5 --terrain srtm --radius-km 30 --pixel-m 250 -o loss.tif \\
-          --freq-ghz 7.5 --tx-height-m 40 --rx-height-m 10 --plot loss.png
+      sangle map --tx 49.9,11.5 --terrain srtm --radius-km 30 --pixel-m 250 -o loss.tif \
+--freq-ghz 7.5 --tx-height-m 40 --rx-height-m 10 --plot loss.png
     """
     if not terrain_paths:
         raise no_terrain("Missing option '--terrain'.")

@@ -1,9 +1,6 @@
 """For the commands that read terrain: its notes and errors in their words, and where a beam needs it."""
 
 import math
-import os
-import shlex
-import subprocess
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,6 +10,7 @@ import numpy as np
 import sangle
 from sangle_tools.support.inputs import may_read
 from sangle_tools.support.notes import Gravity, Note
+from sangle_tools.support.shell import command_line
 
 if TYPE_CHECKING:
     from sangle.terrain import Assumption, Terrain
@@ -55,7 +53,7 @@ def fetch_advice(arguments: Iterable[object], terrain_paths: Sequence[Path]) -> 
         "--download",
         str(folders[0]) if folders else _NEW_FOLDER,
     ]
-    command = subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+    command = command_line(words)
     then = "" if folders else f", to add as --terrain {_NEW_FOLDER}"
     return f"This fetches open terrain for it{then}:\n  {command}"
 

@@ -89,11 +89,13 @@ def open_table(
     delimiter: str | None = None,
     spaces: bool = True,
     comments: bool = True,
+    has_flags: bool = True,
 ) -> Iterator[Table]:
     """Open a table; its kind is told by its content, not its name.
 
     Without `spaces`, white space parts the columns only if nothing else does. Without `comments`, a line that
-    starts with # is a row like any other unless it has only one cell.
+    starts with # is a row like any other unless it has only one cell. Without `has_flags`, the command has
+    no --encoding or --decimal to advise.
     """
     with ExitStack() as stack:
         if isinstance(path, str | os.PathLike | zipfile.Path):
@@ -103,7 +105,11 @@ def open_table(
             source = _in_memory(path)
         mark = {"point": ".", "comma": ","}[options.decimal] if options and options.decimal else None
         yield Table(
-            source, is_header=is_header, comments=comments, decimal_mark=mark, has_flags=bool(options)
+            source,
+            is_header=is_header,
+            comments=comments,
+            decimal_mark=mark,
+            has_flags=has_flags and bool(options),
         )
 
 

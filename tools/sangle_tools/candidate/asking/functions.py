@@ -1,6 +1,5 @@
 """A Python function as a program: one that was handed to us, or MODULE:NAME in a process of its own."""
 
-import _thread
 import json
 import signal
 import sys
@@ -113,4 +112,4 @@ def _interrupt() -> None:
     if hasattr(signal, "pthread_kill"):
         signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
     else:
-        _thread.interrupt_main()
+        signal.raise_signal(signal.SIGINT)

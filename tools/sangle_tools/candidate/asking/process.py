@@ -1,8 +1,6 @@
 """Running a user's command: without a shell, and within limits of time and output."""
 
 import os
-import re
-import shlex
 import shutil
 import signal
 import subprocess
@@ -14,44 +12,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sangle_tools.support.output import printable
+from sangle_tools.support.shell import command_line, words_of
 
 BYTES_FOR_A_CASE = 4_000
 _BYTES_FOR_A_RUN = 100_000
 _MOST_ERROR_BYTES = 50_000_000
 _POLL_S = 0.05
-_SHELL_SIGN = re.compile(r"[|<>]|&&")
 
 
 class NoAnswer(ValueError):
     """A run that did not give a row for each case. One of the cases may be the cause."""
-
-
-def words_of(command: str | Sequence[str]) -> list[str]:
-    """On Windows only double quotes group words, and a backslash is part of a path."""
-    if not isinstance(command, str):
-        words = list(map(os.fspath, command))
-    else:
-        splitter = shlex.shlex(command, posix=True)
-        splitter.whitespace_split, splitter.commenters = True, ""
-        if os.name == "nt":
-            splitter.quotes, splitter.escape = '"', ""
-        try:
-            words = list(splitter)
-        except ValueError as error:
-            raise ValueError(f"The command {command!r} cannot be read: {str(error).lower()}.") from None
-        if sign := _SHELL_SIGN.search(re.sub(rf"([{splitter.quotes}]).*?\1", "", command, flags=re.DOTALL)):
-            raise ValueError(
-                f"The command {command!r} cannot be started: it runs without a shell, so {sign[0]} would be "
-                "passed to it as a word. It gets the cases on standard input. Put any pipeline in a script."
-            )
-    if not words:
-        raise ValueError("The command is empty.")
-    return words
-
-
-def command_line(words: Sequence[str]) -> str:
-    """As the user's shell would take them."""
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
 @dataclass(frozen=True)

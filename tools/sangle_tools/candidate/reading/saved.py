@@ -41,7 +41,7 @@ def read_saved(path: Path, stated: StatedRoles, *, as_links: bool, sheet: str | 
         )
         return sum(fitting) >= 3
 
-    with open_table(path, is_header=is_header, options=ReadOptions(sheet=sheet)) as table:
+    with open_table(path, is_header=is_header, options=ReadOptions(sheet=sheet), has_flags=False) as table:
         if table.header is None:
             table.guess_header()
         headings = headings_of(table)
