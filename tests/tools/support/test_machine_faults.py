@@ -69,6 +69,11 @@ def test_a_full_disk_under_standard_output(tmp_path, arguments):
     )
 
 
+def test_a_full_disk_under_the_printer(tmp_path):
+    done = on_a_full_disk(["legacy"], tmp_path, 10, input="Y\n6\n45,0,0\n80\n0\n100\n0\nN\n")
+    assert (done.returncode, "Cannot write sangle-printer.txt" in done.stderr) == (2, True)
+
+
 def test_a_full_disk_under_both_streams_is_no_finding(tmp_path):
     with (tmp_path / "out").open("wb") as stream:
         assert on_a_full_disk(CHECK, tmp_path, 100, stdout=stream, stderr=stream).returncode == 2

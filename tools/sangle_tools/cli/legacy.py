@@ -77,8 +77,12 @@ class _Console:
         return line.rstrip("\r\n")
 
     def print_line(self, text: str) -> None:
-        with self._printer.open("a", encoding="utf-8") as paper:
-            paper.write(text + "\n")
+        try:
+            with self._printer.open("a", encoding="utf-8") as paper:
+                paper.write(text + "\n")
+        except OSError as error:
+            error.filename = str(self._printer)
+            raise
         self.printed = True
 
 
