@@ -101,13 +101,17 @@ def main() -> int:
     seed = int(sys.argv[1]) if sys.argv[1:] else _SEED
     separate, by_example, sizes = 0, 0, list[int]()
     for number, pair in zip(range(_PROGRAMS), pairs(seed), strict=False):
-        groups = groups_of(Faulty(pair).trial(1000, seed + number), ["differing", "reread"], with_examples=0)
+        groups = groups_of(Faulty(pair).trial(300, seed + number), ["differing", "reread"], with_examples=0)
         own = own_cases(pair, [one.case for group in groups for one in group.members])
         is_separate = are_separate(groups, own)
         separate, sizes = separate + is_separate, [*sizes, len(groups)]
         by_example += all(any(group.members[0].case in cases for group in groups) for cases in own)
         print(
-            "separate" if is_separate else "TOGETHER", len(groups), *(one.name[:60] for one in pair), sep="  "
+            "separate" if is_separate else "TOGETHER",
+            len(groups),
+            *(one.name[:60] for one in pair),
+            sep="  ",
+            flush=True,
         )
     print(f"Separate: {separate} of {_PROGRAMS}. Each fault has an example of its own: {by_example}.")
     print(f"Groups: {sorted(sizes)[_PROGRAMS // 2]} at the median, and at most {max(sizes)}.")
