@@ -111,12 +111,15 @@ def overview(document: dict[str, Any]) -> list[str]:
     ]
     if links["tried"]:
         gap = (
-            " Its angle there is within {largest_gap_deg:.4f}°."
-            if links["largest_gap_deg"] is not None
+            " On those that are too close, its angle is within {largest_gap_too_close_deg:.4f}°."
+            if links["largest_gap_too_close_deg"] is not None
             else ""
         )
         sentences.append(
-            ("Of {tried:,} ordinary links near the orbit, {differing:,} differ." + gap).format(**links)
+            (
+                "Of {tried:,} ordinary links near the orbit, {differing:,} differ, and "
+                "{changed_verdicts:,} get another verdict." + gap
+            ).format(**links)
         )
     if aside := document["refused"] + document["knife_edge"] + document["unexplained"]:
         sentences.append(f"Set aside, because rounding decides them or they are out of range: {aside:,}.")

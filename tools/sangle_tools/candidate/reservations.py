@@ -99,7 +99,11 @@ def link_figures(trial: Trial) -> dict[str, Any]:
     """Had a fault spoilt one link in `rarest_fault_one_in`, 19 such trials in 20 would have shown it."""
     found = list({one.case: one for one in trial.rulings if one.is_link}.values())
     outcomes = Counter(one.outcome for one in found)
-    gaps_deg = [abs(one.gap_deg) for one in found if one.gap_deg is not None and one.outcome != "knife_edge"]
+    judged = [one for one in found if one.outcome in ("agreeing", "differing")]
+    gaps_deg = [abs(one.gap_deg) for one in judged if one.gap_deg is not None]
+    close_gaps_deg = [
+        abs(one.gap_deg) for one in judged if one.gap_deg is not None and not one.expected.is_clear(one.case)
+    ]
     agreeing, differing = outcomes["agreeing"], outcomes["differing"]
     one_in = int(-1 / math.expm1(math.log(0.05) / agreeing)) if agreeing and not differing else None
     return {
@@ -109,6 +113,8 @@ def link_figures(trial: Trial) -> dict[str, Any]:
         "differing": differing,
         "set_aside": len(found) - agreeing - differing,
         "largest_gap_deg": max(gaps_deg, default=None),
+        "largest_gap_too_close_deg": max(close_gaps_deg, default=None),
+        "changed_verdicts": sum(bool(one.changed_verdict) for one in judged),
         "rarest_fault_one_in": one_in,
     }
 

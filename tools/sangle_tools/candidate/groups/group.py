@@ -1,7 +1,7 @@
 """A group of differences: where it lies, how large it is, which side is nearer the truth, and an example."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import median
 from typing import Any
@@ -59,7 +59,14 @@ def groups_of(trial: Trial, outcomes: Sequence[Outcome], *, with_examples: int) 
         return []
     population = Population(trial.with_outcome("agreeing", *outcomes))
     agreeing = np.array([not one.differences for one in population.rulings])
-    groups = sorted((_group(population, one, agreeing) for one in clusters_of(population)), key=_rank)
+    rows = np.flatnonzero(~agreeing).tolist()
+    exact = dict(zip(rows, exact_answers([population.rulings[row].case for row in rows]), strict=True))
+    is_nearer, is_unsafe = np.zeros((2, len(agreeing)), bool)
+    for row, truth in exact.items():
+        ours_deg, theirs_deg = _errors_deg(population.rulings[row], truth)
+        is_nearer[row], is_unsafe[row] = ours_deg < theirs_deg, _is_unsafe(population.rulings[row], truth)
+    clusters = clusters_of(population, is_nearer, is_unsafe)
+    groups = sorted((_group(population, one, agreeing, exact) for one in clusters), key=_rank)
     shown = groups[:with_examples]
     tests: list[Test] = [_test_for(group) for group in shown]
     for group, example in zip(shown, examples_of(trial, [one.members for one in shown], tests), strict=True):
@@ -78,12 +85,10 @@ def _rank(group: Group) -> tuple[bool, bool, int, int]:
     return not figures["unsafe"], group.is_reread, -figures["unsafe"], -figures["cases"]
 
 
-def _group(population: Population, cluster: Cluster, agreeing: Mask) -> Group:
+def _group(population: Population, cluster: Cluster, agreeing: Mask, exact_of: Mapping[int, Answer]) -> Group:
     conditions = plain_conditions(population, cluster.members, agreeing)
     inside = population.meeting([*conditions, *cluster.branches])
     rows = np.flatnonzero(cluster.members).tolist()
-    pairs = zip(rows, exact_answers([population.rulings[row].case for row in rows]), strict=True)
-    exact_of = dict(pairs)
 
     def weight(row: int) -> tuple[object, ...]:
         one = population.rulings[row]

@@ -22,6 +22,7 @@ _CUTS = (0, 0.02, 0.1, 0.3, 0.49)
 # What a term must add to the logarithm of the likelihood. A range can be cut anywhere, and so fits by chance.
 _COST_OF_A_BRANCH, _COST_OF_AN_END = 2.0, 6.0
 _MOST = 0.8
+_MOST_BETTER = 0.75
 _STRAYS = 3
 _FEWEST = 10
 _ALIKE = 3  # the ratio of two sizes
@@ -60,7 +61,8 @@ class Cluster:
         return int(np.count_nonzero(self.members))
 
 
-def clusters_of(population: Population) -> list[Cluster]:
+def clusters_of(population: Population, is_nearer: Mask, is_unsafe: Mask) -> list[Cluster]:
+    """`is_nearer` marks the failures in which the program is nearer to the exact answer than the original."""
     rulings = population.rulings
     symptoms = np.array([symptom_of(one) if one.differences else "" for one in rulings], object)
     is_reread, agreeing = np.array([one.outcome == "reread" for one in rulings]), symptoms == ""
@@ -77,7 +79,18 @@ def clusters_of(population: Population) -> list[Cluster]:
         found += _covering(population, symptom, symptoms == symptom, agreeing)
     joined = _joined(population, found, gaps_deg)
     parted = [part for one in joined for part in _parted(population, one, gaps_deg, agreeing)]
-    return _fewer(population, parted, MOST_GROUPS - len(readings)) + readings
+    # What is unsafe must not hide in a group of improvements.
+    hidden = np.zeros_like(agreeing)
+    for one in parted:
+        if is_nearer[one.members].mean() > _MOST_BETTER:
+            hidden |= one.members & is_unsafe & ~is_nearer
+            one.members = one.members & ~hidden
+    apart = [Cluster("angle", (), hidden)] if hidden.any() else []
+    if np.count_nonzero(hidden) > _FEWEST:
+        apart = _fewer(
+            population, _joined(population, _covering(population, "angle", hidden, agreeing), gaps_deg), 3
+        )
+    return apart + _fewer(population, parted, MOST_GROUPS - len(readings) - len(apart)) + readings
 
 
 def _covering(population: Population, symptom: str, failing: Mask, agreeing: Mask) -> list[Cluster]:

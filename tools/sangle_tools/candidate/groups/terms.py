@@ -103,6 +103,7 @@ class Population:
         self.rulings = rulings
         self.measures = {name: np.array(list(map(one[0], rulings)), float) for name, one in _MEASURES.items()}
         self.zones = np.array([one.expected.zone for one in rulings])
+        self.are_links = np.array([one.question.origin == "link" for one in rulings], bool)
         places = {route: place for place, route in enumerate({one.route: None for one in rulings})}
         self._routes, self._route_of = list(places), np.array([places[one.route] for one in rulings], int)
 
@@ -142,8 +143,14 @@ class Population:
             lows = {-math.inf, *(float(own[step]) for step in steps)} - {math.inf}
             highs = {math.inf, *(float(own[-1 - step]) for step in steps)}
             for low, high in product(sorted(lows), sorted(highs)):
-                if low <= high and (one := Between(name, low, high)).ends:
+                if low <= high and (one := Between(name, low, high)).ends and self._is_fair(one, chosen):
                     yield one
+
+    def _is_fair(self, term: Between, chosen: Mask) -> bool:
+        """Nearly all exported cases are northern, so only ordinary links can show that the north matters."""
+        if term.measure != "latitude_deg" or term.high <= 0:
+            return True
+        return 2 * np.count_nonzero(chosen & self.are_links) > np.count_nonzero(chosen)
 
     def rounded(self, term: Between, others: Mask) -> Between:
         """Each end moved outwards to the roundest number that lets in few of the other cases."""

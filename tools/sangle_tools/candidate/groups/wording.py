@@ -28,7 +28,7 @@ def _counted(count: int, noun: str) -> str:
 def _extent(group: Mapping[str, Any]) -> str:
     links = group["ordinary_links"]
     text = (
-        f"{group['cases']:,}, of which {links:,} ordinary links."
+        f"{group['cases']:,}, with {_counted(links, 'ordinary link')} among them."
         if links
         else f"{group['cases']:,}, and no ordinary link."
     )

@@ -1,6 +1,7 @@
 """A program's reply to one case, in our terms."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -9,6 +10,7 @@ from typing import Literal, NamedTuple
 Flags = frozenset[int]
 NO_ORBIT, FAR, CLEAR, TOO_CLOSE = Flags({3}), Flags({2}), Flags({1, 2, 3}), Flags({0, -1, -2})
 EVERY_FLAG = CLEAR | TOO_CLOSE
+_LONG_NUMBER = re.compile(r"[0-9]+\.[0-9]{10,}$")
 
 
 Quantity = Literal["sa", "eirp", "required"]
@@ -51,5 +53,12 @@ class Reply:
 
     def __str__(self) -> str:
         angle = f"{found.value:.5f}°: " if (found := self.figure("sa")) and self.flags != NO_ORBIT else ""
-        shown = ", ".join(f"{heading} {text[:60] or 'empty'}" for heading, text in self.cells.items())
+        shown = ", ".join(
+            f"{heading} {_LONG_NUMBER.sub(_shorter, text[:60]) or 'empty'}"
+            for heading, text in self.cells.items()
+        )
         return self.refusal or angle + shown
+
+
+def _shorter(number: re.Match[str]) -> str:
+    return f"{float(number[0]):.7g}"
