@@ -117,8 +117,8 @@ def overview(document: dict[str, Any]) -> list[str]:
         )
         sentences.append(
             (
-                "Of {tried:,} ordinary links near the orbit, {differing:,} differ, and "
-                "{changed_verdicts:,} get another verdict." + gap
+                "Of {tried:,} ordinary links near the orbit, {differing:,} differ. "
+                "Changed verdicts: {changed_verdicts:,}." + gap
             ).format(**links)
         )
     if aside := document["refused"] + document["knife_edge"] + document["unexplained"]:

@@ -27,7 +27,7 @@ class Difference(NamedTuple):
             one if isinstance(one, str) else f"{one:.5f}{_UNITS[self.kind]}" if one == one else "no number"
             for one in (self.given, self.expected)
         )
-        return f"{given} by {self.heading}, not {expected}"
+        return f"{self.heading} gives {given}, not {expected}"
 
 
 def differences(

@@ -122,5 +122,5 @@ def _shows_as_much(one: Ruling, first: Ruling) -> bool:
         one.outcome == first.outcome
         and set(one.outside) <= set(first.outside)
         and all(new >= old for new, old in zip(gravity(one)[:3], gravity(first), strict=False))
-        and 2 * abs(one.gap_deg or 0.0) >= abs(first.gap_deg or 0.0)
+        and 2 * abs(one.gap_deg or 0.0) >= min(abs(first.gap_deg or 0.0), 2)
     )

@@ -41,8 +41,9 @@ def _on_links(judged: Sequence[Judged], has_power: bool) -> tuple[dict[str, obje
     figures: dict[str, Any] = error_figures(near) | ({} if has_power else {"excess_db": None})
     power = ", and it allows at most {excess_db:.2f} dB too much" if has_power else ""
     words = (
-        f"On the {{cases:,}} ordinary links that are too close to the orbit, its angle is within "
-        f"{max(figures['too_far_deg'], figures['too_near_deg']):.3f}° of exact{power}. It wrongly clears "
+        f"On the {{cases:,}} ordinary links that are too close to the orbit, its angle is off the exact one "
+        f"by at most "
+        f"{max(figures['too_far_deg'], figures['too_near_deg']):.3f}°{power}. It wrongly clears "
         "{wrongly_clear:,} of them, and wrongly flags {wrongly_flagged:,}."
     )
     return figures, words.format(**figures) if near else ""
