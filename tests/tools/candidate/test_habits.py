@@ -173,6 +173,12 @@ def test_a_way_of_printing_passes(script, quick, habit):
         ("{'sa_deg': '>0'}", "fail", "sa_deg >0"),
         ("{'sa_deg': '%.0f' % math.degrees(f['sa_rad'])}", "incomplete", "too few digits"),
         ("f | {'sa_rad': 'far' if f['kf'] == 2 else f['sa_rad']}", "pass", "has no number to compare"),
+        ("f | {'sa_rad': 'nan' if f['kf'] == 0 else f['sa_rad']}", "fail", "sa_rad nan"),
+        (
+            "f | {'side': t['lat_d'][0] == '-', 'eirp_dbw': 55 if t['lat_d'][0] == '-' else f['eirp_dbw']}",
+            "fail",
+            "south",
+        ),
         ("f | {'sa_rad': ''}", "fail", "sa_rad empty"),
     ],
 )

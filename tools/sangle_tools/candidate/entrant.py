@@ -68,12 +68,9 @@ class Entrant:
 
     @property
     def kind(self) -> str:
-        kinds = {"table": self.candidate, "function": self.function, "command": self.command}
-        return (
-            "dialogue"
-            if self.dialogue
-            else next((kind for kind, one in kinds.items() if one is not None), "")
-        )
+        live = "dialogue" if self.dialogue else "command"
+        kinds = {"table": self.candidate, "function": self.function, live: self.command}
+        return next((kind for kind, one in kinds.items() if one is not None), "")
 
     @cached_property
     def _process(self) -> Process:
@@ -98,10 +95,7 @@ class Entrant:
                 named += (found := files.named_by(word, previous))
                 arguments += [] if found else [word]
             if executable := self._process.executable:
-                is_local = (
-                    Path(executable).resolve().is_relative_to(Path.cwd()) and "python" not in words[0].lower()
-                )
-                runner = Path(executable) if named and not is_local else None
+                runner = Path(executable) if named and files.is_interpreter(Path(executable)) else None
                 named = named if runner else [Path(executable), *named]
             own = named + own
         return files.with_imports(own), runner, arguments

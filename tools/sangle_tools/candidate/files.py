@@ -11,6 +11,10 @@ from sangle_tools.support.output import StrPath
 
 MOST_FILES = 1_000
 _LARGEST_SOURCE_BYTES = 5_000_000
+_INTERPRETERS = (
+    "awk bash cmd dash dotnet env gawk java julia lua mawk mono node octave pcbasic perl php powershell "
+    "pwsh py pypy python rscript ruby sh tclsh wine zsh"
+)
 
 
 def named_by(word: str, previous: str) -> list[Path]:
@@ -19,6 +23,10 @@ def named_by(word: str, previous: str) -> list[Path]:
     names = [word, word.partition("=")[2], f"{module}.class"]
     names += [f"{module}.py", f"{module}/__main__.py", f"{module}/__init__.py"] if previous == "-m" else []
     return [Path(name) for name in names if _is_file(name)]
+
+
+def is_interpreter(executable: Path) -> bool:
+    return executable.name.lower().removesuffix(".exe").rstrip("0123456789.") in _INTERPRETERS.split()
 
 
 def _is_file(name: StrPath) -> bool:

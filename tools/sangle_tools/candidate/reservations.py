@@ -22,6 +22,7 @@ _WIDEST_TOLERANCE_DEG = 0.1  # 0.8 dB of power
 _FOR_EACH_ZONE = 50
 _MOST_NAMED = 12
 _MOST_FILES_SHOWN = 8
+_BEAMS = {0: "on the orbit", 1: "clear", 2: "far from the orbit"}
 _VERDICTS = {"kf", "verdict", "clear", "too_close"}
 
 
@@ -63,8 +64,7 @@ def lacks_of(trial: Trial) -> list[str]:
     }:
         lacks.append(
             "These are the 25 cases of the first release, on which many a wrong program agrees. Run your "
-            "program "
-            "on today's `sangle cases`."
+            "program on today's `sangle cases`."
         )
     elif trial.missing:
         reason = (
@@ -180,7 +180,8 @@ def _on_columns(trial: Trial) -> Iterator[str]:
     for (heading, key), (text, flags) in reader.learned.items():
         meaning = reader.meanings.get(heading)
         if meaning and meaning.quantity in NUMBERS and flags != NO_ORBIT:
-            yield f"For some kinds of beam, column {quoted(heading)} has no number to compare."
+            beams = _listed(words for flag, words in _BEAMS.items() if flag in flags)
+            yield f"Column {quoted(heading)} has no number to compare for beams that are {beams}."
         elif (key or flags != NO_ORBIT) and not (meaning and meaning.quantity in NUMBERS):
             sense = "no orbit" if flags == NO_ORBIT else "clear" if flags == CLEAR else "too close"
             guessed.append(f"{quoted(text)} to mean {sense}")

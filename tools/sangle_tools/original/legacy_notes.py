@@ -34,9 +34,9 @@ def notes_on(answers: Sequence[str], screen: str) -> Iterator[str]:
         is_too_close = is_cleared and not exact.is_clear(case)
         if is_too_close or allowed_dbw - exact.eirp_dbw > SAME_LIMIT_DB:
             yield (
-                f"The exact angle is "
-                f"{exact.separation_deg or 0:.3f}°{', which is too close' * is_too_close}, and "
-                f"the limit is {exact.eirp_dbw:.1f} dBW. `sangle audit` says why the program differs."
+                "The exact angle is "
+                f"{exact.separation_deg or 0:.3f}°{', which is too close' * is_too_close}, and the limit is "
+                f"{exact.eirp_dbw:.1f} dBW. `sangle audit` says why the program differs."
             )
 
 
@@ -49,8 +49,8 @@ def _misunderstandings(case: Case) -> Iterator[str]:
             north_dbw, south_dbw = (one.eirp_dbw for one in engine_answers([north, south]))
             note += (
                 f" If it is from true north, type {north.a0_deg} in the northern hemisphere, where the "
-                f"limit is "
-                f"{north_dbw:.1f} dBW, or {south.a0_deg} in the southern, where it is {south_dbw:.1f} dBW."
+                f"limit is {north_dbw:.1f} dBW, or {south.a0_deg} in the southern, where it is "
+                f"{south_dbw:.1f} dBW."
             )
         yield note
     if abs(case.latitude_deg - case.typed_latitude_deg) > 1e-9:

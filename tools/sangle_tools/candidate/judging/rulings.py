@@ -119,7 +119,12 @@ class Referee:
 
     def _get_to_know(self, rulings: Sequence[Ruling]) -> None:
         if signed := [one for one in rulings if one.outside == (SIGNED,)]:
-            self._takes_signs |= sum(not one.reply.declines for one in signed) > _SOME * len(signed)
+            angles = (one.reply.figure("sa") for one in signed)
+            answers = sum(
+                not one.reply.declines or bool(angle and angle.value > 0)
+                for one, angle in zip(signed, angles, strict=True)
+            )
+            self._takes_signs |= answers > _SOME * len(signed)
         if self.is_double is None and self.standard.against == "original":
             known = [one for one in rulings if one.question.origin == "exported"] or rulings[:3000]
             self.is_double = excuses.follows_double_precision(

@@ -1,8 +1,9 @@
 """From a program's rows to its replies. It learns the columns from the first rows, and words as they come."""
 
 import math
+import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import cast
@@ -21,6 +22,7 @@ from sangle_tools.candidate.reading.replies import (
 from sangle_tools.candidate.reading.results import Meaning, Sample, meanings_of, zone_in
 from sangle_tools.candidate.reading.roles import NUMBERS, StatedRoles
 from sangle_tools.candidate.reading.rows import Printed
+from sangle_tools.harness.answer import Answer
 from sangle_tools.tables.cells.names import quoted
 
 _WORDS = {"no_orbit": NO_ORBIT, "too_close": TOO_CLOSE, "clear": CLEAR}
@@ -72,8 +74,7 @@ class Reader:
             seen = f"It has {', '.join(map(quoted, free[:20]))}. " if free else ""
             raise ValueError(
                 f"{self.source} has no results to judge. {seen}Add the angle as a column sa_rad or sa_deg, "
-                f"or "
-                "name yours with --column sa_deg=NAME."
+                "or name yours with --column sa_deg=NAME."
             )
         numbers = [heading for heading, one in self.meanings.items() if one.quantity in NUMBERS]
         answered = [one for one in samples if all(numeral(one.row.cells.get(h, "")) for h in numbers)]
@@ -82,41 +83,29 @@ class Reader:
             if words and words[0][1] >= _HABIT * len(answered):
                 self._resting[heading] = words[0][0]
 
-    def _strange_words(self, heading: str, samples: Sequence[Sample]) -> Iterator[tuple[str, Counter[int]]]:
-        """Each word that we do not know yet, with the flags of the rows that have it."""
-        meaning, texts = self.meanings.get(heading), dict[str, str]()
-        flags_of: dict[str, Counter[int]] = defaultdict(Counter)
-        for row, expected, _ in samples:
-            text = row.cells.get(heading, "") if meaning else row.refusal
-            if (
-                not (
-                    row.refusal
-                    or self._is_plain(heading, meaning, text)
-                    or self._known(heading, meaning, text)
-                )
-                if meaning
-                else text
-            ):
-                flags_of[texts.setdefault(word(text), text)][expected.kf or 0] += 1
-        return iter(flags_of.items())
+    def _strange_words(self, heading: str, samples: Sequence[Sample]) -> Iterable[tuple[str, Counter[int]]]:
+        """Each word of a column that we do not know yet, with the flags of the rows that have it."""
+        meaning = self.meanings[heading]
+        cells = ((row.cells.get(heading, ""), expected) for row, expected, _ in samples if not row.refusal)
+        return _flags_by_word(
+            (text, expected)
+            for text, expected in cells
+            if not self._is_plain(heading, meaning, text) and self._known(heading, meaning, text) is None
+        )
 
     def _learn_habits(self, samples: Sequence[Sample]) -> None:
-        """A word in place of a number means the flags with which it always comes, if the beam needs none."""
+        """A word in place of an answer means the flags with which it always comes, if they need none."""
         totals = Counter(one.expected.kf or 0 for one in samples)
-        for heading in (_RAISED, *self.meanings):
-            is_number = heading != _RAISED and self.meanings[heading].quantity in NUMBERS
-            for text, counts in self._strange_words(heading, samples):
-                if 2 * counts[-2] > totals[-2]:
-                    continue  # it stands where an answer is needed most
-                if (
-                    is_number
-                    or heading == _RAISED
-                    or self.meanings[heading].role == "error"
-                    or not word(text)
-                ):
-                    may_lack = CLEAR | {0} if is_number else NO_ORBIT
-                    if flags := Flags(one for one in may_lack if counts[one] >= _HABIT * totals[one] > 0):
-                        self.learned[heading, word(text)] = text, flags
+        words = {heading: self._strange_words(heading, samples) for heading in self.meanings}
+        words[_RAISED] = _flags_by_word(
+            (row.refusal, expected) for row, expected, _ in samples if row.refusal
+        )
+        for heading, strange in words.items():
+            quantity = self.meanings[heading].quantity if heading in self.meanings else "error"
+            for text, counts in strange:
+                may_lack = _may_lack(quantity, text) if 2 * counts[-2] <= totals[-2] else Flags()
+                if flags := Flags(one for one in may_lack if counts[one] >= _HABIT * totals[one] > 0):
+                    self.learned[heading, word(text)] = text, flags
 
     def _learn_verdicts(self, heading: str, samples: Sequence[Sample], *, takes_blanks: bool = False) -> None:
         """A new word for a verdict means what most of its rows do. So does a blank, if it is common."""
@@ -205,6 +194,23 @@ class Reader:
 
     def place(self, row: Printed) -> str:
         return self.source if row.line is None else f"{self.source}, line {row.line}"
+
+
+def _flags_by_word(cells: Iterable[tuple[str, Answer]]) -> Iterable[tuple[str, Counter[int]]]:
+    texts: dict[str, str] = {}
+    flags_of: dict[str, Counter[int]] = defaultdict(Counter)
+    for text, expected in cells:
+        flags_of[texts.setdefault(word(text), text)][expected.kf or 0] += 1
+    return flags_of.items()
+
+
+def _may_lack(quantity: str, text: str) -> Flags:
+    """The flags for which this text may stand. NaN is a sum that went wrong, and a blank cannot say zero."""
+    if quantity not in NUMBERS:
+        return NO_ORBIT if quantity == "error" or (quantity != "zone" and not word(text)) else Flags()
+    if word(text):
+        return CLEAR | {0}
+    return NO_ORBIT if re.search("nan|inf|#", text, re.IGNORECASE) else CLEAR
 
 
 def _labelled(heading: str, text: str) -> str:

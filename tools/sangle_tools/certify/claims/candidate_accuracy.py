@@ -41,9 +41,8 @@ def _on_links(judged: Sequence[Judged], has_power: bool) -> tuple[dict[str, obje
     figures: dict[str, Any] = error_figures(near) | ({} if has_power else {"excess_db": None})
     power = ", and it allows at most {excess_db:.2f} dB too much" if has_power else ""
     words = (
-        f"On the {{cases:,}} ordinary links that are too close to the orbit, its angle is off the exact one "
-        f"by at most "
-        f"{max(figures['too_far_deg'], figures['too_near_deg']):.3f}°{power}. It wrongly clears "
+        "On the {cases:,} ordinary links that are too close to the orbit, its angle is off the exact one "
+        f"by at most {max(figures['too_far_deg'], figures['too_near_deg']):.3f}°{power}. It wrongly clears "
         "{wrongly_clear:,} of them, and wrongly flags {wrongly_flagged:,}."
     )
     return figures, words.format(**figures) if near else ""
@@ -62,11 +61,9 @@ def candidate_accuracy_claim(trial: Trial) -> Claim:
     links = [one for one, ruling in zip(judged, sound, strict=True) if ruling.is_link]
     figures["ordinary_links"], on_links = _on_links(links, reader.has("eirp"))
     on_all = (
-        f"On all cases, many of them picked to be hard, it puts the orbit up to {{too_far_deg:.3f}}° too "
-        f"far {power}. "
-        "Wrongly cleared: {wrongly_clear:,}. Wrongly flagged: {wrongly_flagged:,}. A faithful program has "
-        "the "
-        "original's defects."
+        "On all cases, many of them picked to be hard, it puts the orbit up to {too_far_deg:.3f}° too "
+        f"far {power}. Wrongly cleared: {{wrongly_clear:,}}. Wrongly flagged: {{wrongly_flagged:,}}. A "
+        "faithful program has the original's defects."
     ).format(**figures)
     return Claim(
         key="candidate-accuracy",

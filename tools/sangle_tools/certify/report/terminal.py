@@ -98,8 +98,7 @@ def on_links(certificate: dict[str, Any]) -> list[str]:
         )
         sentences.append(
             f"A fault that spoils one such link in {one_in:,} would have shown 19 times in 20{drawn}. A "
-            f"rarer one "
-            "may have been missed."
+            "rarer one may have been missed."
         )
     return sentences
 
@@ -204,9 +203,8 @@ def brief_lines(certificate: dict[str, Any], style: Style = _plain) -> Iterator[
             yield from wrap(
                 f"Changed lines: {', '.join(str(row['line']) for row in changed['rows'])}.", " " * _TAB
             )
-        if (claim["status"] == "fail" or claim["figures"].get("unexplained")) and not claim["figures"].get(
-            "groups"
-        ):
+        is_odd = claim["status"] == "fail" or claim["figures"].get("unexplained")
+        if is_odd and not claim["figures"].get("groups"):
             yield from _worst_case(claim, " " * _TAB)
     if certificate["program"]:
         yield from _of_a_program(certificate)
