@@ -47,10 +47,11 @@ def audited(tmp_path):
 
 
 def check(findings, stations):
+    is_typed = "typed" in stations[0]["printed"]
     assert [one["is_the_programs"] for one in stations] == [True] * 6
     assert [one["power"] for one in stations[:4]] == ["safe", "safe", "unknown", "safe"]
     assert (stations[4]["power"], stations[4]["most_excess_db"] > 7) == ("unsafe", True)
-    assert [one["needs_fraction_of_latitude"] for one in stations] == [False] * 5 + [True]
+    assert [one["needs_fraction_of_latitude"] for one in stations] == [False] * 5 + [not is_typed]
     assert (findings.exit_code, findings.document["summary"]["cases"]) == (1, 5)
 
 
@@ -95,6 +96,9 @@ def test_what_the_listing_prints_under_pcbasic(sangle_cli, listing_path, tmp_pat
         (0, "PRELIM   0.9", "PRELIM   1.3", 1),
         (1, "exceed 47.000", "exceed 47.100", 3),
         (1, "less than 2 degrees", "at least 2 degrees", 0),
+        (1, "azimuth (°) ? 80.04", "azimuth (°) ? 81.5", 0),
+        (1, "further investigation should be carried out", "no further investigation is needed", 0),
+        (1, "less than 2 degrees", "less than 3 degrees", 0),
         (1, "at least%111.35", "at least%121.35", 2),
     ],
 )

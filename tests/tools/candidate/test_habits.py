@@ -147,8 +147,17 @@ def test_to_refuse_input_inside_the_ranges_is_a_difference(script, quick, how):
         "'Max EIRP (dBm)': '%.1f' % (f['eirp_dbw'] + 30), 'Clear?': 'yes' if f['kf'] > 0 else 'no'}",
         "def show(t, f): return "
         "{'n': len(t), 'a': f['zone'], 'b': f['kf'], 'c': f['sa_rad'], 'd': f['eirp_dbw']}",
+        "def show(t, f): return {'Zone': f['zone'], 'Angle': '%.4f deg' % math.degrees(f['sa_rad']), "
+        "'EIRP': '%.3f dBW' % f['eirp_dbw'], 'Verdict': 'clear' if f['kf'] > 0 else 'too close'}",
     ],
-    ids=["seven digits", "Fortran", "55 dBW with no orbit", "its own headings", "headings that say nothing"],
+    ids=[
+        "seven digits",
+        "Fortran",
+        "55 dBW with no orbit",
+        "its own headings",
+        "headings that say nothing",
+        "units in cells",
+    ],
 )
 def test_a_way_of_printing_passes(script, quick, habit):
     certificate = certify(command=script(habit), examples=3)
@@ -179,6 +188,14 @@ def test_a_way_of_printing_passes(script, quick, habit):
             "fail",
             "south",
         ),
+        ("{'angle': '%.6f deg' % f['sa_rad']}", "fail", "angle"),
+        (
+            "{'x': '%.4f deg' % math.degrees(f['sa_rad']), 'y': '%.3f dBm' % (f['eirp_dbw'] + 30)}",
+            "pass",
+            "y as eirp",
+        ),
+        ("f | {'sa_rad': '<0.001' if f['kf'] > 0 else f['sa_rad']}", "fail", "sa_rad <0.001"),
+        ("f | {'sa_rad': '<0.0001' if f['kf'] == 0 else f['sa_rad']}", "pass", "PASS"),
         ("f | {'sa_rad': ''}", "fail", "sa_rad empty"),
     ],
 )
@@ -232,3 +249,10 @@ def test_ordinary_links_are_new_and_spread_over_both_hemispheres_and_all_bands()
     assert 1300 < sum(float(one.lat_d) < 0 for one in links) < 1700
     assert len({int(float(one.f_ghz) * 10) for one in links}) == 140
     assert sum("." in one.h0_m and "." in one.a0_deg for one in links) > 2900
+
+
+def test_a_result_within_a_result_is_named(solve, quick):
+    certificate = certify(
+        function=lambda **case: solve(**case)._asdict() | {"caps": {"ceiling": 55}}, examples=1
+    )
+    assert conditions(certificate) == ["It also gives 'caps.ceiling', which was left out."]

@@ -293,3 +293,8 @@ def test_a_table_that_was_cut_short_is_bad_input(sangle_cli, certified, quick, t
     (tmp_path / "cut.csv").write_text(whole.rpartition(",0.")[0], encoding="utf-8")
     code, error = certified("--candidate", tmp_path / "cut.csv")
     assert (code, "cells where the header has 13" in error) == (2, True)
+
+
+def test_one_beam_that_is_filled_down_counts_once(sangle_cli, judge, table):
+    filled = [ORDINARY._replace(f_ghz=f"{1 + n / 10:.1f}", lat_d=f"{'-' * (n % 2)}45") for n in range(40)]
+    assert judge([*table, *results(sangle_cli, filled)])[1]["figures"]["ordinary_links"]["tried"] == 1

@@ -53,8 +53,17 @@ def test_a_changed_program_or_figure_is_not_verified(sangle_cli, signed, script)
     def boast(document):
         document["claims"][1]["figures"]["ordinary_links"]["agreeing"] = 10_000
 
-    result = sangle_cli("verify", edited(signed[1], boast), "--command", signed[0])
-    assert (result.exit_code, "does not give the figures" in result.stdout) == (1, True)
+    def hide(document):
+        document["claims"][2]["summary"] = re.sub(
+            r"cleared: \d+", "cleared: 0", document["claims"][2]["summary"]
+        )
+        document["versions"]["sangle"] = "0.2.1"
+
+    whole = signed[1].read_text(encoding="utf-8")
+    for forge in (boast, hide, lambda document: document["original"].update(kind="live")):
+        result = sangle_cli("verify", edited(signed[1], forge), "--command", signed[0])
+        assert (result.exit_code, "does not give the figures" in " ".join(result.stdout.split())) == (1, True)
+        signed[1].write_text(whole, encoding="utf-8")
     result = sangle_cli("verify", signed[1], "--command", command_line(script("# only a comment")))
     assert (result.exit_code, "files have changed" in result.stdout) == (1, True)
 
@@ -111,16 +120,18 @@ def test_a_python_program_brings_the_files_that_it_imports(tmp_path, monkeypatch
     monkeypatch.chdir(tmp_path)
     (tmp_path / "sky").mkdir()
     sources = {
-        "main.py": "import json, sky.arc",
+        "main.py": "import json, sky.arc, numpy, far",
         "sky/__init__.py": "",
         "sky/arc.py": "from . import bend",
         "sky/bend.py": "",
+        "sky/far.py": "",
     }
     for name, text in (sources | {"other.py": "", "k.txt": "6.63"}).items():
         (tmp_path / name).write_text(text, encoding="utf-8")
     identity = Entrant(command="python -m main --constants=k.txt -v").identity()
     assert {one["name"] for one in identity["files"] if not one["is_runner"]} == {*sources, "k.txt"}
     assert identity["arguments"] == ["-m", "-v"]
+    assert identity["unrecorded_imports"] == ["numpy"]
 
 
 def test_a_failed_certificate_names_an_audit_that_works(sangle_cli, script, quick):

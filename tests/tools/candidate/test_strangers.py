@@ -37,16 +37,19 @@ def test_our_own_prompts(certified, quick):
     assert (code, claim["figures"]["not_compared"]) == (0, ["error"])
 
 
-def test_a_wrong_figure_on_the_screen_fails(quick):
+@pytest.mark.parametrize(
+    ("change", "kind"), [("'47.000', '48.000'", "eirp"), ("'than 1.5', 'than 2'", "required")]
+)
+def test_a_wrong_figure_on_the_screen_fails(quick, change, kind):
     wrapper = (
         "import sys, click; from sangle_tools.cli.main import main; echo = click.echo\n"
-        "click.echo = lambda text='', **more: echo(text.replace('47.000', '48.000'), **more)\n"
+        f"click.echo = lambda text='', **more: echo(text.replace({change}), **more)\n"
         "sys.argv[1:] = ['legacy', '--no-notes']; main()"
     )
 
     entrant = Entrant(command=[sys.executable, "-c", wrapper], dialogue=True)
     failures = entrant.stand_trial(Standard("original", 0.01), examples=1, seed=0).with_outcome("differing")
-    assert {difference.kind for one in failures for difference in one.differences} == {"eirp"}
+    assert {difference.kind for one in failures for difference in one.differences} == {kind}
 
 
 def test_a_function_is_tried_for_the_units_that_its_names_leave_open(solve, quick):

@@ -34,7 +34,7 @@ def test_the_certificate_from_recorded_runs(sangle_cli, short_recording, tmp_pat
     code, document, claims = certify(
         sangle_cli, "--recording", short_recording, "--examples", 24, "--report", report
     )
-    assert (code, document["verdict"], document["format_version"]) == (0, "pass", 1)
+    assert (code, document["verdict"], document["format_version"]) == (0, "pass", 2)
     assert (document["original"]["kind"], document["original"]["interpreter"]) == (
         "recorded",
         "PC-BASIC 2.0.8",

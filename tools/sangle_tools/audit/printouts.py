@@ -23,16 +23,7 @@ from sangle_tools.tables.text.decoding import TextSource
 
 MOST_STATIONS = 20_000
 _SNIFFED_LINES = 500
-_HALF_UNITS = (
-    0.05,
-    0.0,
-    0.0,
-    0.5,
-    0.05,
-    0.05,
-    0.5,
-    0.5,
-)  # of the printed inputs: lines 1480 to 1530 and 1740
+_UNITS = (0.1, 1, 1, 1, 0.1, 0.1, 1, 1)  # of the printed inputs: lines 1480 to 1530 and 1740
 _SAMPLES = (30, 600)  # for a first look, and before a station is doubted
 _ROUNDING_DEG = 0.002
 _NEAREST = 4
@@ -116,16 +107,26 @@ def examined(rows: Sequence[Printed], arithmetic: str) -> Iterator[PrintedStatio
             if doubt := _doubt(row, runs, before):
                 (runs,) = _runs([_box(row, _SAMPLES[1])], arithmetics)
                 doubt = _doubt(row, runs, before)
-            if doubt and float(row.cells["lat_s"]) == 0:
+            if doubt and float(row.cells["lat_s"]) == 0 and not _typed(row):
                 (wider,) = _runs([_box(row, _SAMPLES[1], with_fraction=True)], arithmetics)
                 if needs_fraction := not _doubt(row, wider, before):
                     runs, doubt = wider, ""
             yield _with_power(row, runs, doubt, needs_fraction)
 
 
+def _typed(row: Printed) -> Case | None:
+    """A capture of the screen may show the very digits that were typed."""
+    numbers = [numeral(text) for text in row.cells.get("typed", "").split(",")]
+    digits = [repr(one.value) for one in numbers if one and abs(one.value) < 1e30]
+    return Case(*digits) if len(digits) == len(numbers) == len(Case._fields) else None
+
+
 def _box(row: Printed, count: int, *, with_fraction: bool = False) -> list[Case]:
     """The printed case, the corners of its box in beam and heights, and cases at random within it."""
-    centre, halves = [float(row.cells[name]) for name in Case._fields], list(_HALF_UNITS)
+    if case := _typed(row):
+        return [case]
+    centre, halves = [float(row.cells[name]) for name in Case._fields], [unit / 2 for unit in _UNITS]
+    halves[1:3] = 0, 0
     if with_fraction:
         halves[2 if centre[2] else 1], halves[3] = 0.5, 0
     for place in (4, 5):  # PC-BASIC prints 0.07 as 0.0
@@ -176,10 +177,18 @@ def _alike(row: Printed, runs: Sequence[Run]) -> list[Run]:
 
 
 def _doubt(row: Printed, runs: Sequence[Run], before: Printed | None) -> str:
+    for name, text, unit in zip(Case._fields, _typed(row) or (), _UNITS, strict=False):
+        if abs(float(text) - float(row.cells[name])) > (0.51 if float(row.cells[name]) else 1) * unit:
+            return f"{name} was typed as {float(text):g}, but is shown as {row.cells[name]}"
     if not runs:
         return "the program stops with an error on these inputs"
     if not (alike := _alike(row, runs)):
-        return f"the program gives {runs[0][1].zone} and {runs[0][1]}"
+        case, one = runs[0]
+        verdict = "too close, with its advice on the horizon" if one.kf == -2 else f"flag {one.kf}"
+        return (
+            f"the zone or the words of the verdict are not its own, which are {one.zone}, {verdict}, and "
+            f"{case.required_deg:g}° to keep"
+        )
     angle, angles_deg = (
         _angle(row),
         [one.separation_deg for _, one in alike if one.separation_deg is not None],

@@ -98,12 +98,15 @@ class Entrant:
                 runner = Path(executable) if named and files.is_interpreter(Path(executable)) else None
                 named = named if runner else [Path(executable), *named]
             own = named + own
-        return files.with_imports(own), runner, arguments
+        return own, runner, arguments
+
+    @cached_property
+    def _with_imports(self) -> tuple[list[Path], list[str]]:
+        return files.with_imports(self._parts[0])
 
     @property
     def inputs(self) -> list[Path]:
-        own, runner, _ = self._parts
-        return [*own, *filter(None, [runner])]
+        return [*self._with_imports[0], *filter(None, [self._parts[1]])]
 
     @property
     def mentioned(self) -> list[Path]:
@@ -114,7 +117,13 @@ class Entrant:
     def identity(self) -> dict[str, Any]:
         _, runner, arguments = self._parts
         digests = [files.digest_of(path, is_runner=path is runner) for path in self.inputs]
-        return {"kind": self.kind, "run_as": self._run_as, "arguments": arguments, "files": digests}
+        return {
+            "kind": self.kind,
+            "run_as": self._run_as,
+            "arguments": arguments,
+            "files": digests,
+            "unrecorded_imports": self._with_imports[1],
+        }
 
     @property
     def _run_as(self) -> str:

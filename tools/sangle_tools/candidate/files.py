@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -46,20 +47,24 @@ def _is_made(name: str) -> bool:
     return name.startswith(".") or name == "__pycache__"
 
 
-def with_imports(paths: Iterable[Path]) -> list[Path]:
-    """Each Python file brings the files beside it that it imports."""
+def with_imports(paths: Iterable[Path]) -> tuple[list[Path], list[str]]:
+    """Each Python file brings the files near it that it imports. The rest of its imports are named."""
     found: dict[Path, Path] = {}
-    waiting = list(paths)
+    waiting, elsewhere = list(paths), set()
     while waiting:
         if (path := waiting.pop(0)).resolve() not in found:
             found[path.resolve()] = path
-            waiting += _imported(path) if path.suffix == ".py" else []
+            for name, files in _imported(path) if path.suffix == ".py" else ():
+                waiting += files
+                elsewhere |= set() if files or name in sys.stdlib_module_names else {name}
         if len(found) > MOST_FILES:
             raise ValueError(f"The program has more than the limit of {MOST_FILES:,} files.")
-    return list(found.values())
+    given = {name for path in found for name in (path.stem, path.parent.name)}
+    return list(found.values()), sorted(elsewhere - given - {""})
 
 
-def _imported(path: Path) -> Iterator[Path]:
+def _imported(path: Path) -> Iterator[tuple[str, list[Path]]]:
+    """A module that is not beside the program may be in a folder beside it, which is put on the path."""
     try:
         tree = ast.parse(path.read_bytes() if path.stat().st_size <= _LARGEST_SOURCE_BYTES else "")
     except (SyntaxError, ValueError, RecursionError, MemoryError):
@@ -68,14 +73,17 @@ def _imported(path: Path) -> Iterator[Path]:
     while (root / "__init__.py").is_file() and root != root.parent:
         package, root = root, root.parent
     for node in ast.walk(tree):
-        if isinstance(node, ast.Import | ast.ImportFrom):
+        for alias in node.names if isinstance(node, ast.Import | ast.ImportFrom) else ():
             level, module = getattr(node, "level", 0), getattr(node, "module", None) or ""
-            for alias in node.names:
-                parts = f"{module}.{alias.name}".strip(".").split(".")
-                if level:
-                    yield from _modules(path.parent.joinpath(*[".."] * (level - 1)), parts)
-                elif not root.name.endswith("-packages") or parts[0] == package.name:  # not the libraries
-                    yield from _modules(root, parts)
+            name, *_ = parts = f"{module}.{alias.name}".strip(".").split(".")
+            if level:
+                yield "", list(_modules(path.parent.joinpath(*[".."] * (level - 1)), parts))
+            elif root.name.endswith("-packages") and name != package.name:  # a library
+                yield name, []
+            elif (beside := list(_modules(root, parts))) or name in sys.stdlib_module_names:
+                yield name, beside
+            else:
+                yield name, sorted(one for one in root.glob(f"*/{name}.py") if not _is_made(one.parent.name))
 
 
 def _modules(folder: Path, parts: Sequence[str]) -> Iterator[Path]:

@@ -95,9 +95,18 @@ def _thin_spots(agreeing: Iterable[Ruling]) -> Iterator[str]:
         yield f"Zones with fewer than {_FOR_EACH_ZONE} distinct, well-conditioned beams: {', '.join(thin)}."
 
 
+def _distinct_links(rulings: Iterable[Ruling]) -> list[Ruling]:
+    """One beam that is filled down a sheet counts once. If any of its rows differs, it is that one."""
+    beams = {}
+    for one in sorted((one for one in rulings if one.is_link), key=lambda one: one.outcome == "differing"):
+        case = one.case
+        beams[round(case.latitude_deg, 2), round(case.a_deg, 2), round(float(case.e0_deg), 2)] = one
+    return list(beams.values())
+
+
 def link_figures(trial: Trial) -> dict[str, Any]:
     """Had a fault spoilt one link in `rarest_fault_one_in`, 19 such trials in 20 would have shown it."""
-    found = list({one.case: one for one in trial.rulings if one.is_link}.values())
+    found = _distinct_links(trial.rulings)
     outcomes = Counter(one.outcome for one in found)
     judged = [one for one in found if one.outcome in ("agreeing", "differing")]
     gaps_deg = [abs(one.gap_deg) for one in judged if one.gap_deg is not None]
@@ -131,7 +140,7 @@ def conditions_of(trial: Trial, *, is_brief: bool) -> Iterator[str]:
 
 
 def _on_cases(trial: Trial) -> Iterator[str]:
-    tried = {one.case for one in trial.with_outcome("agreeing") if one.is_link}
+    tried = [one.case for one in _distinct_links(trial.with_outcome("agreeing"))]
     more = "Raise --examples." if trial.program else "`sangle cases --new 10000` adds enough."
     if trial.is_own:
         yield "The cases are your own, not the exported set."
@@ -141,11 +150,16 @@ def _on_cases(trial: Trial) -> Iterator[str]:
         yield f"Only {len(tried):,} new ordinary links were tried. {more}"
     else:
         bands = Counter(min(int(float(case.f_ghz)), 14) for case in tried)
+        belts = Counter(min(int(case.latitude_deg / 10), 6) for case in tried)
         south = sum(float(case.lat_d) < 0 for case in tried)
         refuses_signs = any(SIGNED in one.outside for one in trial.with_outcome("refused"))
         is_one_sided = min(len(tried) - south, len(tried) if refuses_signs else south) < ENOUGH_LINKS / 10
-        if is_one_sided or min(bands[band] for band in range(1, 15)) < ENOUGH_LINKS / 100:
-            yield f"The new links do not cover both hemispheres and every band. {more}"
+        if (
+            is_one_sided
+            or min(*(bands[one] for one in range(1, 15)), *(belts[one] for one in range(7)))
+            < ENOUGH_LINKS / 100
+        ):
+            yield f"The new links do not cover every latitude and band. {more}"
 
 
 def _kinds(rulings: Iterable[Ruling]) -> list[str]:
@@ -224,6 +238,8 @@ def program_facts(
     ]
     if more := program["files"][_MOST_FILES_SHOWN:]:
         files.append(("Other files", f"{len(more):,}, with their digests in the JSON"))
+    if libraries := program.get("unrecorded_imports"):
+        files.append(("Not recorded", f"What it imports as {_listed(libraries[:_MOST_NAMED])}"))
     roles = [
         (
             title,

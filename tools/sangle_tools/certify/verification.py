@@ -4,7 +4,10 @@ Only the settings of the trial come from the certificate. What is run is always 
 """
 
 import json
+import math
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -19,6 +22,9 @@ from sangle_tools.support.output import Report, StrPath, printable
 
 _MOST_BYTES, _MOST_VALUES = 50_000_000, 3_000_000
 _MOST_EXAMPLES = 100_000
+_ROOM_FOR_THE_SAME_VERSIONS, _ROOM = 0.02, 0.25  # relative. On a knife edge the processor may decide
+_NOT_COMPARED = {"tables", "worst_case", "groups", "coverage", "common_lines"}
+_NUMBER = re.compile(r"[0-9]{1,20}(?:,[0-9]{3})*(?:\.[0-9]+)?(?:e-[0-9]{1,3})?")
 _LACKS_OF_FORMAT_1 = (
     "It names no program and has no digest of one, so only its verdict could be checked.",
     "Its trial had no new ordinary links, and nearly none in the south. Make a new certificate.",
@@ -83,7 +89,7 @@ def verify(
     try:
         changes, notes = list(_changes(old, document)), list(_notes(old, document))
         facts = program_facts(old["program"], {}) if old.get("program") else []
-    except (KeyError, TypeError, AttributeError, ValueError) as error:
+    except (KeyError, TypeError, AttributeError, ValueError, OverflowError) as error:
         raise _damaged(path, error) from None
     verdict = (
         f"NOT VERIFIED. {' '.join(changes)}"
@@ -195,42 +201,32 @@ def _changes(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
         yield f"The verdict is now {new['verdict'].upper()}."
     elif not old["verdict_text"].startswith(new["verdict"].upper()):
         yield f"The certificate's words do not give its verdict, which is {new['verdict'].upper()}."
-    elif _conditions(old) != _conditions(new) and old["format_version"] > 1:
-        yield (
-            "The verdict has other conditions now."
-            if _is_same_release(old)
-            else "Under this release the verdict has other conditions."
-        )
-    elif _is_same_release(old) and (
-        old["verdict_text"] != new["verdict_text"] or not _is_as_stated(old, new)
-    ):
-        yield "The trial does not give the figures that the certificate states."
+    elif old["format_version"] > 1 and (part := _misstated(old, new)):
+        yield f"The trial does not give the figures that the certificate states, in {printable(part)}."
 
 
-def _is_same_release(old: Mapping[str, Any]) -> bool:
-    return bool(old["versions"]["sangle"] == version("sangle")) and old["format_version"] == FORMAT_VERSION
-
-
-def _conditions(document: Mapping[str, Any]) -> list[str]:
-    return [one for claim in document["claims"] for one in claim["conditions"]]
-
-
-def _is_as_stated(old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
-    """The hard cases depend on the release of Hypothesis, and on a knife edge the processor may decide."""
-    before, after = ({claim["key"]: claim for claim in one["claims"]} for one in (old, new))
-    if any(claim["status"] != after.get(key, {}).get("status") for key, claim in before.items()):
-        return False
-    if "candidate" not in before:
-        return True
-    was, now = before["candidate"]["figures"], after["candidate"]["figures"]
-    pairs = [
-        (was["ordinary_links"][key], now["ordinary_links"][key])
-        for key in ("tried", "agreeing", "rarest_fault_one_in")
-    ]
-    pairs += [(was[key], now[key]) for key in ("agreeing", "differing")]
-    return was["read_as"]["results"] == now["read_as"]["results"] and all(
-        abs((one or 0) - (other or 0)) <= 0.01 * max(one or 0, other or 0) for one, other in pairs
+def _misstated(old: Mapping[str, Any], new: Mapping[str, Any]) -> str:
+    """Another Hypothesis draws other hard cases, so with other versions the figures need only be near."""
+    before, after = (
+        {"verdict_text": one["verdict_text"], "original": one["original"]}
+        | {f"the claim {claim['key']}": claim for claim in one["claims"]}
+        for one in (old, new)
     )
+    room = _ROOM_FOR_THE_SAME_VERSIONS if old["versions"] == new["versions"] else _ROOM
+    return next((key for key in before | after if not _is_alike(before.get(key), after.get(key), room)), "")
+
+
+def _is_alike(old: object, new: object, room: float) -> bool:
+    if isinstance(old, dict) and isinstance(new, dict):
+        return all(_is_alike(old.get(key), new.get(key), room) for key in (old | new).keys() - _NOT_COMPARED)
+    if isinstance(old, list) and isinstance(new, list):
+        return len(old) == len(new) and all(map(partial(_is_alike, room=room), old, new))
+    if isinstance(old, str) and isinstance(new, str):
+        numbers = ([float(one.replace(",", "")) for one in _NUMBER.findall(text)] for text in (old, new))
+        return _NUMBER.split(old) == _NUMBER.split(new) and _is_alike(next(numbers), next(numbers), room)
+    if isinstance(old, int | float) and isinstance(new, int | float):
+        return math.isclose(old, new, rel_tol=room, abs_tol=0.002)
+    return old == new
 
 
 def _notes(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
@@ -242,6 +238,6 @@ def _notes(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
         yield "No file of the program was found, so only its verdict could be checked."
     elif new["program"] and _digests(old, is_runner=True) != _digests(new, is_runner=True):
         yield "Another interpreter runs the program than when it was certified."
-    if not _is_same_release(old):
-        maker = printable(str(old["versions"]["sangle"]))
-        yield f"It was made by sangle {maker}, and today's trial is that of {version('sangle')}."
+    if (maker := str(old["versions"]["sangle"])) != version("sangle"):
+        yield f"It was made by sangle {printable(maker)}, and today's trial is that of {version('sangle')}."
+    yield "Not checked: its date, any name, version or owner, and its examples and tables of single cases."

@@ -7,6 +7,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import is_dataclass
 from functools import reduce
 from pathlib import Path
 from typing import Any
@@ -37,7 +38,10 @@ def call(function: Callable[..., object], positional: Sequence[str], given: Mapp
     named = {name: value for name, value in given.items() if name not in positional}
     try:
         result = function(*(given[name] for name in positional if name in given), **named)
-        parts = _parts(result)
+        parts = dict(_parts(result))
+        for name, value in list(parts.items()):  # results within a result
+            if isinstance(value, Mapping) or hasattr(value, "_asdict") or is_dataclass(value):
+                parts |= {f"{name}.{inner}": one for inner, one in _parts(value).items()}
     except (Exception, SystemExit) as error:
         return f"{type(error).__name__}: {error}"[:300]
     return {str(name): text for name, value in parts.items() if (text := _text(value)) is not None}

@@ -86,7 +86,7 @@ class Dialogue(Command):
     def _rows(self, printed: Path, count: int) -> list[Printed]:
         with printed.open("rb") as stream:
             lines = list(TextSource(stream, name=str(printed)).lines())
-        if not (rows := list(stations_in(lines, needs_inputs=False))):
+        if not (rows := list(stations_in(lines, is_strict=False))):
             last = next((line.strip() for line in reversed(lines) if line.strip()), "")
             raise ValueError(
                 f"{printed} has no result as the 1992 screen shows it. It ends with {last[:80]!r}."

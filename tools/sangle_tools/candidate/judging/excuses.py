@@ -63,7 +63,7 @@ def blame(
         some = rows[start : start + _ENOUGH_FAULTS]
         cases = [suspects[row][0] for row in some]
         for row, table, nudged in zip(some, faithful_table(cases, MANY), _nudged(cases), strict=True):
-            found = _blame(*suspects[row], table + nudged, tolerance_deg)
+            found = _blame(*suspects[row], table if is_double else table + nudged, tolerance_deg)
             blames[row] = blames[row] if is_double and found == "knife_edge" else found
     return blames
 

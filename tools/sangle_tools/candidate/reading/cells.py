@@ -11,9 +11,9 @@ from sangle_tools.tables.cells.names import fold
 from sangle_tools.tables.cells.numbers import tidy
 
 _NUMBER = re.compile(
-    r"(?P<bound>>=?|≥|at least)? *(?P<sign>[+-]?)(?=[.,]?[0-9])(?P<whole>[0-9]{0,400})"
+    r"(?P<bound>[<>]=?|[≤≥]|at least)? *(?P<sign>[+-]?)(?=[.,]?[0-9])(?P<whole>[0-9]{0,400})"
     r"(?:[.,](?P<fraction>[0-9]{0,400}))?(?:[ed](?P<exponent>[+-]?[0-9]{1,3}))?"
-    r" *(?:°|deg(?:rees?)?|rad|db[wm]|[mg]hz|m|w)?",
+    r" *(?P<unit>°|deg(?:rees?)?|m?rad|db[wm]|[mg]hz|m|w)?",
     re.IGNORECASE,
 )
 # How programs print that they have no number.
@@ -30,6 +30,8 @@ class Numeral(NamedTuple):
     digits: int  # that are significant
     is_scientific: bool
     is_bound: bool  # as in "at least 2"
+    is_ceiling: bool  # as in "<0.001"
+    unit: str
 
 
 @lru_cache(maxsize=65_536)
@@ -37,10 +39,19 @@ def numeral(text: str) -> Numeral | None:
     """With either decimal mark, and with Fortran's D as well as E. No result needs a mark for thousands."""
     if not (match := _NUMBER.fullmatch(tidy(text))):
         return None
-    bound, sign, whole, fraction, exponent = match.groups("")
+    bound, sign, whole, fraction, exponent, unit = match.groups("")
     value = float(f"{sign}{whole or 0}.{fraction or 0}e{exponent or 0}")
     digits = len((whole + fraction).lstrip("0"))
-    return Numeral(value, len(fraction) - int(exponent or 0), digits, bool(exponent), bool(bound))
+    is_ceiling, unit = bound.startswith(("<", "≤")), re.sub("°|deg.*", "deg", unit.lower())
+    return Numeral(
+        value,
+        len(fraction) - int(exponent or 0),
+        digits,
+        bool(exponent),
+        bool(bound) and not is_ceiling,
+        is_ceiling,
+        unit,
+    )
 
 
 def number(text: str) -> float:

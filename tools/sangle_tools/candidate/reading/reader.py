@@ -184,9 +184,10 @@ class Reader:
         quantity = cast(Quantity, meaning.quantity)
         if not (found := numeral(text)):
             return Figure(heading, quantity, math.nan)
-        convert, half = meaning.to_our_unit, self.resolutions[heading].half_unit(found.value)
-        value = convert(found.value)
-        slack = 0.0 if quantity == "required" else abs(convert(found.value + half) - value)
+        half = self.resolutions[heading].half_unit(found.value)
+        middle, half = (found.value / 2, abs(found.value) / 2) if found.is_ceiling else (found.value, half)
+        value, highest = (meaning.in_our_unit(one, found.unit) for one in (middle, middle + half))
+        slack = 0.0 if quantity == "required" else abs(highest - value)
         return Figure(heading, quantity, value, slack, found.is_bound)
 
     def has(self, quantity: str) -> bool:
@@ -208,8 +209,8 @@ def _may_lack(quantity: str, text: str) -> Flags:
     """The flags for which this text may stand. NaN is a sum that went wrong, and a blank cannot say zero."""
     if quantity not in NUMBERS:
         return NO_ORBIT if quantity == "error" or (quantity != "zone" and not word(text)) else Flags()
-    if word(text):
-        return CLEAR | {0}
+    if word(text):  # with digits it states something, which we cannot check
+        return Flags() if "#" in word(text) else _WORDS.get(kind_of_word(text), CLEAR | {0}) & (CLEAR | {0})
     return NO_ORBIT if re.search("nan|inf|#", text, re.IGNORECASE) else CLEAR
 
 

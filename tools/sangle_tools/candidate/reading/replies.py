@@ -46,9 +46,12 @@ class Reply:
         return EVERY_FLAG.intersection(*(flags for _, flags in self.verdicts))
 
     def is_clear(self, required_deg: float) -> bool | None:
-        """By its own verdict if it gives one, and else by its angle."""
-        if self.flags and not self.refusal and (self.flags <= CLEAR or self.flags <= TOO_CLOSE):
-            return self.flags <= CLEAR
+        """By its own verdicts, of which one is enough to clear the beam, or else by its angle."""
+        said = [
+            flags <= CLEAR for _, flags in self.verdicts if flags and (flags <= CLEAR or flags <= TOO_CLOSE)
+        ]
+        if said and not self.refusal:
+            return any(said)
         return angle.value >= required_deg if (angle := self.figure("sa")) else None
 
     def __str__(self) -> str:

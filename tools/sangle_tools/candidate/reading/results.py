@@ -3,11 +3,11 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from sangle_tools.candidate.reading.cells import kind_of_word, number, word
+from sangle_tools.candidate.reading.cells import kind_of_word, number, numeral, word
 from sangle_tools.candidate.reading.roles import (
     NUMBERS,
     RESULT_ROLES,
@@ -46,9 +46,10 @@ class Meaning(NamedTuple):
     def quantity(self) -> str:
         return quantity_of(self.role)
 
-    @property
-    def to_our_unit(self) -> Callable[[float], float]:
-        return NUMBERS[self.quantity][self.role.rpartition("_")[2]]
+    def in_our_unit(self, value: float, own_unit: str) -> float:
+        """A unit in the cell counts before the column's."""
+        convert = NUMBERS[self.quantity].get(own_unit or self.role.rpartition("_")[2])
+        return convert(value) if convert else math.nan
 
 
 def zone_in(text: str) -> str:
@@ -127,7 +128,7 @@ def _share_right(role: str, heading: str, samples: Sequence[Sample]) -> float:
         elif quantity == "required":
             rights[required_deg].append(number(text) == required_deg)
         elif expected.separation_deg is not None and expected.eirp_dbw is not None:
-            value = meaning.to_our_unit(number(text))
+            value = meaning.in_our_unit(found.value, found.unit) if (found := numeral(text)) else math.nan
             if quantity == "eirp":
                 power_dbw = expected.eirp_dbw
                 rights[power_dbw > 47, power_dbw < 55].append(abs(value - power_dbw) <= 0.6)

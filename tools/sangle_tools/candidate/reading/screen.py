@@ -22,10 +22,13 @@ _SCREEN = {
     ("at_least",): rf"separation angle is *at least{_N} *degrees",
     ("zero",): r"separation angle is *(zero)",
     ("less_than",): rf"separation angle is *less than{_N} *degrees",
+    ("if_not_flat",): r"(If the local horizon is not flat)",
+    ("investigate",): r"^ *(further investigation should be carried out)",
     ("no_orbit",): r"(can.{1,3}t see orbit)",
     ("sa_deg",): rf"can be estimated as{_N} *degrees",
     ("eirp_dbw",): rf"shall not exceed{_N} *dBW",
 }
+_PROMPT = re.compile(r"\b(F|L|A0|E0|H0|H1) *:[^?]*\) *\? *(.*)")
 _PATTERNS = {names: re.compile(pattern, re.IGNORECASE) for names, pattern in _SCREEN.items()}
 _PRINTER_NAMES = (*Case._fields, "zone", "sa_deg", "eirp_dbw")
 _PRINTER = re.compile(rf"{_N} {_LATITUDE}{_N} {_N} {_N} {_N} +{_ZONE}{_N} {_N} *", re.IGNORECASE)
@@ -37,14 +40,18 @@ _LONGEST_LINE = 300
 _PRINTER_WIDTH = 80
 
 
-def stations_in(lines: Iterable[str], *, needs_inputs: bool = True) -> Iterator[Printed]:
+def stations_in(lines: Iterable[str], *, is_strict: bool = True) -> Iterator[Printed]:
     """The cells are the eight inputs, zone, sa_deg and eirp_dbw, and from a screen kf and required_deg too.
 
-    A station that cannot be read whole comes with a flaw.
+    A station that cannot be read whole comes with a flaw. A strict reading needs all that the original shows,
+    and gives what was `typed` at the prompts, if that is there.
     """
     shown: dict[str, str] = {}
+    answers: dict[str, str] = {}
     start = 0
     for number, line in _unwrapped(lines):
+        if prompt := _PROMPT.search(line):
+            answers[prompt[1]] = prompt[2].strip()
         found = next(
             (
                 dict(zip(names, match.groups(), strict=True))
@@ -54,8 +61,12 @@ def stations_in(lines: Iterable[str], *, needs_inputs: bool = True) -> Iterator[
             {},
         )
         if shown.keys() & found.keys():  # the next station has begun
-            yield _from_screen(shown, start, needs_inputs)
+            yield _from_screen(shown, start, is_strict)
             shown = {}
+        if "f_ghz" in found and len(answers) == 6:
+            found["typed"] = ",".join(answers[name] for name in ("F", "L", "A0", "E0", "H0", "H1"))
+        if "f_ghz" in found:
+            answers = {}
         if found:
             start, shown = start if shown else number, shown | found
         elif match := _PRINTER.fullmatch(line):
@@ -63,10 +74,10 @@ def stations_in(lines: Iterable[str], *, needs_inputs: bool = True) -> Iterator[
         elif _LOOKS_LIKE_A_STATION.search(line):
             yield Printed({}, number, flaw="this line is not as the printer writes a station")
         if "eirp_dbw" in shown:
-            yield _from_screen(shown, start, needs_inputs)
+            yield _from_screen(shown, start, is_strict)
             shown = {}
     if shown:
-        yield _from_screen(shown, start, needs_inputs)
+        yield _from_screen(shown, start, is_strict)
 
 
 def _unwrapped(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
@@ -78,8 +89,14 @@ def _unwrapped(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
         yield number, line.expandtabs().replace("\xa0", " ")
 
 
-def _from_screen(shown: dict[str, str], line: int, needs_inputs: bool) -> Printed:
+def _from_screen(shown: dict[str, str], line: int, is_strict: bool) -> Printed:
     cells = {name: shown[name] for name in (*_PRINTER_NAMES, "required_deg") if name in shown}
+    if is_strict and "typed" in shown:
+        cells["typed"] = shown["typed"]
+    # The verdict repeats the angle to keep. Where the two are not the same, neither can be trusted.
+    repeated = shown.get("less_than") or (shown.get("zone", "").upper() != "PRELIM" and shown.get("at_least"))
+    if repeated and float(repeated) != float(cells.setdefault("required_deg", repeated)):
+        cells["required_deg"] = "nan"
     if "no_orbit" in shown:
         cells = {"kf": "3", "sa_deg": ""} | cells
     elif "at_least" in shown and shown.get("zone", "").upper() == "PRELIM":
@@ -87,7 +104,8 @@ def _from_screen(shown: dict[str, str], line: int, needs_inputs: bool) -> Printe
     elif "at_least" in shown:
         cells = {"kf": "1", "sa_deg": ">90"} | cells  # line 1640 hides a larger angle
     elif shown.keys() & {"zero", "less_than"}:
-        cells["kf"] = "0" if "zero" in shown else "-2"
-    needed = [*(Case._fields if needs_inputs else ()), "zone", "kf", "sa_deg", "eirp_dbw"]
+        has_advice = not is_strict or {"if_not_flat", "investigate"} <= shown.keys()
+        cells["kf"] = "0" if "zero" in shown else "-2" if has_advice else "-1"
+    needed = [*(Case._fields if is_strict else ()), "zone", "kf", "sa_deg", "eirp_dbw"]
     lacking = [name for name in needed if name not in cells]
     return Printed(cells, line, flaw=f"the station's screen lacks {', '.join(lacking)}" if lacking else "")

@@ -38,16 +38,19 @@ def printed_rows(table: Table, rows: Iterable[Row]) -> list[Printed]:
 
 def output_rows(path: Path, count: int) -> list[Printed]:
     """What a command printed for so many cases, less any banner, rules and closing words."""
-    with open_table(path) as table:
+    with path.open("rb") as stream:
+        lines = list(TextSource(stream, name=str(path)).lines())
+    delimiter = _delimiter(lines)
+    with open_table(path, delimiter=delimiter) as table:
         above = takewhile(lambda row: not _is_data(row.cells, table.width), table.sample)
         headers = [row.cells for row in above if any(map(str.isalpha, "".join(row.cells)))]
         header = min(headers, key=lambda cells: abs(len(cells) - table.width), default=None)
         is_aligned = header is not None and table.source.delimiter == SPACES
         header_line = next((row.line for row in table.sample if row.cells == header), 0)
     if is_aligned:
-        rows = _aligned_rows(path, header_line)
+        rows = _aligned_rows([line.expandtabs() for line in lines], header_line)
     else:
-        with open_table(path, is_header=lambda cells: list(cells) == header) as table:
+        with open_table(path, is_header=lambda cells: list(cells) == header, delimiter=delimiter) as table:
             rows = printed_rows(table, table)
     rows = [
         row
@@ -61,14 +64,23 @@ def output_rows(path: Path, count: int) -> list[Printed]:
     return rows
 
 
+def _delimiter(lines: Sequence[str]) -> str | None:
+    """One that parts a line of words as often as it parts most lines. The numbers alone may not tell."""
+    head = [line for line in lines[:100] if line.strip()]
+    for mark in "\t;|,":
+        usual = Counter(line.count(mark) for line in reversed(head)).most_common(1)
+        alike = [line.split(mark) for line in head if line.count(mark) == usual[0][0] > 0]
+        if alike[1:] and not any(re.match(r"\W*[0-9]", cell) for cell in alike[0]):
+            return mark
+    return None
+
+
 def _is_data(cells: Sequence[str], width: int) -> bool:
     return len(cells) >= width - 1 and 3 * sum(numeral(cell) is not None for cell in cells) >= len(cells)
 
 
-def _aligned_rows(path: Path, header_line: int) -> list[Printed]:
+def _aligned_rows(lines: Sequence[str], header_line: int) -> list[Printed]:
     """Where white space parts the cells, words that have no number between them may be one cell."""
-    with path.open("rb") as stream:
-        lines = [line.expandtabs() for line in TextSource(stream, name=str(path)).lines()]
     header = re.sub(r"^( *)#", r"\1 ", lines[header_line - 1])
     body = {number: line for number, line in enumerate(lines, 1) if number > header_line and line.strip()}
     numbers = max((sum(map(bool, map(numeral, _WORD.findall(line)))) for line in body.values()), default=0)

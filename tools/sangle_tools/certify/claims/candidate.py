@@ -64,6 +64,8 @@ def _summary(trial: Trial, lacks: Sequence[str]) -> str:
     if count := outcomes["knife_edge"]:
         reason = "have no single exact answer" if standard.against == "exact" else "rounding decides"
         sentences.append(f"Set aside, as cases that {reason}: {count:,}.")
+    if outcomes["differing"] and (count := outcomes["unexplained"]):
+        sentences.append(f"Set aside, with an answer that no rounding gave: {count:,}.")
     if count := outcomes["refused"] + outcomes["reread"]:
         sentences.append(f"Set aside, as input outside the Recommendation's ranges: {count:,}.")
     return " ".join(sentences)

@@ -41,7 +41,8 @@ def _on_links(judged: Sequence[Judged], has_power: bool) -> tuple[dict[str, obje
     figures: dict[str, Any] = error_figures(near) | ({} if has_power else {"excess_db": None})
     power = ", and it allows at most {excess_db:.2f} dB too much" if has_power else ""
     words = (
-        "On the {cases:,} ordinary links that are too close to the orbit, its angle is off the exact one "
+        "On the {cases:,} ordinary links that it or the exact answer finds too close, its angle is off the "
+        "exact one "
         f"by at most {max(figures['too_far_deg'], figures['too_near_deg']):.3f}°{power}. It wrongly clears "
         "{wrongly_clear:,} of them, and wrongly flags {wrongly_flagged:,}."
     )
