@@ -11,7 +11,6 @@ import random
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass, field
 
 from sangle_tools.candidate.groups.group import Group, groups_of
@@ -22,24 +21,15 @@ from sangle_tools.candidate.questions import PROMPTS, Form, Question
 from sangle_tools.candidate.reading.reader import Reader
 from sangle_tools.candidate.reading.roles import StatedRoles
 from sangle_tools.candidate.reading.rows import Printed
-from sangle_tools.harness.answer import RESULT_COLUMNS, Answer
+from sangle_tools.harness.answer import RESULT_COLUMNS
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.implementations import port_answers
 from sangle_tools.harness.landmarks import exported_cases
 from sangle_tools.harness.rounding import TOLERANCE_DEG, is_near
-from scripts.plant_faults import Fault, faults, planted
+from scripts.choose_cases import answers_with
+from scripts.plant_faults import Fault, faults
 
 _PROGRAMS, _SEED, _FEWEST = 50, 1992, 3
-
-
-def answers_with(chosen: Sequence[Fault], cases: Sequence[Case]) -> list[Answer]:
-    with ExitStack() as stack:
-        for fault in chosen:
-            stack.enter_context(planted(fault))
-        try:
-            return port_answers(cases, "float64")
-        except ValueError as error:  # a power of a negative number, which the sound program never takes
-            return [Answer(error=str(error))] * len(cases)
 
 
 @dataclass

@@ -11,9 +11,10 @@ import random
 import sys
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
 from functools import cache
-from itertools import islice
+from itertools import chain, islice, repeat
 from pathlib import Path
 
 import sangle_basic
@@ -21,12 +22,13 @@ import sangle_port
 from sangle_tools.harness import landmarks
 from sangle_tools.harness.answer import Answer, program_answer
 from sangle_tools.harness.case import Case
-from sangle_tools.harness.implementations import run_port
+from sangle_tools.harness.implementations import port_answers, run_port
 from sangle_tools.harness.rounding import (
     FEW,
     MANY,
     TOLERANCE_DEG,
     faithful_answers,
+    faithful_table,
     is_near,
     is_well_conditioned,
 )
@@ -35,6 +37,7 @@ from scripts.plant_faults import Fault, faults, planted
 _SEED = 1
 _FOR_EACH_ROUTE = 4
 _FOR_EACH_FAULT = 8
+_FIRST_BATCHES, _LATER_BATCHES = (5, 20, 50, 150), 5_000  # most faults show at once
 
 
 @cache
@@ -60,21 +63,25 @@ def held_out(every: list[Fault]) -> set[int]:
     return set(random.Random(_SEED).sample(range(len(every)), len(every) // 3))
 
 
-def _faulty_answer(case: Case) -> Answer:
-    try:
-        return program_answer(run_port(case, "float64"))
-    except ValueError as error:  # a power of a negative number, which the sound program never takes
-        return Answer(error=str(error))
+def answers_with(chosen: Sequence[Fault], cases: Sequence[Case]) -> list[Answer]:
+    """Those of the port in double precision, with these faults in it."""
+    with ExitStack() as stack:
+        for fault in chosen:
+            stack.enter_context(planted(fault))
+        try:
+            return port_answers(cases, "float64")
+        except ValueError as error:  # a power of a negative number, which the sound program never takes
+            return [Answer(error=str(error))] * len(cases)
 
 
 def witnesses(fault: Fault, cases: Iterable[Case]) -> Iterator[Case]:
     """The cases on which a program in double precision with this fault is not within the tolerance."""
     through = (case for case in cases if fault.line in sound(case).path)
-    while batch := [(case, program_answer(sound(case))) for case in islice(through, 20)]:
-        with planted(fault):
-            answers = [_faulty_answer(case) for case, _ in batch]
-        for (case, expected), answer in zip(batch, answers, strict=True):
-            if not is_near(answer, expected, TOLERANCE_DEG):
+    for size in chain(_FIRST_BATCHES, repeat(_LATER_BATCHES)):
+        if not (batch := list(islice(through, size))):
+            break
+        for case, answer in zip(batch, answers_with([fault], batch), strict=True):
+            if not is_near(answer, program_answer(sound(case)), TOLERANCE_DEG):
                 yield case
 
 
@@ -118,7 +125,8 @@ def choose(pool: list[Case], training: list[Fault]) -> tuple[list[Case], set[int
 
 def main() -> int:
     recorded = [Case(*run.inputs) for run in sangle_basic.read_recording().runs]
-    pool = [case for case in recorded if is_well_conditioned(faithful_answers(case, FEW), TOLERANCE_DEG)]
+    tables = zip(recorded, faithful_table(recorded, FEW), strict=True)
+    pool = [case for case, table in tables if is_well_conditioned(table, TOLERANCE_DEG)]
     random.Random(_SEED).shuffle(pool)
     every = faults(slips=True)
     apart, silent = held_out(every), set[int]()

@@ -186,7 +186,7 @@ def test_a_way_of_printing_passes(script, quick, habit):
         (
             "f | {'side': t['lat_d'][0] == '-', 'eirp_dbw': 55 if t['lat_d'][0] == '-' else f['eirp_dbw']}",
             "fail",
-            "south",
+            "The power differs",
         ),
         ("{'angle': '%.6f deg' % f['sa_rad']}", "fail", "angle"),
         (

@@ -52,6 +52,17 @@ def test_a_wrong_figure_on_the_screen_fails(quick, change, kind):
     assert {difference.kind for one in failures for difference in one.differences} == {kind}
 
 
+def test_a_dialogue_that_takes_its_keys_without_enter(quick):
+    impatient = (
+        "import io, sys; from sangle_tools.cli.main import main; keys = sys.stdin.buffer.read()\n"
+        "assert not keys.startswith(b'N\\n'); sys.stdin = io.TextIOWrapper(io.BytesIO(keys))\n"
+        "sys.argv[1:] = ['legacy', '--no-notes']; main()"
+    )
+    entrant = Entrant(command=[sys.executable, "-c", impatient], dialogue=True)
+    trial = entrant.stand_trial(Standard("original", 0.01), examples=1, seed=0, hunts=False)
+    assert trial.outcomes["agreeing"] == len(trial.rulings) > 50
+
+
 def test_a_function_is_tried_for_the_units_that_its_names_leave_open(solve, quick):
     def gso(lat, a0, el, height, horizon, freq, /):
         found = solve(

@@ -3,7 +3,9 @@
 import csv
 import io
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from sangle_tools.candidate.asking.process import NoAnswer, Process
@@ -16,6 +18,9 @@ from sangle_tools.tables.text.decoding import TextSource
 
 _ENOUGH_TO_KNOW_ECHOES = 20
 _LINES_FOR_A_RUN, _LINES_FOR_A_CASE = 5_000, 100  # the 1992 screen has about 25
+# Enter, and what follows Y and N. The original takes those two without Enter, and PC-BASIC needs DOS's.
+_WAYS_OF_TYPING = (("\n", "\n"), ("\n", ""), ("\r\n", ""))
+_PLAIN = ("6", "45", "0", "0", "80", "0", "100", "0")
 
 
 @dataclass
@@ -76,12 +81,25 @@ class Command:
             raise NoAnswer(f"{self.process.name} gave no row for {count - len(rows):,} of {count:,} cases.")
 
 
+def _keys(cells: Sequence[Sequence[str]], enter: str, after_a_key: str) -> str:
+    stations = (enter.join([one[0], ",".join(one[1:4]), *one[4:], ""]) for one in cells)
+    return f"N{after_a_key}" + f"Y{after_a_key}".join(stations) + f"N{enter}"
+
+
 class Dialogue(Command):
     """The answers wait on its standard input: N to the printer, the stations, and Y between them."""
 
     def _input(self, cells: Sequence[Sequence[str]]) -> str:
-        stations = ("\n".join([one[0], ",".join(one[1:4]), *one[4:]]) for one in cells)
-        return "N\n" + "\nY\n".join(stations) + "\nN\n"
+        return _keys(cells, *self._typing)
+
+    @cached_property
+    def _typing(self) -> tuple[str, str]:
+        """The first way of typing with which it answers two plain stations."""
+        for way in _WAYS_OF_TYPING:
+            with suppress(ValueError), self.process.output(_keys([_PLAIN, _PLAIN], *way), 2) as printed:
+                if len(self._rows(printed, 2)) == 2:
+                    return way
+        return _WAYS_OF_TYPING[0]
 
     def _rows(self, printed: Path, count: int) -> list[Printed]:
         with printed.open("rb") as stream:

@@ -150,7 +150,7 @@ class Population:
         """Nearly all exported cases are northern, so only ordinary links can show that the north matters."""
         if term.measure != "latitude_deg" or term.high <= 0:
             return True
-        return 2 * np.count_nonzero(chosen & self.are_links) > np.count_nonzero(chosen)
+        return bool(self.are_links[chosen].mean() > 0.5)
 
     def rounded(self, term: Between, others: Mask) -> Between:
         """Each end moved outwards to the roundest number that lets in few of the other cases."""
@@ -158,13 +158,10 @@ class Population:
         room = 1 + 0.1 * np.count_nonzero((term.low <= values) & (values <= term.high))
         for side, sign in (("low", -1), ("high", 1)):
             if math.isfinite(end := getattr(term, side)):
-                outwards = (math.ceil(round(sign * end / step, 6)) * step for step in _STEPS)
-                fits = (
-                    x
-                    for x in outwards
-                    if np.count_nonzero((sign * end < sign * values) & (sign * values <= x)) < room
-                )
-                term = replace(term, **{side: round(sign * next(fits, sign * end), 6)})
+                outwards = (round(math.ceil(sign * end / step - 1e-9) * step, 6) for step in _STEPS)
+                beyond = sign * values[sign * values > sign * end]
+                fits = (x for x in outwards if x >= sign * end and np.count_nonzero(beyond <= x) < room)
+                term = replace(term, **{side: sign * next(fits, sign * end)})
         return term
 
 
