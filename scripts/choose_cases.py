@@ -3,7 +3,7 @@
     python -m scripts.choose_cases --write    # choose them again, and then measure
     python -m scripts.choose_cases            # measure the shipped set
 
-A random third of the planted faults takes no part in the choosing. Exits 1 if a fault would get PASS although
+A random third of the planted faults takes no part in a new choice. Exits 1 if a fault would get PASS although
 it moves a well-conditioned recorded run beyond the tolerance.
 """
 
@@ -129,8 +129,9 @@ def main() -> int:
     pool = [case for case, table in tables if is_well_conditioned(table, TOLERANCE_DEG)]
     random.Random(_SEED).shuffle(pool)
     every = faults(slips=True)
-    apart, silent = held_out(every), set[int]()
-    if "--write" in sys.argv:
+    # The list of faults changes with the port, so only a new choice knows which were held out.
+    apart, silent = held_out(every) if "--write" in sys.argv else set(), set[int]()
+    if apart:
         cases, silent = choose(pool, [fault for number, fault in enumerate(every) if number not in apart])
         lines = [",".join(row) + "\n" for row in (Case._fields, *cases)]
         Path(landmarks.__file__).with_name("data").joinpath("exported_cases.csv").write_bytes(
@@ -141,7 +142,7 @@ def main() -> int:
     rest = sorted(set(pool) - set(cases))
     counts: Counter[tuple[str, str]] = Counter()
     for number, fault in enumerate(every):
-        part = "held out" if number in apart else "used"
+        part = "held out" if number in apart else "not held out"
         if id(fault) in silent:
             fate = "silent"
         elif any(witnesses(fault, cases)):
@@ -154,7 +155,7 @@ def main() -> int:
         counts.update([(part, fate), (fault.kind, fate), ("all", fate)])
     print(f"{len(cases):,} cases, of {len(pool):,} recorded ones that look well conditioned")
     for row in sorted({row for row, _ in counts}):
-        print(f"{row:<11}", *(f"{counts[row, fate]:>5} {fate}" for fate in ("caught", "silent", "MISSED")))
+        print(f"{row:<12}", *(f"{counts[row, fate]:>5} {fate}" for fate in ("caught", "silent", "MISSED")))
     return 1 if counts["all", "MISSED"] else 0
 
 

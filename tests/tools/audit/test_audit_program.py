@@ -100,5 +100,7 @@ def test_a_link_is_audited_as_it_would_be_typed(sangle_cli, tmp_path):
 def test_a_condition_keeps_its_cases_when_it_is_rounded(descendant, quick, monkeypatch):
     tiny = [Case("6", "5.786E-32", "0", "0", "90", f"{e0}", "100", "0") for e0 in range(8)]
     monkeypatch.setattr("sangle_tools.candidate.questions.exported_cases", lambda: tiny)
-    (group,) = groups_of(lambda **case: descendant.solve(**case).sa_rad + (0 < case["lat_d"] < 1e-9))
-    assert group["meeting_conditions"] == {"differing": 8, "agreeing": 0}
+    groups = groups_of(
+        lambda **case: {"sa_rad": descendant.solve(**case).sa_rad + (0 < case["lat_d"] < 1e-9)}
+    )
+    assert sum(group["meeting_conditions"]["differing"] for group in groups) == len(tiny)
