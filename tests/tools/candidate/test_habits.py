@@ -196,6 +196,7 @@ def test_a_way_of_printing_passes(script, quick, habit):
         ),
         ("f | {'sa_rad': '<0.001' if f['kf'] > 0 else f['sa_rad']}", "fail", "sa_rad <0.001"),
         ("f | {'sa_rad': '<0.0001' if f['kf'] == 0 else f['sa_rad']}", "pass", "PASS"),
+        ("f | {'link': 'L-%x' % hash(tuple(t.values()))}", "pass", "Raise --examples. PASS"),
         ("f | {'sa_rad': ''}", "fail", "sa_rad empty"),
     ],
 )

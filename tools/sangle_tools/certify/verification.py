@@ -240,4 +240,4 @@ def _notes(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
         yield "Another interpreter runs the program than when it was certified."
     if (maker := str(old["versions"]["sangle"])) != version("sangle"):
         yield f"It was made by sangle {printable(maker)}, and today's trial is that of {version('sangle')}."
-    yield "Not checked: its date, any name, version or owner, and its examples and tables of single cases."
+    yield "Not checked: its date, name, version and owner, who chose the seed, and the single cases it shows."

@@ -219,9 +219,12 @@ def _labelled(heading: str, text: str) -> str:
 
 
 def _may_be_a_result(heading: str, rows: Sequence[Printed]) -> bool:
-    """Anything but a column that mostly says nothing, or that counts the rows."""
+    """Anything but a column that mostly says nothing, or that counts or names the rows."""
     cells = [row.cells.get(heading, "") for row in rows]
     if sum(word(cell) not in _NO_ERROR for cell in cells) <= len(cells) // 50:
+        return False
+    names = {cell for cell in cells if not numeral(cell) and not re.search(r"[0-9][.,][0-9]", cell)}
+    if 2 * len(names) > len(cells) > 20:
         return False
     numbers = list(map(number, cells))
     steps = Counter(after - before for before, after in pairwise(numbers))
