@@ -132,6 +132,8 @@ def test_a_python_program_brings_the_files_that_it_imports(tmp_path, monkeypatch
     assert {one["name"] for one in identity["files"] if not one["is_runner"]} == {*sources, "k.txt"}
     assert identity["arguments"] == ["-m", "-v"]
     assert identity["unrecorded_imports"] == ["numpy"]
+    (tmp_path / "stub").write_text("#!/usr/bin/env python3\nimport numpy", encoding="utf-8")
+    assert Entrant(command="python stub").identity()["unrecorded_imports"] == ["numpy"]
 
 
 def test_a_failed_certificate_names_an_audit_that_works(sangle_cli, script, quick):

@@ -54,13 +54,19 @@ def with_imports(paths: Iterable[Path]) -> tuple[list[Path], list[str]]:
     while waiting:
         if (path := waiting.pop(0)).resolve() not in found:
             found[path.resolve()] = path
-            for name, files in _imported(path) if path.suffix == ".py" else ():
+            for name, files in _imported(path) if _is_python(path) else ():
                 waiting += files
                 elsewhere |= set() if files or name in sys.stdlib_module_names else {name}
         if len(found) > MOST_FILES:
             raise ValueError(f"The program has more than the limit of {MOST_FILES:,} files.")
     given = {name for path in found for name in (path.stem, path.parent.name)}
     return list(found.values()), sorted(elsewhere - given - {""})
+
+
+def _is_python(path: Path) -> bool:
+    with path.open("rb") as file:
+        first = file.readline(200)
+    return path.suffix == ".py" or (first.startswith(b"#!") and b"python" in first)
 
 
 def _imported(path: Path) -> Iterator[tuple[str, list[Path]]]:
