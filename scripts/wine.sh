@@ -28,6 +28,8 @@ if ! cmp -s constraints.txt "$folder/installed"; then
     echo 'import _winapi; del _winapi.CopyFile2' >"$base/Lib/sitecustomize.py"
     printf 'EXPORTS\nProcessPrng = advapi32.SystemFunction036\n' >"$folder/random.def"
     x86_64-w64-mingw32-ld --shared --entry 0 -o "$base/bcryptprimitives.dll" "$folder/random.def"
+    # Its pipes mishandle an empty message, on which any ProcessPoolExecutor may hang.
+    sed -i 's/send_bytes(b"")/send_bytes(b".")/' "$base/Lib/concurrent/futures/process.py"
 
     # Wine's Python needs pipes, not files, for its standard streams.
     : | wine "$base/python.exe" -m venv --without-pip "Z:$venv" 2>&1 | cat
