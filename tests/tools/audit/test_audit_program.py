@@ -45,7 +45,7 @@ def test_a_descendant_gives_a_few_groups_led_by_an_unsafe_one(descendant, sangle
     ("change", "lines", "region"),
     [
         ("coarse_high", (), "with the beam above 1"),
-        ("sphere", (3010, 3040, 3100, 3170, 3260, 3290, 3350, 3420), None),
+        ("sphere", (3010, 3040, 3100, 3170, 3260, 3290, 3350, 3420), "with the beam above"),
         ("fine_step", (2980, 3230), None),
         ("zone1_fallback", (2610,), "in zone 1"),
         ("zone3_fallback", (2690, 2720), "in zone 3"),

@@ -111,6 +111,15 @@ def _group(population: Population, cluster: Cluster, agreeing: Mask, exact_of: M
 
 
 def _lines(population: Population, members: Mask, agreeing: Mask) -> list[int]:
+    """The listing has a search for each side of the orbit, so a group may have its lines in each of them."""
+    sides = (members & (population.zones == "ZONE 3"), members & (population.zones != "ZONE 3"))
+    if min(side.sum() for side in sides) <= (1 - _NEARLY_ALL) * members.sum():
+        return _rarest_lines(population, members, agreeing)[:_MOST_LINES]
+    each = (_rarest_lines(population, side, agreeing)[: _MOST_LINES - 2] for side in sides)
+    return list(dict.fromkeys(line for lines in each for line in lines))
+
+
+def _rarest_lines(population: Population, members: Mask, agreeing: Mask) -> list[int]:
     """Those that nearly all members take, and the IFs that send them one way. The rarest come first."""
     others: dict[int, int] = {}
     ways = [(line, mask) for (line, _), mask in population.branches.items()]
@@ -118,7 +127,7 @@ def _lines(population: Population, members: Mask, agreeing: Mask) -> list[int]:
         count = int((mask & agreeing).sum())
         if mask[members].mean() >= _NEARLY_ALL and count <= 0.7 * agreeing.sum() and count < agreeing.sum():
             others[line] = min(count, others.get(line, count))
-    return sorted(others, key=lambda line: (others[line], line))[:_MOST_LINES]
+    return sorted(others, key=lambda line: (others[line], line))
 
 
 def _is_unsafe(one: Ruling, exact: Answer) -> bool:
