@@ -161,6 +161,9 @@ def test_ctrl_c_leaves_cleanly(tmp_path, at_a_number):
     terminal.answer("printer ?(Y/N)", "n" if at_a_number else "\x03", single_key=True)
     if at_a_number:
         terminal.answer("(GHz) ? ", "\x03")
+        # Python's readline misses a signal in the instant between its prompt and its wait for a key.
+        if not select.select([terminal.fd], [], [], 5)[0]:
+            os.write(terminal.fd, b"\x03")
     terminal.answer("Interrupted.", "")
     assert terminal.exit_code() == 130
 

@@ -194,4 +194,4 @@ def test_a_write_that_fails_names_the_file(tmp_path, name, rows):
         encoding="utf-8",
     )
     assert (done.returncode, list(tmp_path.iterdir())) == (2, [])
-    assert done.stderr.endswith(f"Error: {tmp_path / name}: File too large.\n")
+    assert done.stderr.endswith(f"Cannot write {tmp_path / name}: File too large. The disk may be full.\n")
