@@ -9,6 +9,7 @@ NORTH is 47.25° N, azimuth 99.5°, 0.2° up, 225 m, 6,034 MHz and 52.5 dBW. SOU
 import re
 import shlex
 
+import openpyxl
 import pytest
 
 NORTH, SOUTH = (0.201, -5.5), (0.018, -3.0)
@@ -94,6 +95,15 @@ READ = [
     table("Frequency (MHz)", "18000 / 6034 / 11200", NO_FREQ),
     table("Frequency (GHz)", "0.9-1.1", NO_FREQ),
     table("Frequency (MHz),Bandwidth,Unit", "6034,28000,kHz", NO_FREQ),
+    table("PUISS_EM_DBM,GAIN_ANT_DBI,Pertes de ligne (dB)", "40,45,2.5", BEAM),
+    table("PA Output (W),Ant. Gain (dBi)", "10,42.5", BEAM),
+    table("Inclin.", "0.2", NO_TILT),
+    table("X,Y", "8.5123,47.25001", REST_N),
+    table(
+        "Altitude du sol (m),Hauteur du pylône (m),Hauteur de l’antenne sur le pylône (m)",
+        "180,45,45",
+        NO_HEIGHT,
+    ),
 ]
 READ_SOUTH = [
     "Estación;Latitud;Hemisferio;Longitud;Cota (m);Altura de la antena (m);Acimut;Ángulo de elevación;Frecuencia (MHz);"
@@ -223,6 +233,21 @@ ASKED = [
     ),
     (table("Frequency (MHz)", "6.034", NO_FREQ), "", "6.034 MHz", None),
     (table("Frequency (MHz),Taajuus (MHz)", "18000,6034", NO_FREQ), "", "Taajuus (MHz)", "--column freq=2"),
+    (table("X,Y", "8.5,47.25", REST_N), "", "latitude", "--column lat=Y"),
+    (table("EIRP (dBW),Ref. bandwidth", "42.5,per 1 MHz", BEAM), "", "Ref. bandwidth", None),
+    (table("Tx power (dBm),Gain (dBi),Waveguide loss (dB/100m)", "40,45,4.5", BEAM), "", "dB/100m", None),
+    (
+        table("Ground (m),Tower (m),Antenna height up the tower (m)", "180,90,45", NO_HEIGHT),
+        "",
+        "up the",
+        None,
+    ),
+    (
+        "Azimuths are in degrees.minutes\n" + table("Azimuth", "99.30", NO_AZIMUTH),
+        "",
+        "degrees.minutes",
+        None,
+    ),
 ]
 
 
@@ -242,6 +267,20 @@ def test_no_hint_offers_another_power_as_the_eirp(screen, name):
     said = remarks(screen(table(name, "10", BEAM)))
     assert name in said
     assert "--column eirp" not in said
+
+
+@pytest.mark.parametrize(
+    ("note", "is_doubt"), [("EIRP is for a clear sky. Add 10 dB for the most.", True), ("Issue 4", False)]
+)
+def test_a_note_on_a_sheet_of_its_own(screen, tmp_path, note, is_doubt):
+    book = openpyxl.Workbook()
+    for line in table("Lat", "47.25", REST_N).splitlines():
+        book.active.append(line.split(","))
+    book.create_sheet("Read me").append([note])
+    book.save(tmp_path / "links.xlsx")
+    result = screen(tmp_path / "links.xlsx")
+    assert is_right(result, NORTH)
+    assert ("Row 1 of the sheet 'Read me' was not applied" in remarks(result)) == is_doubt
 
 
 def test_a_hemisphere_that_shows_only_late_in_the_file(screen):

@@ -50,6 +50,7 @@ from sangle_tools.tables.text.delimited import HeaderTest, choose_splitter
 __all__ = ["Columns", "ReadOptions", "Row", "Table", "has_column", "open_table"]
 
 _SNIFFED_CHARS = 200_000
+_CELLS_OF_A_NOTE = 3
 _WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
@@ -201,15 +202,18 @@ def _sheet(stream: IO[bytes], name: str, is_header: HeaderTest | None, options: 
             )
     filled: list[Source] = []
     headed: list[Source] = []
+    asides: list[tuple[str, Row]] = []
     for sheet in candidates:
         records, height = book.read(sheet)
         head = list(islice((record for record in records if any(record[1])), HEADER_SEARCH_ROWS))
         label = name if len(book.sheets) == 1 else f"{name}, sheet {quoted(sheet)}"
-        source = Source(label, chain(head, records), height, sheet=sheet)
+        source = Source(label, chain(head, records), height, sheet=sheet, asides=asides)
         if head:
             filled.append(source)
         if is_header and any(is_header(cells) for _, cells in head):
             headed.append(source)
+        elif all(sum(map(bool, cells)) <= _CELLS_OF_A_NOTE for _, cells in head):
+            asides += [(sheet, Row(*record)) for record in head]
     sources = headed or filled or [Source(name, iter(()), 0)]
     if len(sources) > 1:
         sheets = [source.sheet or "" for source in sources]

@@ -1,6 +1,6 @@
 """Rows as a file has them, before any is taken for the header."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -25,3 +25,4 @@ class Source:
     sheet: str | None = None
     header: list[str] | None = None  # if it is known, every record is a row, blank or not
     unsplit: Iterator[Unsplit] | None = None  # what `records` is made from
+    asides: Sequence[tuple[str, Row]] = ()  # the notes on a workbook's other sheets, each with its sheet

@@ -174,7 +174,8 @@ def _others(end: End, used: Column) -> list[Column]:
         column
         for column in end.spare_numbers()
         if (is_nameless(column) or has(column, "height"))
-        and not has(column, "mast support amsl agl ground horizon")
+        and not has(column, "amsl agl ground horizon")
+        and (has(column, "antenna") or not has(column, "mast support"))
         if units_in(column) & {"m", "ft"} or (column.index == used.index + 1 and not column.name.strip())
         if np.nanmax(end.values("height", column), initial=0) > _LARGEST_DISH_M
     ]

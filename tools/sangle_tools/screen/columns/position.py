@@ -38,11 +38,24 @@ _POSITION = Role(
 )
 
 
+def _are_degrees(columns: Sequence[Column]) -> bool:
+    """Whether X and Y are the only position, and have the range and the places of degrees."""
+    axes = [(column, 90 if has(column, "y") else 180) for column in columns if has(column, "x y")]
+    return (
+        len(axes) == 2
+        and not any(has(column, "lat") for column in columns)
+        and all(column.values.size and (abs(column.values) <= most).all() for column, most in axes)
+        and all((column.values != column.values.round(3)).any() for column, _ in axes)
+    )
+
+
 def _role(axis: str, columns: Sequence[Column]) -> Role:
     def accepts(column: Column) -> bool:
+        if not has(column, axis):
+            return _are_degrees(columns)
         return (not column.filled or _has_digits(column)) and notation.part_of(column, columns) == "degrees"
 
-    names = [f"{axis} [{_ALSO} {' '.join(_LETTERS[axis])}]"]
+    names = [f"{axis} [{_ALSO} {' '.join(_LETTERS[axis])}]", f"{'y' if axis == 'lat' else 'x'} [position]"]
     return Role(axis, ROLES[axis].title, names, ["deg", "gon", "rad"], accepts)
 
 

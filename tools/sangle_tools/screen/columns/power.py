@@ -76,7 +76,7 @@ def _radiated(key: str) -> list[list[Role]]:
 TX_POWER = Role(
     "tx_power",
     "transmitter's power",
-    [*_names("power|output|tx", "power output level antenna licensed"), "atpc max"],
+    [*_names("power|output|tx", "power output level antenna licensed"), "atpc max", "boost output [power]"],
     _UNITS,
     _is_transmitters,
 )

@@ -22,13 +22,15 @@ _REMARKS = {
     "south": r"\blat\w*\W+(?:\w+\W+){0,3}south|southern hemisphere",
     "azimuth": r"\b(?:azimut\w*|bearing|tilt\w*|re-?(?:point|aim|align)\w*|pann?ed)\b\D{0,20}\d{1,3}\b"
     r"(?![-/.]\d+[-/.])",  # which would be a date
-    "gain": r"\b(?:boost|ampli|atpc|add|plus|higher|more)\w*\D{0,30}\d ?db\b|db (?:boost|ampli|higher|more)",
+    "gain": r"\b(?:boost|ampli|atpc|add|plus|higher|more)\w*\D{0,30}\d[\d.,]{0,5} ?db\b"
+    r"|db (?:boost|ampli|higher|more)",
     "freq": r"\b(?:retuned|moved to|also (?:on|at)|now (?:on|at)|second \w+)\D{0,20}[\d.,]+ ?[mg]hz",
     "ft": r"\bin f(?:ee)?t\b",
     "dbd": r"\bdbd\b",
     "dbw": r"\bin dbw\b",
+    "density": r"(?:\b(?:per|par|pro) |db[wm] ?/) ?[\d.,]* ?[km]?hz\b",
 }
-_CONVENTIONS = "south grid zenith relative percent mil mils mrad atpc density per"
+_CONVENTIONS = "south grid zenith relative percent mil mils mrad atpc density per minutes"
 _POWER = re.compile(r"(?<![-−\w.,])(\d{1,6}(?:[.,]\d+)?) ?(dBW|dBm|kW|W)\b")
 
 
@@ -41,6 +43,7 @@ def _unapplied(header: Header) -> list[str]:
         "down": is_aimed or fields["elevation"].downwards,
         "erp": "eirp" not in fields or "erp" in fields or "eirp_kind" in fields,
         "agl": "mast" in fields,
+        "density": all(place.per_hz for role, place in fields.items() if role in POWERS),
         **{unit: unit in units for unit in ("gon", "rad", "ft", "dbd", "dbw")},
     }
     return [word for word, done in applied.items() if not done]
@@ -62,9 +65,11 @@ def _pattern(header: Header) -> re.Pattern[str]:
 
 
 def in_titles(header: Header) -> list[Rival]:
-    """The lines above the header, and the notes under the table."""
+    """The lines above the header, and the notes under the table or on a sheet of their own."""
     rivals, table, unapplied, pattern = [], header.table, _unapplied(header), _pattern(header)
-    for row in () if header.is_checked else (*table.preamble, *table.footnotes):
+    lines = [(f"Line {row.line}", row) for row in (*table.preamble, *table.footnotes)]
+    lines += [(f"Row {row.line} of the sheet {quoted(sheet)}", row) for sheet, row in table.source.asides]
+    for place, row in () if header.is_checked else lines:
         text = " ".join(cell for cell in row.cells if cell.strip() and cell not in table.groups)
         words = {word for part in re.split(r"[;:]|\. ", text) for word in WORDS.words(part)}
         is_of_quantity = words & {"azimuth", "elevation", "tilt", "eirp", "power", "gain"}
@@ -73,8 +78,8 @@ def in_titles(header: Header) -> list[Rival]:
             or words & {*unapplied}
             or (is_of_quantity and words & {*_CONVENTIONS.split()})
         ):
-            wording = "Line {line} was not applied: {text}. If that holds for a column, put it in its name."
-            rivals.append(Rival(notes.doubt(wording, about=row.line, line=row.line, text=quoted(text))))
+            wording = "{place} was not applied: {text}. If that holds for a column, put it in its name."
+            rivals.append(Rival(notes.doubt(wording, about=place, place=place, text=quoted(text))))
     return rivals
 
 

@@ -12,6 +12,7 @@ from sangle_tools.tables.cells.names import fold
 
 _DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 _LONGEST_NAME = 200
+_SHORTEST_CUT = 5  # letters
 _JOINT = re.compile(r"(?<=[a-zé])(?=[A-Z])|(?<=[A-Za-z]{2})(?=[0-9])|(?<=[0-9])(?=[A-Za-z]{2})")
 
 
@@ -66,7 +67,7 @@ class Vocabulary:
         self.known = frozenset(" ".join(self._synonyms.values()).split()) | self.other_things
         self._stems = {word for word in (*self.known, *self._synonyms) if len(word) > 3}
         self.words = lru_cache(maxsize=4_096)(self._words)
-        self._parts = lru_cache(maxsize=4_096)(self._compound)
+        self._parts = lru_cache(maxsize=4_096)(lambda word: self._compound(word) or self._in_full(word))
 
     def _words(self, name: str) -> tuple[str, ...]:
         return tuple(" ".join(map(self.standard, self._spellings(name))).split())
@@ -95,6 +96,13 @@ class Vocabulary:
                 if word.startswith(joint, cut) and (rest := self._parts(word[cut + len(joint) :])):
                     return word[:cut], *rest
         return ()
+
+    def _in_full(self, word: str) -> tuple[str, ...]:
+        """The known word that one such as "puiss" is cut short from, if all that begin so mean the same."""
+        if len(word) < _SHORTEST_CUT or word in self.harmless:
+            return ()
+        whole = sorted(stem for stem in self._stems if stem.startswith(word))
+        return tuple(whole[:1]) if len({*map(self.standard, whole)}) == 1 else ()
 
     def language_of(self, names: Iterable[str]) -> str:
         """The language, other than English, that most words of a header are in. Empty if there is none."""
