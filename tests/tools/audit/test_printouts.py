@@ -131,6 +131,19 @@ def test_a_damaged_station_is_an_error_and_is_never_dropped(paper, sangle_cli, t
         ) == (2, [False, True])
 
 
+def test_a_retyped_printout(paper, audited):
+    printer = paper(STATIONS.values())[0].replace(".", ",").replace("''", "”").replace("'", "’")
+    check(*audited("".join(f"> Site B  {line}  ok JM\n" for line in printer.splitlines())))
+
+
+def test_a_line_with_a_stations_numbers_is_never_passed_over(paper, audited):
+    *head, first, no_orbit = paper(list(STATIONS.values())[:2])[0].rstrip().splitlines()
+    garbled = first.replace("ZONE", "Z0NE").replace(".", ",").replace("'", "`")
+    _, stations = audited("\n".join([*head, first.replace("  700", " 3000"), garbled, no_orbit]))
+    assert "not as the printer writes" in stations[1]
+    assert stations[2]["is_the_programs"]
+
+
 def test_no_mutant_of_a_printout_breaks_the_reader(paper, audited):
     draw, texts = Random(0), paper([STATIONS["plain"], STATIONS["in the band"]])
     for _ in range(int(os.environ.get("SANGLE_FUZZ_ROUNDS", 1)) * 12):

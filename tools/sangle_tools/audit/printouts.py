@@ -6,7 +6,7 @@ The inputs were rounded for printing, so a station stands for a small box of cas
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import islice, pairwise, product
 from pathlib import Path
 from random import Random
 from typing import Any, Literal
@@ -97,13 +97,17 @@ def read_printout(path: Path) -> list[Printed] | None:
 
 
 def examined(rows: Sequence[Printed], arithmetic: str) -> Iterator[PrintedStation]:
-    """Old paper came from GW-BASIC and new paper from PC-BASIC, so the rounding of either will do."""
+    """Old paper came from GW-BASIC and new paper from PC-BASIC, so the rounding of either will do.
+
+    Rows with a flaw are passed over.
+    """
     arithmetics = sorted(("single", "gwbasic"), key=lambda name: name != arithmetic)
-    for start in range(0, len(rows), 200):
-        chunk = rows[start : start + 200]
-        first_looks = _runs([_box(row, _SAMPLES[0]) for row in chunk], arithmetics[:1])
-        for place, (row, runs) in enumerate(zip(chunk, first_looks, strict=True), start):
-            before, needs_fraction = rows[place - 1] if place else None, False
+    whole = [(before, row) for before, row in pairwise([None, *rows]) if row and not row.flaw]
+    for start in range(0, len(whole), 200):
+        chunk = whole[start : start + 200]
+        first_looks = _runs([_box(row, _SAMPLES[0]) for _, row in chunk], arithmetics[:1])
+        for (before, row), runs in zip(chunk, first_looks, strict=True):
+            needs_fraction = False
             if doubt := _doubt(row, runs, before):
                 (runs,) = _runs([_box(row, _SAMPLES[1])], arithmetics)
                 doubt = _doubt(row, runs, before)
@@ -156,7 +160,7 @@ def _runs(boxes: Sequence[list[Case]], arithmetics: Sequence[str]) -> list[list[
 
 
 def _angle(row: Printed | None) -> Numeral | None:
-    return numeral(row.cells["sa_deg"]) if row else None
+    return numeral(row.cells["sa_deg"]) if row and not row.flaw else None
 
 
 def _half_unit(number: Numeral) -> float:

@@ -66,8 +66,8 @@ def _of_lines(cases: Mapping[int, Case], errors: Mapping[int, str], arithmetic: 
 
 def of_printout(path: Path, rows: Sequence[Printed], arithmetic: str) -> Findings:
     errors = {row.line or 0: f"{path}, line {row.line}: {row.flaw}." for row in rows if row.flaw}
-    whole = [row for row in rows if not row.flaw]
-    stations = {one.row.line or 0: one for one in tracked("Reading", examined(whole, arithmetic), len(whole))}
+    whole = tracked("Reading", examined(rows, arithmetic), len(rows) - len(errors))
+    stations = {one.row.line or 0: one for one in whole}
     found = _of_lines({n: one.case for n, one in stations.items() if not one.case.fault}, errors, arithmetic)
     records = {one["line"]: one for one in found.document["rows"]}
     lines = []

@@ -31,11 +31,16 @@ _SCREEN = {
 _PROMPT = re.compile(r"\b(F|L|A0|E0|H0|H1) *:[^?]*\) *\? *(.*)")
 _PATTERNS = {names: re.compile(pattern, re.IGNORECASE) for names, pattern in _SCREEN.items()}
 _PRINTER_NAMES = (*Case._fields, "zone", "sa_deg", "eirp_dbw")
-_PRINTER = re.compile(rf"{_N} {_LATITUDE}{_N} {_N} {_N} {_N} +{_ZONE}{_N} {_N} *", re.IGNORECASE)
+_PRINTER = re.compile(  # an office may have written a name before it, and a remark after it
+    rf"(?:.*[^-%.,0-9 ] )?{_N} {_LATITUDE}{_N} {_N} {_N} {_N} +{_ZONE}{_N} {_N}(?: +[^-%.,0-9 ].*| *)",
+    re.IGNORECASE,
+)
+_DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_NUMBERS_OF_A_STATION = 9  # of its ten or eleven. A date with a time has six
 _LOOKS_LIKE_A_STATION = re.compile(
     r"\b(?:ZONE *\S|PRELIM).*[0-9]\.[0-9]|[0-9]'.?[0-9]''|^ *[0-9]+\.[0-9] +-?[0-9]"
 )
-_TERMINAL_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\x00-\x08\x0b-\x1f]")
+_TERMINAL_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\x00-\x08\x0b-\x1f]|^(?:> ?)+")  # and a mail's quotes
 _LONGEST_LINE = 300
 _PRINTER_WIDTH = 80
 
@@ -69,9 +74,11 @@ def stations_in(lines: Iterable[str], *, is_strict: bool = True) -> Iterator[Pri
             answers = {}
         if found:
             start, shown = start if shown else number, shown | found
-        elif match := _PRINTER.fullmatch(line):
+        elif match := _PRINTER.fullmatch(_DECIMAL_COMMA.sub(".", line)):
             yield Printed(dict(zip(_PRINTER_NAMES, match.groups(), strict=True)), number)
-        elif _LOOKS_LIKE_A_STATION.search(line):
+        elif _LOOKS_LIKE_A_STATION.search(line) or (
+            is_strict and len(re.findall("[0-9]+", line)) >= _NUMBERS_OF_A_STATION
+        ):
             yield Printed({}, number, flaw="this line is not as the printer writes a station")
         if "eirp_dbw" in shown:
             yield _from_screen(shown, start, is_strict)
