@@ -198,11 +198,36 @@ def test_a_way_of_printing_passes(script, quick, habit):
         ("f | {'sa_rad': '<0.0001' if f['kf'] == 0 else f['sa_rad']}", "pass", "PASS"),
         ("f | {'link': 'L-%x' % hash(tuple(t.values()))}", "pass", "Raise --examples. PASS"),
         ("f | {'sa_rad': ''}", "fail", "sa_rad empty"),
+        ("{'sa_rad': f['sa_rad'], 'x': 'allowed' if f['kf'] > 0 else 'rejected'}", "pass", "x as verdict"),
+        ("{'sa_rad': f['sa_rad'], 'x': 'rejected' if f['kf'] > 0 else 'allowed'}", "fail", "UNSAFE"),
+        ("{'sa_rad': f['sa_rad'], 'x': 'too close' if f['kf'] > 0 else 'libre'}", "fail", "UNSAFE"),
+        ("{'sa_rad': f['sa_rad'], 'limits.eirp': 55}", "fail", "limits.eirp as eirp_dbw"),
+        ("{'x': math.degrees(f['sa_rad']) * 60, 'y': 55 - f['eirp_dbw']}", "pass", "y as eirp_reduction"),
+        ("{'sa_rad': f['sa_rad'], 'y': 10 ** (f['eirp_dbw'] / 10 - 3)}", "pass", "y as eirp_kw"),
     ],
 )
 def test_no_column_can_hide(script, quick, row, verdict, said):
     certificate = certify(command=script(f"def show(t, f): return t | {row}"), examples=1)
     assert (certificate.verdict, said in " ".join(certificate.text.split())) == (verdict, True)
+
+
+@pytest.mark.parametrize(
+    ("cell", "verdicts"),
+    [
+        ("{'x': 'yes' if f['kf'] > 0 else 'no'}", {"clear=x": "pass", "too_close=x": "fail"}),
+        ("{'x': int(f['kf'] <= 0)}", {"clear=x": "fail", "too_close=x": "pass"}),
+        ("{'x': 'TF'[f['kf'] < 2 and f['sa_rad'] < 0.0175]}", {"clear=x": "fail", "verdict=none": "pass"}),
+        ("{'x': 55}", {"eirp_dbw=x": "fail", "eirp_dbw=none": "pass"}),
+        ("{'EIRP_cut_dB': 55.5 - f['eirp_dbw'] + f['kf']}", {"eirp_reduction=EIRP_cut_dB": "fail"}),
+    ],
+)
+def test_what_right_values_cannot_settle_is_asked(script, quick, cell, verdicts):
+    command = script(f"def show(t, f): return {{'sa_rad': f['sa_rad']}} | {cell}")
+    with pytest.raises(ValueError, match="cannot be judged yet") as raised:
+        certify(command=command, examples=1)
+    for flag, verdict in verdicts.items():
+        assert f"--column {flag}" in str(raised.value)
+        assert certify(command=command, examples=1, columns=dict([flag.split("=")])).verdict == verdict
 
 
 def test_a_power_that_it_never_gave_is_not_shown(script, quick):

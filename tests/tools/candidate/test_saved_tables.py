@@ -72,6 +72,11 @@ def test_live(sangle_cli, judge, table, listing_path):
     assert (code, claim["figures"]["compared_with"]) == (0, "original")
 
 
+def test_a_total_under_the_table_is_left_out(judge, table):
+    code, claim = judge([*table, {"f_ghz": "Total", "lat_d": len(table)}])
+    assert (code, claim["figures"]["agreeing"]) == (0, len(table))
+
+
 def test_another_languages_formats(judge, table):
     for row in table:
         row |= {name: f"{float(row[name]):.9E}" for name in (*Case._fields, "sa_rad")}

@@ -115,6 +115,63 @@ def test_aligned_columns_under_a_banner_in_another_order(script, quick):
     assert claim.figures["read_as"]["results"] == {"Zone": "zone", "Sep angle": "sa_deg", "Result": "verdict"}
 
 
+LINES = """
+import atexit, json
+rows = []
+def show(t, f):
+    rows.append((len(rows) + 1, math.degrees(f["sa_rad"]), f["eirp_dbw"] + {more_db}, f["zone"][-1],
+                 "clear" if f["kf"] > 0 else "too close"))
+    return {{}}
+def as_json(n, sa, eirp, zone, verdict):
+    return dict(sepDeg=sa, limits=dict(eirp=eirp), zone=zone, verdict=verdict)
+@atexit.register
+def finish():
+    print({lines}, sep="\\n")
+"""
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "*(json.dumps(as_json(*row)) for row in rows)",
+        "json.dumps([as_json(*row) for row in rows], indent=1)",
+        "*('n=%d sa=%.4f pt=%.3f zone=%s result=%s' % row for row in rows)",
+        "'GSO', *('Link %d: angle = %.4f deg, max EIRP = %.3f dBW; zone: %s, %s' % r for r in rows), 'Done'",
+        "'  No.        SEP       PMAX   ZN STATUS', '----- ---------- ---------- ---- ------', "
+        "*('%5d %10.4f %10.3f %4s %s' % (*r[:4], 'OK' if r[4] == 'clear' else 'FAIL') for r in rows), 'End'",
+    ],
+    ids=["JSON lines", "JSON", "pairs", "sentences", "a rule in parts"],
+)
+def test_output_that_is_no_plain_table(script, quick, lines):
+    def trial(more_db):
+        entrant = Entrant(command=script(LINES.format(lines=lines, more_db=more_db)))
+        return entrant.stand_trial(Standard("original", 0.01), examples=1, seed=0, hunts=False)
+
+    right = trial(0)
+    assert {one.quantity for one in right.referee.reader.meanings.values()} == {
+        "sa",
+        "eirp",
+        "zone",
+        "verdict",
+    }
+    assert (right.outcomes["differing"], right.referee.reader.unread) == (0, [])
+    assert trial(0.3).outcomes["differing"] > 50
+
+
+def test_a_function_that_answers_nothing_is_bad_input(solve, quick):
+    with pytest.raises(ValueError, match=r"answers no case at all\. Given f=6 l=45 .* TypeError"):
+        judge(lambda f, l, a0, e0, h0, h1: solve(f, *l, a0, e0, h0, h1))  # noqa: E741
+
+
+def test_a_flag_against_the_unit_in_a_name_is_refused(solve, quick):
+    def gso(f_ghz, lat, a0, e0, up_km, h1_m):
+        return solve(f_ghz, lat, 0, 0, a0, e0, up_km * 1000, h1_m)
+
+    with pytest.raises(ValueError, match="--column height_km=up_km"):
+        judge(gso, examples=1, columns={"h0_m": "up_km"})
+    assert judge(gso, examples=1, columns={"height_km": "up_km"})
+
+
 def test_a_command_gets_its_inputs_under_its_own_names(script, quick):
     command = script("def before(c):\n c['f_ghz'] = c.pop('MHz') / 1000\n return c")
     assert certify(command=command, columns={"freq_mhz": "MHz"}, examples=1).verdict == "pass"

@@ -147,6 +147,13 @@ class Entrant:
         )
 
     def stand_trial(self, standard: Standard, *, examples: int, seed: int, hunts: bool = True) -> Trial:
+        """An open question is asked only where no difference has settled the verdict."""
+        trial = self._trial(standard, examples, seed, hunts)
+        if (reader := trial.referee.reader).questions and not trial.outcomes["differing"]:
+            raise ValueError("\n- ".join([f"{reader.source} cannot be judged yet.", *reader.questions]))
+        return trial
+
+    def _trial(self, standard: Standard, examples: int, seed: int, hunts: bool) -> Trial:
         stated = StatedRoles.of(self.columns)
         if self.candidate is not None:
             saved = read_saved(Path(self.candidate), stated, as_links=self.as_links, sheet=self.sheet)

@@ -1,7 +1,7 @@
 """What a reader must be told with the outcome of a trial: what it lacks, its conditions, and how it read."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -136,7 +136,7 @@ def conditions_of(trial: Trial, *, is_brief: bool) -> Iterator[str]:
     if standard.tolerance_deg != rounding.TOLERANCE_DEG:
         yield f"The tolerance was {standard.tolerance_deg:g}°, not the usual {rounding.TOLERANCE_DEG}°."
     if not is_brief:
-        yield from (*_on_cases(trial), *_on_ranges(trial), *_on_columns(trial))
+        yield from (*_on_cases(trial), *_on_ranges(trial), *_on_columns(trial), *guessed_words(trial))
 
 
 def _on_cases(trial: Trial) -> Iterator[str]:
@@ -190,17 +190,11 @@ def _on_columns(trial: Trial) -> Iterator[str]:
             " and more" if reader.unread[_MOST_NAMED:] else ""
         )
         yield f"It also gives {names}, which {'were' if reader.unread[1:] else 'was'} left out."
-    guessed = []
-    for (heading, key), (text, flags) in reader.learned.items():
+    for (heading, _), (_, flags) in reader.learned.items():
         meaning = reader.meanings.get(heading)
         if meaning and meaning.quantity in NUMBERS and flags != NO_ORBIT:
             beams = _listed(words for flag, words in _BEAMS.items() if flag in flags)
             yield f"Column {quoted(heading)} has no number to compare for beams that are {beams}."
-        elif (key or flags != NO_ORBIT) and not (meaning and meaning.quantity in NUMBERS):
-            sense = "no orbit" if flags == NO_ORBIT else "clear" if flags == CLEAR else "too close"
-            guessed.append(f"{quoted(text)} to mean {sense}")
-    if guessed:
-        yield f"From the cases that have them, we took {_listed(guessed[:_MOST_NAMED])}."
     bounds = sum(
         (angle := one.reply.figure("sa")) is not None
         and angle.is_bound
@@ -210,6 +204,17 @@ def _on_columns(trial: Trial) -> Iterator[str]:
     )
     if bounds:
         yield f"For {bounds:,} clear beams it gives only a lower bound of the angle."
+
+
+def guessed_words(trial: Trial) -> Iterator[str]:
+    reader, guessed = trial.referee.reader, defaultdict(list)
+    for (heading, key), (text, flags) in reader.learned.items():
+        meaning = reader.meanings.get(heading)
+        if (key or flags != NO_ORBIT) and not (meaning and meaning.quantity in NUMBERS):
+            sense = "no orbit" if flags == NO_ORBIT else "clear" if flags == CLEAR else "too close"
+            guessed[heading].append(f"{quoted(text)} to mean {sense}")
+    for heading, words in guessed.items():
+        yield f"In {quoted(heading)} we took {_listed(words[:_MOST_NAMED])}. Check that this is so."
 
 
 def how_read(trial: Trial) -> dict[str, dict[str, str]]:

@@ -37,13 +37,16 @@ def call(function: Callable[..., object], positional: Sequence[str], given: Mapp
     """The cells of its result by heading, or the text of what it raised."""
     named = {name: value for name, value in given.items() if name not in positional}
     try:
-        result = function(*(given[name] for name in positional if name in given), **named)
-        parts = dict(_parts(result))
-        for name, value in list(parts.items()):  # results within a result
-            if isinstance(value, Mapping) or hasattr(value, "_asdict") or is_dataclass(value):
-                parts |= {f"{name}.{inner}": one for inner, one in _parts(value).items()}
+        return cells_of(function(*(given[name] for name in positional if name in given), **named))
     except (Exception, SystemExit) as error:
         return f"{type(error).__name__}: {error}"[:300]
+
+
+def cells_of(result: object) -> dict[str, str]:
+    parts = dict(_parts(result))
+    for name, value in list(parts.items()):  # results within a result
+        if isinstance(value, Mapping) or hasattr(value, "_asdict") or is_dataclass(value):
+            parts |= {f"{name}.{inner}": one for inner, one in _parts(value).items()}
     return {str(name): text for name, value in parts.items() if (text := _text(value)) is not None}
 
 

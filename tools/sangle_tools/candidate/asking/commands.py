@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -41,10 +42,10 @@ class Command:
         with self.process.output(self._input(cells), len(cells)) as printed:
             self._check_lines(printed, len(cells))
             try:
-                rows = self._rows(printed, len(cells))
+                rows, ending = self._rows(printed, len(cells)), _last_line(printed)
             except ValueError as error:
                 raise NoAnswer(str(error).replace(str(printed), self.source)) from None
-        self._check_count(rows, len(cells))
+        self._check_count(rows, len(cells), ending)
         asked = as_numbers(cells)
         if not self._is_known:
             self.echoes = echoes_in(rows, self.form.names, asked)
@@ -68,7 +69,7 @@ class Command:
                 "but the results on standard error."
             )
 
-    def _check_count(self, rows: Sequence[Printed], count: int) -> None:
+    def _check_count(self, rows: Sequence[Printed], count: int, ending: str) -> None:
         if len(rows) > count:
             raise ValueError(
                 f"{self.source}, line {rows[count].line}: there are more rows than the {count:,} cases that "
@@ -78,7 +79,16 @@ class Command:
             last = rows[-1] if rows else Printed({})
             if last.flaw and "refusal" not in map(kind_of_word, last.cells.values()):
                 raise ValueError(f"{self.source}, line {last.line}: {last.flaw}, and no more rows follow.")
-            raise NoAnswer(f"{self.process.name} gave no row for {count - len(rows):,} of {count:,} cases.")
+            raise NoAnswer(
+                f"{self.process.name} gave no row for {count - len(rows):,} of {count:,} cases. Its output "
+                f"should have a line for each, and ends with {ending!r}."
+            )
+
+
+def _last_line(printed: Path) -> str:
+    with printed.open("rb") as stream:
+        lines = TextSource(stream, name=str(printed)).lines()
+        return "".join(deque(filter(None, map(str.strip, lines)), 1))[:80]
 
 
 def _keys(cells: Sequence[Sequence[str]], enter: str, after_a_key: str) -> str:
@@ -105,8 +115,7 @@ class Dialogue(Command):
         with printed.open("rb") as stream:
             lines = list(TextSource(stream, name=str(printed)).lines())
         if not (rows := list(stations_in(lines, is_strict=False))):
-            last = next((line.strip() for line in reversed(lines) if line.strip()), "")
             raise ValueError(
-                f"{printed} has no result as the 1992 screen shows it. It ends with {last[:80]!r}."
+                f"{printed} has no result as the 1992 screen shows it. It ends with {_last_line(printed)!r}."
             )
         return rows

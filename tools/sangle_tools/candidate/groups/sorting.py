@@ -254,4 +254,4 @@ def plain_conditions(population: Population, members: Mask, agreeing: Mask) -> S
         best = population.rounded(best, inside & agreeing) if isinstance(best, Between) else best
         chosen.append(best)
         inside &= population.meeting([best])
-    return chosen
+    return [term for term in chosen if not population.meeting([term]).all()]

@@ -70,6 +70,10 @@ class Between:
 
     def __str__(self) -> str:
         _, above, below, between = _MEASURES[self.measure]
+        if self.measure == "drop_m" and self.high == 0:
+            return "with the horizon as high as the antenna"
+        if self.measure == "separation_deg" and 180 <= self.high < math.inf:
+            return f"over {max(self.low, 0):g}° from an orbit that is in sight"
         words = between if self.ends[1:] else above if math.isfinite(self.low) else below
         if self.low == self.high:
             words = re.sub(r"\{\}\S*(?: m)? (?:to|and) ", "", words).replace("between", "at")

@@ -17,7 +17,8 @@ _SYMPTOMS = {
 
 
 def title(group: Mapping[str, Any]) -> str:
-    where = ", ".join(group["where"]) or "in no one region"
+    is_general = group["cases"] > 4 * group["meeting_conditions"]["agreeing"]
+    where = ", ".join(group["where"]) or ("nearly everywhere" if is_general else "in no one region")
     return f"{'UNSAFE. ' if group['unsafe'] else ''}{_SYMPTOMS[group['symptom']]} {where}."
 
 

@@ -7,13 +7,14 @@ from functools import cached_property
 
 from sangle_tools.candidate.asking.interview import Interview, Program
 from sangle_tools.candidate.judging.rulings import Outcome, Referee, Ruling
-from sangle_tools.candidate.questions import Question
+from sangle_tools.candidate.questions import PROMPTS, Question
 from sangle_tools.candidate.ranges import SIGNED, outside
 from sangle_tools.harness.case import Case
 from sangle_tools.harness.generate import generate
 from sangle_tools.harness.rounding import faithful_table, is_open
 from sangle_tools.harness.strategies import Domain, cases
 from sangle_tools.support.messages import progress
+from sangle_tools.support.output import printable
 
 LINKS_FOR_AN_EXAMPLE = 10
 _FIRST_LOOK = 6  # arithmetics
@@ -47,6 +48,12 @@ class Trial:
         form = self.referee.form
         exported = form.exported()
         self._try([one for one in exported if not outside(one.case, form)], "Running the exported cases")
+        if self.rulings and form != PROMPTS and not self.referee.reader.meanings:  # we may call it wrongly
+            first = self.rulings[0]
+            raise ValueError(
+                f"The program answers no case at all. Given {form.shown(first.question)}, it says: "
+                f"{printable(first.reply.refusal)}"
+            )
         others = [one for one in exported if outside(one.case, form)]
         self._try(form.links(examples * LINKS_FOR_AN_EXAMPLE, seed) + others, "Running ordinary links")
         if hunts and not self.outcomes["differing"]:

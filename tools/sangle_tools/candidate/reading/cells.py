@@ -13,7 +13,7 @@ from sangle_tools.tables.cells.numbers import tidy
 _NUMBER = re.compile(
     r"(?P<bound>[<>]=?|[≤≥]|at least)? *(?P<sign>[+-]?)(?=[.,]?[0-9])(?P<whole>[0-9]{0,400})"
     r"(?:[.,](?P<fraction>[0-9]{0,400}))?(?:[ed](?P<exponent>[+-]?[0-9]{1,3}))?"
-    r" *(?P<unit>°|deg(?:rees?)?|m?rad|db[wm]|[mg]hz|m|w)?",
+    r" *(?P<unit>°|deg(?:rees?)?|m?rad|db[wm]|[mg]hz|m|k?w|arcmin)?",
     re.IGNORECASE,
 )
 # How programs print that they have no number.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import product
 
 from sangle_tools.candidate.questions import LINKS, PROMPTS, UNIT_SIZES, Form, Input
-from sangle_tools.candidate.reading.roles import INPUTS, column_for, unit_in
+from sangle_tools.candidate.reading.roles import INPUTS, column_for, symbol, unit_in
 from sangle_tools.tables.columns.chooser import choose
-from sangle_tools.tables.columns.description import Column
+from sangle_tools.tables.columns.description import Column, reference
 
 # For each thing that a program needs, its ways of taking it.
 _RECIPES: dict[str, list[tuple[str, ...]]] = {
@@ -26,6 +26,13 @@ class MissingInputs(ValueError):
 def forms_for(columns: Sequence[Column], stated: Sequence[Input], *, as_links: bool) -> list[Form]:
     """Each way to read them, likeliest first. A name may not say its unit, or where an azimuth starts."""
     chosen = {column_for(one.role, one.name, columns): one for one in stated}
+    for column, one in chosen.items():
+        unit = unit_in(column, UNIT_SIZES[one.quantity]) or one.unit
+        if unit != one.unit and one.quantity != "lat":
+            raise ValueError(
+                f"--column gives {column.label} in {symbol(one.unit)}, but its name says {symbol(unit)}. "
+                f"Give it as --column {one.quantity}_{unit}={reference(column)}, or rename it."
+            )
     known = [one._replace(name=column.name) for column, one in chosen.items()]
     found: dict[str, Column] = {}
     missing = []

@@ -19,7 +19,7 @@ from sangle_tools.candidate.reading.replies import (
     Quantity,
     Reply,
 )
-from sangle_tools.candidate.reading.results import Meaning, Sample, meanings_of, zone_in
+from sangle_tools.candidate.reading.results import Meaning, Sample, meanings_of, questions_on, zone_in
 from sangle_tools.candidate.reading.roles import NUMBERS, StatedRoles
 from sangle_tools.candidate.reading.rows import Printed
 from sangle_tools.harness.answer import Answer
@@ -43,6 +43,7 @@ class Reader:
     stated: StatedRoles
     meanings: dict[str, Meaning] = field(default_factory=dict)
     unread: list[str] = field(default_factory=list)  # headings that may be results, and are not compared
+    questions: list[str] = field(default_factory=list)  # that stand in the way of a pass
     learned: dict[tuple[str, str], tuple[str, Flags]] = field(default_factory=dict)  # by heading and word
     resolutions: dict[str, Resolution] = field(default_factory=lambda: defaultdict(Resolution))
     _resting: dict[str, str] = field(default_factory=dict)  # what a column says while nothing is wrong
@@ -57,7 +58,7 @@ class Reader:
             self._learn_columns(new, free, samples)
             for heading, meaning in self.meanings.items():
                 if meaning.role in _VERDICTS:
-                    self._learn_verdicts(heading, samples, takes_blanks=True)
+                    self._learn_verdicts(heading, samples, is_first=True)
             self._learn_habits(samples)
         self._headings += new
         self.unread += [h for h in free if h not in self.meanings and _may_be_a_result(h, rows)]
@@ -76,6 +77,7 @@ class Reader:
                 f"{self.source} has no results to judge. {seen}Add the angle as a column sa_rad or sa_deg, "
                 "or name yours with --column sa_deg=NAME."
             )
+        self.questions = list(questions_on(headings, free, samples, self.stated, self.meanings))
         numbers = [heading for heading, one in self.meanings.items() if one.quantity in NUMBERS]
         answered = [one for one in samples if all(numeral(one.row.cells.get(h, "")) for h in numbers)]
         for heading in free:
@@ -107,13 +109,30 @@ class Reader:
                 if flags := Flags(one for one in may_lack if counts[one] >= _HABIT * totals[one] > 0):
                     self.learned[heading, word(text)] = text, flags
 
-    def _learn_verdicts(self, heading: str, samples: Sequence[Sample], *, takes_blanks: bool = False) -> None:
-        """A new word for a verdict means what most of its rows do. So does a blank, if it is common."""
+    def _learn_verdicts(self, heading: str, samples: Sequence[Sample], *, is_first: bool = False) -> None:
+        """A new word for a verdict means what most of its rows do. So does a blank, if it is common.
+
+        A word such as "rejected" means too close if it is common, and is otherwise a refusal.
+        """
         for text, counts in self._strange_words(heading, samples):
-            is_a_word = word(text) or (takes_blanks and 5 * counts.total() > len(samples))
-            if is_a_word and kind_of_word(text) != "refusal":
-                is_clear = 2 * sum(counts[flag] for flag in CLEAR) > counts.total()
+            is_common = is_first and 5 * counts.total() > len(samples)
+            is_refusal = kind_of_word(text) == "refusal"
+            if is_common or (word(text) and not is_refusal):
+                is_clear = 2 * sum(counts[flag] for flag in CLEAR) > counts.total() and not is_refusal
                 self.learned[heading, word(text)] = text, CLEAR if is_clear else TOO_CLOSE
+        if is_first:
+            self._learn_opposite(heading, samples)
+
+    def _learn_opposite(self, heading: str, samples: Sequence[Sample]) -> None:
+        """Of two words, a new one is the opposite of one that we know, on whichever rows it stands."""
+        texts = {word(text): text for one in samples if (text := one.row.cells.get(heading, ""))}
+        senses = {key: self._known(heading, self.meanings[heading], text) for key, text in texts.items()}
+        keys = [key for key, flags in senses.items() if flags in (CLEAR, TOO_CLOSE)]
+        new = [
+            key for key in keys if (heading, key) in self.learned and kind_of_word(texts[key]) != "refusal"
+        ]
+        if len(keys) == 2 and len(new) == 1 and senses[keys[0]] == senses[keys[1]]:
+            self.learned[heading, new[0]] = texts[new[0]], CLEAR if senses[new[0]] == TOO_CLOSE else TOO_CLOSE
 
     def _is_plain(self, heading: str, meaning: Meaning, text: str) -> bool:
         """Whether a cell is a number where one belongs, or says that there is no error."""
@@ -226,6 +245,6 @@ def _may_be_a_result(heading: str, rows: Sequence[Printed]) -> bool:
     names = {cell for cell in cells if not numeral(cell) and not re.search(r"[0-9][.,][0-9]", cell)}
     if 2 * len(names) > len(cells) > 20:
         return False
-    numbers = list(map(number, cells))
+    numbers = [number(re.sub(r"^[^\W\d]+[ #]*", "", cell)) for cell in cells]
     steps = Counter(after - before for before, after in pairwise(numbers))
     return steps[1] < _HABIT * len(cells) - 1

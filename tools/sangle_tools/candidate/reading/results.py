@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
@@ -24,10 +24,14 @@ from sangle_tools.harness.answer import Answer
 from sangle_tools.tables.cells.names import fold
 from sangle_tools.tables.columns.description import Column, describe, reference
 
-_RIVALS = {"verdict": ["verdict", "clear", "too_close"]}
+_SENSES = ["clear", "too_close", "verdict"]
+_RIVALS = {"verdict": _SENSES}
 _RECOGNISED = 0.6  # the share of right values by which a column is known
 _RECOGNISED_VERDICT = 0.9  # half would be right by chance
+_SUSPECTED = 0.3  # a power that is always 55 dBW is right on one kind of answer in three
+_ABOUT_AS_WELL = 0.1
 _MOST_VERDICT_WORDS = 8
+_BORDER_DEG = (1.0, 2.5)  # a verdict with the wrong angle to keep is right outside this
 
 
 class Sample(NamedTuple):
@@ -74,9 +78,7 @@ def meanings_of(
         if (role := _by_heading(column, samples, source)) and quantity_of(role) not in settled:
             found[column.name] = Meaning(role, "its heading")
     for quantity in ("sa", "eirp", "required", "zone", "kf", "verdict"):
-        if quantity in settled or any(
-            one.quantity in _RIVALS.get(quantity, [quantity]) for one in found.values()
-        ):
+        if _is_settled(quantity, found, stated):
             continue
         roles = [role for role in RESULT_ROLES if quantity_of(role) == quantity]
         options = [
@@ -91,20 +93,73 @@ def meanings_of(
     return {heading: found[heading] for heading in headings if heading in found}
 
 
+def _is_settled(quantity: str, found: Mapping[str, Meaning], stated: StatedRoles) -> bool:
+    taken = {quantity_of(role) for role, _ in stated.results} | {one.quantity for one in found.values()}
+    return not taken.isdisjoint(_RIVALS.get(quantity, [quantity]))
+
+
+def questions_on(
+    headings: Sequence[str],
+    free: Collection[str],
+    samples: Sequence[Sample],
+    stated: StatedRoles,
+    found: Mapping[str, Meaning],
+) -> Iterator[str]:
+    """What right values cannot settle: which way a yes runs, and whether a column is a result gone wrong."""
+    plain = [
+        one for one in samples if not _BORDER_DEG[0] < (one.expected.separation_deg or 0) < _BORDER_DEG[1]
+    ]
+    lacks_verdict, lacks_power = (not _is_settled(one, found, stated) for one in ("verdict", "eirp"))
+    for column in (column for column in describe(headings, VOCABULARY) if column.name in free):
+        name, meaning, is_of_power = column.name, found.get(column.name), "eirp" in column.words
+        is_yes_or_no = {"yes", "no"} <= {kind_of_word(one.row.cells.get(name, "")) for one in samples}
+        clear, close, verdict = (f"--column {role}={reference(column)}" for role in _SENSES)
+        senses = f"{clear} if yes means that the beam is clear, or {close} if it means too close"
+        if meaning:
+            if meaning.role == "verdict" and is_yes_or_no:
+                yield f"Column {column.label} is a verdict of yes or no. Add {senses}."
+        elif (
+            lacks_verdict and not is_of_power and _share_right("verdict", name, plain) >= _RECOGNISED_VERDICT
+        ):
+            yield (
+                f"Column {column.label} tells near beams from far ones, but not as the verdict does. If it "
+                f"is meant to, add {senses if is_yes_or_no else verdict}. If not, add --column verdict=none."
+            )
+        elif lacks_power:
+            shares = _shares_by_unit("eirp", name, samples)
+            role = f"eirp_{unit_in(column, shares) or _likeliest(shares)}"
+            role = "eirp_reduction" if "dB" in column.units else role
+            if is_of_power or max(shares["dbw"], shares["dbm"]) >= _SUSPECTED:
+                yield (
+                    f"Column {column.label} looks like the power that is allowed, but has other values. If "
+                    f"it is that, add --column {role}={reference(column)}. If not, add --column {role}=none."
+                )
+
+
 def _leaning(heading: str) -> str:
     """A yes under "meets clearance" cannot mean too close, whatever the values say."""
     words = set(VOCABULARY.words(heading))
-    roles = (role for role, some in WORDS["leanings"].items() if words.intersection(some.split()))
-    return "verdict" if words & {"not", "no", "non"} else next(roles, "verdict")
+    roles = [role for role, some in WORDS["leanings"].items() if words.intersection(some.split())]
+    return roles[0] if len(roles) == 1 else "verdict"
+
+
+def _shares_by_unit(quantity: str, heading: str, samples: Sequence[Sample]) -> dict[str, float]:
+    return {unit: _share_right(f"{quantity}_{unit}", heading, samples) for unit in NUMBERS[quantity]}
+
+
+def _likeliest(shares: Mapping[str, float]) -> str:
+    """The earliest unit that fits about as well as any: 55 is no more likely to be kW for being wrong."""
+    return next(unit for unit, share in shares.items() if share >= max(shares.values()) - _ABOUT_AS_WELL)
 
 
 def _by_heading(column: Column, samples: Sequence[Sample], source: str) -> str | None:
-    fits = ((key, role.fit(column)) for key, role in RESULTS.items())
+    (inner,) = describe([re.sub(r"^(?:\w+\.)+(?=\w)", "", column.name)], VOCABULARY)  # of limits.eirp
+    fits = ((key, role.fit(one)) for one in (column, inner) for key, role in RESULTS.items())
     quantity = next((key for key, fit in fits if fit and not fit.unknown_words), None)
     if quantity not in NUMBERS:
         return quantity
-    shares = {unit: _share_right(f"{quantity}_{unit}", column.name, samples) for unit in NUMBERS[quantity]}
-    best, named = max(shares, key=shares.__getitem__), unit_in(column, shares)
+    shares = _shares_by_unit(quantity, column.name, samples)
+    best, named = _likeliest(shares), unit_in(column, shares)
     if named and shares[named] < 1 - _RECOGNISED and shares[best] >= _RECOGNISED:
         raise ValueError(
             f"{source}: the values of column {column.label} are not in the unit that it names. They fit "

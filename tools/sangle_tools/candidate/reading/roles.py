@@ -17,15 +17,31 @@ VOCABULARY = Vocabulary(**{key: WORDS[key] for key in ("words", "phrases", "harm
 
 # Each result that is a number, with the way from each of its units to degrees or dBW.
 NUMBERS: dict[str, dict[str, Callable[[float], float]]] = {
-    "sa": {"deg": float, "rad": math.degrees, "mrad": lambda mrad: math.degrees(mrad / 1000)},
+    "sa": {
+        "deg": float,
+        "rad": math.degrees,
+        "mrad": lambda mrad: math.degrees(mrad / 1000),
+        "arcmin": lambda minutes: minutes / 60,
+    },
     "eirp": {
         "dbw": float,
         "dbm": lambda dbm: dbm - 30,
         "w": lambda watts: 10 * math.log10(watts) if watts > 0 else math.nan,
+        "kw": lambda kilowatts: 10 * math.log10(kilowatts) + 30 if kilowatts > 0 else math.nan,
+        "reduction": lambda db: 55 - abs(db),
     },
     "required": {"deg": float},
 }
-_SYMBOLS = {"dbw": "dBW", "dbm": "dBm", "w": "W", "ghz": "GHz", "mhz": "MHz", "khz": "kHz", "hz": "Hz"}
+_SYMBOLS = {
+    "dbw": "dBW",
+    "dbm": "dBm",
+    "w": "W",
+    "kw": "kW",
+    "ghz": "GHz",
+    "mhz": "MHz",
+    "khz": "kHz",
+    "hz": "Hz",
+}
 
 
 def symbol(unit: str) -> str:

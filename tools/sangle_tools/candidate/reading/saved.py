@@ -54,8 +54,11 @@ def read_saved(path: Path, stated: StatedRoles, *, as_links: bool, sheet: str | 
         if not rows:
             raise ValueError(f"{table.name} has a header, but no cases.")
         places = [headings.index(name) for name in forms[0].names]
+        warnings = list(table.notes)
+        while rows[1:] and 2 * sum(bool(numeral(table.text(rows[-1], one))) for one in places) < len(places):
+            warnings.append(f"{table.name}, line {rows.pop().line} is no case, and was left out.")
         inputs = [[_digits(table, row, place) for place in places] for row in rows]
-        printed, warnings = printed_rows(table, rows), table.notes
+        printed = printed_rows(table, rows)
 
     form = max(forms, key=lambda form: _sense(form, inputs[:_SAMPLE_ROWS])) if forms[1:] else forms[0]
     exported = form.exported()

@@ -7,6 +7,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from sangle_tools.candidate.reading.cells import numeral
+from sangle_tools.candidate.reading.labelled import labelled_rows
 from sangle_tools.candidate.reading.rows import Printed
 from sangle_tools.tables.reader import Row, Table, open_table
 from sangle_tools.tables.text.decoding import TextSource
@@ -14,6 +15,7 @@ from sangle_tools.tables.text.delimited import SPACES
 
 _WORD = re.compile(r"(?i)(?:zone |at least )?\S+(?: [(\[][^)\]]*[)\]])?")
 _WORDS = re.compile(r"(?i)zone \S+|[^\W\d]\S*(?: [^\W\d]\S*)*|\S+")
+_RULE = re.compile(r"[-=+_:*~ ─═┼│]{4,}")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 
 
@@ -40,6 +42,25 @@ def output_rows(path: Path, count: int) -> list[Printed]:
     """What a command printed for so many cases, less any banner, rules and closing words."""
     with path.open("rb") as stream:
         lines = list(TextSource(stream, name=str(path)).lines())
+    rows = labelled_rows(lines, count) or _table_rows(path, lines)
+    if len(rows) > count:  # otherwise its dashes stand for results that a case does not have
+        rows = [row for row in rows if not _is_rule(row)]
+    while len(rows) > count and rows[-1].flaw:
+        rows.pop()
+    if (
+        rows
+        and not rows[-1].flaw
+        and not path.read_bytes().rstrip(b"\0\x1a ").endswith((b"\n", b"\r", b"]", b"}"))
+    ):
+        rows[-1] = rows[-1]._replace(flaw="the output ends in the middle of this row")
+    return rows
+
+
+def _is_rule(row: Printed) -> bool:
+    return bool(_RULE.fullmatch("".join(row.cells.values())))
+
+
+def _table_rows(path: Path, lines: Sequence[str]) -> list[Printed]:
     delimiter = _delimiter(lines)
     with open_table(path, delimiter=delimiter) as table:
         above = takewhile(lambda row: not _is_data(row.cells, table.width), table.sample)
@@ -48,20 +69,9 @@ def output_rows(path: Path, count: int) -> list[Printed]:
         is_aligned = header is not None and table.source.delimiter == SPACES
         header_line = next((row.line for row in table.sample if row.cells == header), 0)
     if is_aligned:
-        rows = _aligned_rows([line.expandtabs() for line in lines], header_line)
-    else:
-        with open_table(path, is_header=lambda cells: list(cells) == header, delimiter=delimiter) as table:
-            rows = printed_rows(table, table)
-    rows = [
-        row
-        for row in rows
-        if not all(len(cell) > 3 and not cell.strip("-=+_:") for cell in row.cells.values())
-    ]
-    while len(rows) > count and rows[-1].flaw:
-        rows.pop()
-    if rows and not rows[-1].flaw and not path.read_bytes().rstrip(b"\0\x1a ").endswith((b"\n", b"\r")):
-        rows[-1] = rows[-1]._replace(flaw="the output ends in the middle of this row")
-    return rows
+        return _aligned_rows([line.expandtabs() for line in lines], header_line)
+    with open_table(path, is_header=lambda cells: list(cells) == header, delimiter=delimiter) as table:
+        return printed_rows(table, table)
 
 
 def _delimiter(lines: Sequence[str]) -> str | None:
@@ -85,7 +95,9 @@ def _aligned_rows(lines: Sequence[str], header_line: int) -> list[Printed]:
     body = {number: line for number, line in enumerate(lines, 1) if number > header_line and line.strip()}
     numbers = max((sum(map(bool, map(numeral, _WORD.findall(line)))) for line in body.values()), default=0)
     spans = list(_PHRASE.finditer(header))
-    is_padded = len(spans) >= max(numbers, 2)
+    widths = Counter(len(_WORDS.findall(line)) for line in body.values())
+    is_word_for_word = 2 * widths[len(_WORD.findall(header))] > len(body)
+    is_padded = len(spans) >= max(numbers, 2) and not is_word_for_word
     spans = spans if is_padded else list(_WORD.finditer(header))
     headings, rows = _distinct([one[0] for one in spans]), []
     for number, line in body.items():

@@ -7,7 +7,7 @@ from sangle_tools.candidate.groups.group import example_json, group_json, groups
 from sangle_tools.candidate.judging.examples import Example
 from sangle_tools.candidate.judging.rulings import Ruling
 from sangle_tools.candidate.judging.trial import Trial
-from sangle_tools.candidate.reservations import conditions_of, how_read, lacks_of, link_figures
+from sangle_tools.candidate.reservations import conditions_of, guessed_words, how_read, lacks_of, link_figures
 from sangle_tools.certify.claims.claim import Claim, Exhibit
 from sangle_tools.harness import rounding
 from sangle_tools.harness.coverage import Coverage, in_calculation
@@ -55,11 +55,14 @@ def _worst_case(trial: Trial) -> dict[str, Any] | None:
 
 def _summary(trial: Trial, lacks: Sequence[str]) -> str:
     standard, outcomes = trial.referee.standard, trial.outcomes
+    how = f"within {standard.tolerance_deg:g}°" if trial.referee.reader.has("sa") else "in what was compared"
     sentences = [
-        f"Your program agrees with {standard.name} within {standard.tolerance_deg:g}° on "
+        f"Your program agrees with {standard.name} {how} on "
         f"{outcomes['agreeing']:,} of {len(trial.rulings):,} cases."
     ]
-    sentences += [f"It differs on {outcomes['differing']:,}."] if outcomes["differing"] else []
+    sentences += (
+        [f"It differs on {outcomes['differing']:,}.", *guessed_words(trial)] if outcomes["differing"] else []
+    )
     sentences += lacks
     if count := outcomes["knife_edge"]:
         reason = "have no single exact answer" if standard.against == "exact" else "rounding decides"

@@ -66,19 +66,18 @@ def candidate_accuracy_claim(trial: Trial) -> Claim:
         f"far {power}. Wrongly cleared: {{wrongly_clear:,}}. Wrongly flagged: {{wrongly_flagged:,}}. A "
         "faithful program has the original's defects."
     ).format(**figures)
+    on_hard = "Against the exact answer it wrongly clears {wrongly_clear:,} of {cases:,} hard cases."
+    no_angle = "Not compared with the exact answer: no row in range has an angle."
     return Claim(
         key="candidate-accuracy",
         title=TITLES["exact"],
         status="measured",
-        summary=f"{on_links} {on_all}".strip() if judged else "Not compared: no row in range has an angle.",
+        summary=f"{on_links} {on_all}".strip() if judged else no_angle,
         count=len(judged),
         domain="The rows whose inputs are in range; exact answers from the library",
         seed=None,
         worst_case=worst_of(judged, _NAMES),
         figures=figures,
         tables={"changed_verdicts": changed_verdicts(judged, _NAMES)},
-        headline=on_links
-        or "Against the exact answer it wrongly clears {wrongly_clear:,} of {cases:,} hard cases.".format(
-            **figures
-        ),
+        headline=on_links or (on_hard.format(**figures) if judged else no_angle),
     )

@@ -165,6 +165,8 @@ def choose_splitter(
         # White space would pass over an empty cell between tabs, and cannot join quoted lines.
         if delimiter == SPACES and best_score[0] and any(_EMPTY_OR_QUOTED.search(line) for line in lines):
             continue
+        if delimiter == SPACES and best_score[0] and best[1] > 3:  # nor part a number from its unit
+            continue
         splitter = Splitter(delimiter)
         rows = [splitter.split(line)[0] for line in lines]
         if delimiter == SPACES:  # the space after a comma is only padding
