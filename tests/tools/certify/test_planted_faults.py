@@ -29,7 +29,7 @@ def test_the_proof_fails_on_a_sample_of_the_faults_and_on_those_that_no_run_show
     assert [fault.name for fault in sample if planter.seen_by_proof(fault) != "changed"] == []
 
 
-def test_the_exported_cases_catch_a_sample_of_the_faults_held_out(planter, recording):
+def test_the_exported_cases_catch_a_sample_of_the_faults(planter, recording):
     """scripts/choose_cases.py tries them all, and on every recorded run."""
     chooser = importlib.import_module("scripts.choose_cases")
     faults = planter.faults(slips=True)
