@@ -198,6 +198,7 @@ def test_a_way_of_printing_passes(script, quick, habit):
         ("f | {'sa_rad': '<0.0001' if f['kf'] == 0 else f['sa_rad']}", "pass", "PASS"),
         ("f | {'link': 'L-%x' % hash(tuple(t.values()))}", "pass", "Raise --examples. PASS"),
         ("f | {'sa_rad': ''}", "fail", "sa_rad empty"),
+        ("f | {'zone': chr(27) + '[1;32m' + f['zone'] + chr(27) + '[0m'}", "pass", "Raise --examples. PASS"),
         ("{'sa_rad': f['sa_rad'], 'x': 'allowed' if f['kf'] > 0 else 'rejected'}", "pass", "x as verdict"),
         ("{'sa_rad': f['sa_rad'], 'x': 'rejected' if f['kf'] > 0 else 'allowed'}", "fail", "UNSAFE"),
         ("{'sa_rad': f['sa_rad'], 'x': 'too close' if f['kf'] > 0 else 'libre'}", "fail", "UNSAFE"),

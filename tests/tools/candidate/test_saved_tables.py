@@ -75,6 +75,7 @@ def test_live(sangle_cli, judge, table, listing_path):
 def test_a_total_under_the_table_is_left_out(judge, table):
     code, claim = judge([*table, {"f_ghz": "Total", "lat_d": len(table)}])
     assert (code, claim["figures"]["agreeing"]) == (0, len(table))
+    assert judge([*table, {"f_ghz": 6, "lat_d": 45}])[0] == 2
 
 
 def test_another_languages_formats(judge, table):

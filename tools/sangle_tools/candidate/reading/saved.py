@@ -55,7 +55,7 @@ def read_saved(path: Path, stated: StatedRoles, *, as_links: bool, sheet: str | 
             raise ValueError(f"{table.name} has a header, but no cases.")
         places = [headings.index(name) for name in forms[0].names]
         warnings = list(table.notes)
-        while rows[1:] and 2 * sum(bool(numeral(table.text(rows[-1], one))) for one in places) < len(places):
+        while rows[1:] and _is_closing(rows[-1], len(places)):
             warnings.append(f"{table.name}, line {rows.pop().line} is no case, and was left out.")
         inputs = [[_digits(table, row, place) for place in places] for row in rows]
         printed = printed_rows(table, rows)
@@ -72,6 +72,12 @@ def read_saved(path: Path, stated: StatedRoles, *, as_links: bool, sheet: str | 
     is_ours = 2 * len(present) >= min(len(set(map(tuple, inputs))), len(exported))
     missing = [one for place, one in enumerate(exported) if is_ours and place not in present]
     return Saved(table.name, form, list(zip(questions, printed, strict=True)), form.names, missing, warnings)
+
+
+def _is_closing(row: Row, inputs: int) -> bool:
+    """Such as "Total, 5908". A case that was cut short has digits in its first cell."""
+    first = next(filter(str.strip, row.cells), "")
+    return not any(map(str.isdigit, first)) and 2 * sum(bool(numeral(cell)) for cell in row.cells) < inputs
 
 
 def _brief(question: Question) -> str:

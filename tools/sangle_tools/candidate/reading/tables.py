@@ -15,6 +15,7 @@ from sangle_tools.tables.text.delimited import SPACES
 
 _WORD = re.compile(r"(?i)(?:zone |at least )?\S+(?: [(\[][^)\]]*[)\]])?")
 _WORDS = re.compile(r"(?i)zone \S+|[^\W\d]\S*(?: [^\W\d]\S*)*|\S+")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _RULE = re.compile(r"[-=+_:*~ ─═┼│]{4,}")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 
@@ -32,7 +33,7 @@ def _distinct(names: Sequence[str]) -> list[str]:
 def printed_rows(table: Table, rows: Iterable[Row]) -> list[Printed]:
     headings, found = headings_of(table), []
     for line, cells in rows:
-        named = dict(zip(headings, (cell.strip() for cell in cells), strict=False))
+        named = dict(zip(headings, (_COLOUR.sub("", cell).strip() for cell in cells), strict=False))
         flaw = table.shortfall(cells) or table.overflow(cells) or ""
         found.append(Printed(named, line, flaw=f"the row has {flaw}" if flaw else ""))
     return found
@@ -41,7 +42,7 @@ def printed_rows(table: Table, rows: Iterable[Row]) -> list[Printed]:
 def output_rows(path: Path, count: int) -> list[Printed]:
     """What a command printed for so many cases, less any banner, rules and closing words."""
     with path.open("rb") as stream:
-        lines = list(TextSource(stream, name=str(path)).lines())
+        lines = [_COLOUR.sub("", line) for line in TextSource(stream, name=str(path)).lines()]
     rows = labelled_rows(lines, count) or _table_rows(path, lines)
     if len(rows) > count:  # otherwise its dashes stand for results that a case does not have
         rows = [row for row in rows if not _is_rule(row)]
