@@ -31,6 +31,7 @@ COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 
 def matches(shown, printed):
     def tidy(text):
+        text = text.replace(os.sep, "/")
         return "".join(line.rstrip() + "\n" for line in text.strip("\n").splitlines())
 
     pattern = "".join(

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -18,10 +19,10 @@ def test_an_installed_copy_certifies(root, tmp_path, route):
     if route == "wheel":
         pip("wheel", "--no-deps", "--no-build-isolation", "--wheel-dir", tmp_path, root)
         (source,) = tmp_path.glob("*.whl")
-    elif (root / ".git").exists():
+    elif (root / ".git").exists() and shutil.which("git"):
         source = f"git+{root.as_uri()}"
     else:
-        pytest.skip("needs a git checkout")
+        pytest.skip("needs git and a checkout")
     target = tmp_path / "installed"
     pip("install", "--no-deps", "--no-build-isolation", "--target", target, source)
     assert {path.name for path in target.iterdir() if not path.name.endswith("-info")} - {

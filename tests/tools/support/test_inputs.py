@@ -78,7 +78,11 @@ def shell(command):
     ("command", "source"),
     [
         ("screen register.csv >> register.csv", "register.csv"),
-        ("run - < cases.csv >> cases.csv", "cases.csv"),
+        pytest.param(
+            "run - < cases.csv >> cases.csv",
+            "cases.csv",
+            marks=pytest.mark.skipif(sys.platform == "win32", reason="cmd.exe itself refuses that"),
+        ),
         ("run - -o cases.csv < cases.csv", "cases.csv"),
         ("run cases.csv 2>> cases.csv", "cases.csv"),
         ("legacy --printer cases.csv < cases.csv", "cases.csv"),
