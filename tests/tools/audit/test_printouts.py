@@ -136,6 +136,11 @@ def test_a_retyped_printout(paper, audited):
     check(*audited("".join(f"> Site B  {line}  ok JM\n" for line in printer.splitlines())))
 
 
+def test_a_word_processors_minus(paper, audited):
+    printer = paper(["6 45,0,0 83 -0.3 120 35"])[0]
+    assert audited(printer.replace(" -0", " –0"))[1] == audited(printer)[1]
+
+
 def test_a_line_with_a_stations_numbers_is_never_passed_over(paper, audited):
     *head, first, no_orbit = paper(list(STATIONS.values())[:2])[0].rstrip().splitlines()
     garbled = first.replace("ZONE", "Z0NE").replace(".", ",").replace("'", "`")

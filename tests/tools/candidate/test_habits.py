@@ -8,9 +8,13 @@ import subprocess
 import pytest
 
 from sangle_tools.candidate.entrant import Entrant
+from sangle_tools.candidate.judging.excuses import follows_double_precision
 from sangle_tools.candidate.judging.standard import Standard
+from sangle_tools.candidate.questions import Question
+from sangle_tools.candidate.reading.replies import Figure, Reply
 from sangle_tools.certify import certify
 from sangle_tools.harness.case import Case
+from sangle_tools.harness.implementations import port_answers
 from sangle_tools.harness.landmarks import exported_cases
 from sangle_tools.harness.links import ordinary_links
 
@@ -75,6 +79,34 @@ def test_a_fault_that_only_a_stranger_can_have_fails(solve, quick, habit, exampl
     failures = trial.with_outcome("differing")
     assert any(one.is_link for one in failures)
     assert all(where(one.case) for one in failures)
+
+
+@pytest.mark.parametrize(("real", "is_double"), [("float64", True), ("float32", False), ("gwbasic", False)])
+def test_four_decimals_show_the_precision(real, is_double):
+    cases = exported_cases()
+    replies = [
+        Reply((Figure("sa", "sa", round(one.separation_deg or 0, 4), 5e-5),))
+        for one in port_answers(cases, real)
+    ]
+    assert follows_double_precision(cases, replies, port_answers(cases, "single")) == is_double
+
+
+def test_one_row_that_fits_another_reading_is_a_difference(solve):
+    def program(**case):
+        return solve(**case | {"h0_m": 4000} if case["h0_m"] == 4999 else case)
+
+    trial = Entrant(function=program).stand_trial(Standard("original", 0.01), examples=1, seed=0, hunts=False)
+    (odd,) = trial.ask([Question(Case("6", "45", "0", "0", "90", "-2", "4999", "0"))], "")
+    assert (odd.outcome, trial.outcomes["differing"]) == ("differing", 0)
+
+
+def test_a_group_gives_the_size_in_the_column_that_is_wrong(solve, quick):
+    def program(**case):
+        found = solve(**case)
+        return found._asdict() | {"eirp_w": 10 ** (found.eirp_dbw / 10 + (found.kf == 0))}
+
+    (group,) = certify(function=program, examples=1).claims["candidate"].figures["groups"]
+    assert (group["columns"], group["more_power_db"]) == (["eirp_w"], pytest.approx(10))
 
 
 def test_a_program_that_recites_an_earlier_run_fails(solve, quick):
@@ -280,6 +312,6 @@ def test_ordinary_links_are_new_and_spread_over_both_hemispheres_and_all_bands()
 
 def test_a_result_within_a_result_is_named(solve, quick):
     certificate = certify(
-        function=lambda **case: solve(**case)._asdict() | {"caps": {"ceiling": 55}}, examples=1
+        function=lambda **case: solve(**case)._asdict() | {"caps": {"top": {"ceiling": 55}}}, examples=1
     )
-    assert conditions(certificate) == ["It also gives 'caps.ceiling', which was left out."]
+    assert conditions(certificate) == ["It also gives 'caps.top.ceiling', which was left out."]

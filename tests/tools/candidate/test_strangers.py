@@ -7,6 +7,7 @@ import pytest
 
 from sangle_tools.candidate.entrant import Entrant
 from sangle_tools.candidate.judging.standard import Standard
+from sangle_tools.candidate.reading.tables import output_rows
 from sangle_tools.certify import certify, judge
 from sangle_tools.support.shell import command_line
 
@@ -139,8 +140,13 @@ def finish():
         "'GSO', *('Link %d: angle = %.4f deg, max EIRP = %.3f dBW; zone: %s, %s' % r for r in rows), 'Done'",
         "'  No.        SEP       PMAX   ZN STATUS', '----- ---------- ---------- ---- ------', "
         "*('%5d %10.4f %10.3f %4s %s' % (*r[:4], 'OK' if r[4] == 'clear' else 'FAIL') for r in rows), 'End'",
+        "'GSO v2.3 (c) 1998 Telecom', ' No.     Sep    Max  Zone  Verdict', '       deg    dBW', "
+        "*('%4d %7.4f %6.3f %5s  %s' % row for row in rows)",
+        "json.dumps(dict(tool='gso', results=[as_json(*row) for row in rows]))",
+        "'Version: 2', '', *('Site %d\\n Angle: %.4f\\n EIRP: %.3f\\n Zone: %s\\n %s\\n' % r for r in rows)",
+        "*('sa = %.4f\\npt = %.3f\\nzone = %s  *** %s ***' % row[1:] for row in rows)",
     ],
-    ids=["JSON lines", "JSON", "pairs", "sentences", "a rule in parts"],
+    ids=["JSON lines", "JSON", "pairs", "sentences", "rule", "units", "within JSON", "blocks", "no gaps"],
 )
 def test_output_that_is_no_plain_table(script, quick, lines):
     def trial(more_db):
@@ -158,9 +164,32 @@ def test_output_that_is_no_plain_table(script, quick, lines):
     assert trial(0.3).outcomes["differing"] > 50
 
 
+@pytest.mark.parametrize("gap", [",", "   "])
+def test_a_case_that_is_refused_first_is_no_header(tmp_path, gap):
+    lines = ["Orbit check", "angle,power,zone", "input,is,refused", "1.5,55,3", "0.2,47,1", ""]
+    (tmp_path / "output").write_text("\n".join(lines).replace(",", gap), encoding="utf-8")
+    assert [row.cells["angle"] for row in output_rows(tmp_path / "output", 3)] == ["input", "1.5", "0.2"]
+
+
 def test_a_function_that_answers_nothing_is_bad_input(solve, quick):
     with pytest.raises(ValueError, match=r"answers no case at all\. Given f=6 l=45 .* TypeError"):
         judge(lambda f, l, a0, e0, h0, h1: solve(f, *l, a0, e0, h0, h1))  # noqa: E741
+
+
+def test_a_function_with_the_arguments_of_the_listings_subroutine(solve, quick):
+    def sangle(B, L, A0, E0, H0, H1):
+        angles = map(math.degrees, (L, 0, 0, A0, E0))
+        return solve(6 if math.degrees(B) > 1.9 else 12, *angles, H0 * 1000, H1 * 1000)[:3]
+
+    claim = judge(sangle, examples=2).claims["candidate"]
+    assert claim.figures["read_as"]["inputs"]["B"] == "b_rad"
+    assert "It was given the angle to keep, and not the frequency." in claim.conditions
+
+
+def test_a_function_of_one_dictionary(solve, quick):
+    assert judge(lambda case: solve(**case), examples=1)
+    with pytest.raises(ValueError, match=r"Given f_ghz=6 .* AttributeError"):
+        judge(lambda case: case.f_ghz, examples=1)
 
 
 def test_a_flag_against_the_unit_in_a_name_is_refused(solve, quick):

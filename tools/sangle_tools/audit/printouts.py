@@ -3,6 +3,7 @@
 The inputs were rounded for printing, so a station stands for a small box of cases, which is sampled.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ from sangle_tools.harness.itu import SAME_LIMIT_DB
 from sangle_tools.tables.text.decoding import TextSource
 
 MOST_STATIONS = 20_000
+_HEADER = re.compile(r"F\(GHz\)\s+Latitude\s+A0\(")  # line 1300
 _SNIFFED_LINES = 500
 _UNITS = (0.1, 1, 1, 1, 0.1, 0.1, 1, 1)  # of the printed inputs: lines 1480 to 1530 and 1740
 _SAMPLES = (30, 600)  # for a first look, and before a station is doubted
@@ -84,7 +86,7 @@ def read_printout(path: Path) -> list[Printed] | None:
         head: list[str] = []
         with suppress(ValueError):  # a workbook
             head = list(islice(TextSource(stream, name=str(path)).lines(), _SNIFFED_LINES))
-        has_header = any("F(GHz)" in line and "EIRP(dBW)" in line and "," not in line for line in head)
+        has_header = any(_HEADER.search(line) for line in head)
         if not (has_header or any(row.cells for row in stations_in(head))):
             return None
         stream.seek(0)

@@ -65,10 +65,10 @@ def _beside(question: Question, draw: Random) -> Question:
     latitude_deg = min(abs(case.latitude_deg + draw.uniform(-_STEP_DEG, _STEP_DEG)), 90)
     a0_deg, e0_deg = (float(one) + draw.uniform(-_STEP_DEG, _STEP_DEG) for one in (case.a0_deg, case.e0_deg))
     scale = draw.uniform(0.9, 1)
+    latitude = typed(-latitude_deg if float(case.lat_d) < 0 else latitude_deg, 4), "0", "0"
     moved = Case(
         case.f_ghz,
-        typed(-latitude_deg if float(case.lat_d) < 0 else latitude_deg, 4),
-        *("0", "0"),
+        *(case[1:4] if any(map(float, case[2:4])) else latitude),  # a fault may lie in minutes or seconds
         typed(a0_deg if float(case.a0_deg) < 0 else abs(a0_deg), 3),
         typed(min(max(e0_deg, -90), 90), 3),
         *(typed(float(one) * scale, 2) for one in (case.h0_m, case.h1_m)),

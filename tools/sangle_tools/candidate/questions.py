@@ -17,6 +17,7 @@ _ANGLE = {"deg": 1.0, "rad": 180 / math.pi}
 _LENGTH = {"m": 1.0, "km": 1000.0, "ft": 0.3048}
 UNIT_SIZES: dict[str, Mapping[str, float]] = {
     "freq": _FREQUENCY,
+    "b": _ANGLE,  # the angle to keep, which the listing's subroutine takes in place of the frequency
     "latitude": _ANGLE,  # signed, and in one number
     "lat": {"d": 1.0, "m": 1.0, "s": 1.0},  # the three numbers of the 1992 prompt
     "azimuth": _ANGLE,  # from true north
@@ -26,7 +27,14 @@ UNIT_SIZES: dict[str, Mapping[str, float]] = {
     "horizon": _LENGTH,
 }
 _1992_NAMES = {"f": "freq", "e0": "elevation", "h0": "height", "h1": "horizon"}
-_ONE_OR_OTHER = {"latitude": "lat", "lat": "latitude", "azimuth": "a0", "a0": "azimuth"}
+_ONE_OR_OTHER = {
+    "latitude": "lat",
+    "lat": "latitude",
+    "azimuth": "a0",
+    "a0": "azimuth",
+    "b": "freq",
+    "freq": "b",
+}
 
 
 class Question(NamedTuple):
@@ -91,6 +99,8 @@ class Form:
         case = question.case
         values = dict(zip(_KEYS_1992, case, strict=True))
         is_south = float(case.lat_d) < 0
+        if self.has("b"):
+            values["b"] = typed(case.required_deg)
         if self.has("latitude"):
             values["latitude"] = typed(-case.latitude_deg if is_south else case.latitude_deg, 9)
             is_south = values["latitude"].startswith("-")
@@ -102,6 +112,8 @@ class Form:
     def question(self, cells: Sequence[str], origin: Origin = "other") -> Question:
         """The case that these cells stand for."""
         values = {one.key: one.converted(cell, 1) for one, cell in zip(self.inputs, cells, strict=True)}
+        if "b" in values:  # line 1340
+            values["freq"] = "6" if float(values["b"]) > 1.75 else "12"
         if "latitude" in values:
             values |= {"lat_d": values["latitude"], "lat_m": "0", "lat_s": "0"}
         turn_deg = (float(values.get("azimuth", 0)) + 180) % 360 - 180
@@ -111,7 +123,10 @@ class Form:
 
     def settled(self, question: Question) -> Question:
         """As the program will understand it: a form may not be able to say an A0 of -2°, or 61 minutes."""
-        return question if self == PROMPTS else self.question(self.cells(question), question.origin)
+        if self == PROMPTS:
+            return question
+        asked = self.question(self.cells(question), question.origin)
+        return asked._replace(case=asked.case._replace(f_ghz=question.case.f_ghz)) if self.has("b") else asked
 
     def questions(self, cases: Sequence[Case], origin: Origin) -> list[Question]:
         """Every other one looks west."""

@@ -171,6 +171,8 @@ def _kinds(rulings: Iterable[Ruling]) -> list[str]:
 
 
 def _on_ranges(trial: Trial) -> Iterator[str]:
+    if trial.referee.form.has("b"):
+        yield "It was given the angle to keep, and not the frequency."
     if kinds := _kinds(one for one in trial.with_outcome("refused") if not one.case.fault):
         yield f"It refuses {_listed(kinds)}, which the Recommendation does not provide for."
     if kinds := _kinds(trial.with_outcome("reread")):

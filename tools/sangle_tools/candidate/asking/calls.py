@@ -6,12 +6,14 @@ import inspect
 import json
 import os
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import is_dataclass
 from functools import reduce
 from pathlib import Path
 from typing import Any
 
+_FEWEST_INPUTS = 6
+_DEEPEST = 4
 _ONLY_RESULT = "angle"  # the heading of a result that is one number, in whichever unit fits
 
 
@@ -22,32 +24,41 @@ def interface_of(function: Callable[..., object]) -> dict[str, Any]:
     except (TypeError, ValueError):
         parameters = [inspect.Parameter("case", inspect.Parameter.VAR_KEYWORD)]
     named = [one for one in parameters if one.kind not in (one.VAR_KEYWORD, one.VAR_POSITIONAL)]
+    needed = [one.name for one in named if one.default is one.empty]
+    takes_any_name = any(one.kind is one.VAR_KEYWORD for one in parameters)
     plain = inspect.unwrap(getattr(function, "func", function))
     return {
         "names": [one.name for one in named],
-        "needed": [one.name for one in named if one.default is one.empty],
+        "needed": needed,
         "positional": [one.name for one in named if one.kind is one.POSITIONAL_ONLY],
-        "takes_any_name": any(one.kind is one.VAR_KEYWORD for one in parameters),
+        "takes_one_case": len(needed) == 1 and len(named) < _FEWEST_INPUTS and not takes_any_name,
+        "takes_any_name": takes_any_name,
         "name": f"{getattr(plain, '__module__', '')}:{getattr(plain, '__qualname__', type(plain).__name__)}",
         "file": getattr(inspect.getmodule(plain), "__file__", None),
     }
 
 
-def call(function: Callable[..., object], positional: Sequence[str], given: Mapping[str, float]) -> Any:
+def call(function: Callable[..., object], interface: Mapping[str, Any], given: Mapping[str, float]) -> Any:
     """The cells of its result by heading, or the text of what it raised."""
+    positional = interface["positional"]
     named = {name: value for name, value in given.items() if name not in positional}
     try:
+        if interface["takes_one_case"]:
+            return cells_of(function(dict(given)))
         return cells_of(function(*(given[name] for name in positional if name in given), **named))
     except (Exception, SystemExit) as error:
         return f"{type(error).__name__}: {error}"[:300]
 
 
-def cells_of(result: object) -> dict[str, str]:
-    parts = dict(_parts(result))
-    for name, value in list(parts.items()):  # results within a result
-        if isinstance(value, Mapping) or hasattr(value, "_asdict") or is_dataclass(value):
-            parts |= {f"{name}.{inner}": one for inner, one in _parts(value).items()}
-    return {str(name): text for name, value in parts.items() if (text := _text(value)) is not None}
+def cells_of(result: object, depth: int = _DEEPEST) -> dict[str, str]:
+    """A result within a result has a heading such as limits.eirp."""
+    cells = {}
+    for name, value in _parts(result).items():
+        if (text := _text(value)) is not None:
+            cells[str(name)] = text
+        elif depth and (isinstance(value, Mapping) or hasattr(value, "_asdict") or is_dataclass(value)):
+            cells |= {f"{name}.{inner}": text for inner, text in cells_of(value, depth - 1).items()}
+    return cells
 
 
 def _parts(result: Any) -> Mapping[Any, object]:
@@ -103,7 +114,7 @@ def _serve(target: str) -> None:
         except Exception as error:
             sys.exit(f"{type(error).__name__}: {error}")
         interface = interface_of(function)
-        results = [call(function, interface["positional"], given) for given in calls]
+        results = [call(function, interface, given) for given in calls]
         json.dump({"interface": interface, "results": results}, output)
 
 

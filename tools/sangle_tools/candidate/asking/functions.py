@@ -13,7 +13,7 @@ from sangle_tools.candidate.asking import calls
 from sangle_tools.candidate.asking.process import NoAnswer, Process
 from sangle_tools.candidate.questions import LINKS, PROMPTS, Form, Input, Question
 from sangle_tools.candidate.reading.inputs import MissingInputs, forms_for
-from sangle_tools.candidate.reading.roles import VOCABULARY
+from sangle_tools.candidate.reading.roles import INPUTS, VOCABULARY
 from sangle_tools.candidate.reading.rows import Printed, as_numbers, echoes_in
 from sangle_tools.support.output import printable
 from sangle_tools.tables.columns.description import describe
@@ -34,14 +34,16 @@ class Function:
         if isinstance(function, str):
             return _in_a_process(function, time_limit_s)
         interface = calls.interface_of(function)
-        return cls(interface, lambda given: _here(function, interface["positional"], given, time_limit_s))
+        return cls(interface, lambda given: _here(function, interface, given, time_limit_s))
 
     def forms(self, stated: Sequence[Input], *, as_links: bool) -> list[Form]:
         """Each way to give it a case, the likeliest first."""
         names, needed = self.interface["names"], self.interface["needed"]
         usual = (LINKS if as_links else PROMPTS).with_inputs(stated)
-        if set(needed) <= set(usual.names) and (
-            self.interface["takes_any_name"] or set(usual.names) <= set(names)
+        takes_all = self.interface["takes_any_name"] or set(usual.names) <= set(names)
+        is_input = any(role.fit(one) for one in describe(needed, VOCABULARY) for role in INPUTS.values())
+        if (self.interface["takes_one_case"] and not is_input) or (
+            takes_all and set(needed) <= set(usual.names)
         ):
             return [usual]
         takes = f"The function takes {printable(', '.join(names)) or 'no named argument'}"
@@ -82,7 +84,7 @@ def _in_a_process(target: str, time_limit_s: float) -> Function:
 
 def _here(
     function: Callable[..., object],
-    positional: Sequence[str],
+    interface: Mapping[str, Any],
     given: Sequence[Mapping[str, float]],
     time_limit_s: float,
 ) -> list[Any]:
@@ -91,7 +93,7 @@ def _here(
     try:
         if threading.current_thread() is threading.main_thread():
             watchdog.start()
-        results.extend(calls.call(function, positional, one) for one in given)
+        results.extend(calls.call(function, interface, one) for one in given)
     except KeyboardInterrupt:
         if time.monotonic() - started < time_limit_s:
             raise

@@ -100,6 +100,7 @@ def _group(population: Population, cluster: Cluster, agreeing: Mask, exact_of: M
     covered = group.covers(population)
     group.figures = {
         "cases": len(members),
+        "columns": _columns(members),
         "meeting_conditions": {
             "differing": int((covered & cluster.members).sum()),
             "agreeing": int((covered & agreeing).sum()),
@@ -108,6 +109,12 @@ def _group(population: Population, cluster: Cluster, agreeing: Mask, exact_of: M
         **_nearer(members, exact),
     }
     return group
+
+
+def _columns(members: Sequence[Ruling]) -> list[str]:
+    """The headings of the results that differ, the commonest first."""
+    headings = Counter(one.heading for ruling in members for one in ruling.differences if one.heading)
+    return [heading for heading, _ in headings.most_common()]
 
 
 def _lines(population: Population, members: Mask, agreeing: Mask) -> list[int]:
@@ -166,7 +173,7 @@ def _error_deg(angle_deg: float | None, is_bound: bool, power_dbw: float | None,
 
 def _errors_deg(one: Ruling, exact: Answer) -> tuple[float, float]:
     """The program's and the standard's."""
-    angle, power, theirs = one.reply.figure("sa"), one.reply.figure("eirp"), one.expected
+    angle, power, theirs = one.figure("sa"), one.figure("eirp"), one.expected
     angle_deg = angle.value if angle and one.reply.flags != NO_ORBIT else None
     is_bound = one.reply.flags == FAR or (theirs.at_least and one.reply.flags >= FAR)
     ours = _error_deg(angle_deg, is_bound, power.value if power else None, exact)

@@ -54,6 +54,22 @@ _MEASURES: dict[str, tuple[Callable[[Ruling], float], str, str, str]] = {
         "with A0 below {}°",
         "with A0 at {}° to {}°",
     ),
+    "lat_m": (
+        lambda one: float(one.case.lat_m),
+        *(
+            "with over {}′ in the latitude",
+            "with under {}′ in the latitude",
+            "with {}′ to {}′ in the latitude",
+        ),
+    ),
+    "lat_s": (
+        lambda one: float(one.case.lat_s),
+        *(
+            "with over {}″ in the latitude",
+            "with under {}″ in the latitude",
+            "with {}″ to {}″ in the latitude",
+        ),
+    ),
     "is_west": (lambda one: one.question.is_west, "looking west", "looking east", "looking east or west"),
 }
 

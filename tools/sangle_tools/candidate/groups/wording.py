@@ -4,7 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from sangle_tools.support.display import facts, labelled, wrap
+from sangle_tools.support.output import printable
 
+_ENOUGH_TO_DOUBT = 20
 _SYMPTOMS = {
     "angle": "The angle or the zone differs",
     "verdict": "The verdict differs",
@@ -39,6 +41,8 @@ def _extent(group: Mapping[str, Any]) -> str:
         )
     if new := group["on_new_cases"]:
         text += " Of {tried:,} new cases that meet them, {differing:,} differ.".format(**new)
+        if new["tried"] >= _ENOUGH_TO_DOUBT and not new["differing"]:
+            text += " So they are not confirmed, and may not be the cause."
     return text
 
 
@@ -66,7 +70,11 @@ def _nearer(group: Mapping[str, Any]) -> str:
 
 
 def findings(group: Mapping[str, Any], against: str) -> list[tuple[str, str]]:
-    rows = [("Cases", _extent(group)), ("Size", " ".join(_size(group)))]
+    rows = [
+        ("Cases", _extent(group)),
+        ("Results", printable(", ".join(group["columns"]))),
+        ("Size", " ".join(_size(group))),
+    ]
     rows += [("Exact answer", _nearer(group))] if against == "original" else []
     rows += [("BASIC lines", ", ".join(map(str, group["lines"])) or "None sets it apart.")]
     return [row for row in rows if row[1]]

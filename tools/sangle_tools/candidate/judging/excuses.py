@@ -31,13 +31,14 @@ def follows_double_precision(
     Single precision is then no excuse for this program. It would hide a fault such as heights that are cut
     to whole metres, since the original's own horizon is that uncertain.
     """
-    near = []
+    near, by_chance = [], 0.0
     for reply, one, double in zip(replies, single, port_answers(cases, "float64"), strict=True):
         if (angle := reply.figure("sa")) and one.separation_deg and double.separation_deg:
             gap_deg = abs(one.separation_deg - double.separation_deg)
-            if gap_deg > max(50 * angle.slack, 1e-5):
+            if gap_deg > max(6 * angle.slack, 1e-5):
                 near.append(abs(angle.value - double.separation_deg) <= angle.slack + gap_deg / 200)
-    return len(near) >= 20 and 4 * sum(near) > len(near)
+                by_chance += 2 * angle.slack / gap_deg  # few digits may hide another rounding
+    return len(near) >= 20 and sum(near) > by_chance + len(near) / 4
 
 
 def blame(

@@ -1,7 +1,9 @@
 """Rule on each row of a program: it agrees, it shows a fault, or it can show nothing."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Literal
 
 from sangle_tools.candidate.judging import excuses
@@ -10,7 +12,7 @@ from sangle_tools.candidate.judging.standard import Standard, exact_answers
 from sangle_tools.candidate.questions import PROMPTS, Form, Question
 from sangle_tools.candidate.ranges import SIGNED, other_readings, outside
 from sangle_tools.candidate.reading.reader import Reader
-from sangle_tools.candidate.reading.replies import FAR, NO_ORBIT, Reply
+from sangle_tools.candidate.reading.replies import FAR, NO_ORBIT, Figure, Reply
 from sangle_tools.candidate.reading.results import Sample
 from sangle_tools.candidate.reading.rows import Exchange, Printed
 from sangle_tools.harness.answer import Answer
@@ -24,6 +26,7 @@ Outcome = Literal["agreeing", "refused", "reread"] | excuses.Blame
 
 _NEAR_THE_ORBIT_DEG = 4
 _SOME = 0.05
+_MOST_REREAD = 50
 
 
 @dataclass(slots=True)
@@ -51,10 +54,15 @@ class Ruling:
         angle_deg = self.expected.separation_deg
         return self.question.origin == "link" and angle_deg is not None and angle_deg <= _NEAR_THE_ORBIT_DEG
 
+    def figure(self, quantity: str) -> Figure | None:
+        """Of several for one quantity, one that is wrong."""
+        wrong = {one.heading for one in self.differences}
+        return self.reply.figure(quantity, among=wrong) or self.reply.figure(quantity)
+
     @property
     def gap_deg(self) -> float | None:
         """The program's angle less the expected one, where both have one."""
-        given, expected_deg = self.reply.figure("sa"), self.expected.separation_deg
+        given, expected_deg = self.figure("sa"), self.expected.separation_deg
         if given is None or expected_deg is None or given.is_bound or self.reply.flags == NO_ORBIT:
             return None
         is_only_a_bound = self.reply.flags == FAR and not self.differences and not self.expected.at_least
@@ -62,7 +70,7 @@ class Ruling:
 
     @property
     def gap_db(self) -> float | None:
-        given, expected_dbw = self.reply.figure("eirp"), self.expected.eirp_dbw
+        given, expected_dbw = self.figure("eirp"), self.expected.eirp_dbw
         return (
             None if not given or expected_dbw is None or self.expected.kf == 3 else given.value - expected_dbw
         )
@@ -84,6 +92,7 @@ class Referee:
     is_double: bool | None = None
     _takes_signs: bool = field(default=False, init=False)
     _is_settled: bool = field(default=False, init=False)
+    _taken: list[Ruling] = field(default_factory=list, init=False)  # out of range, and as the original does
 
     def rule(
         self, exchanges: Sequence[Exchange], echoes: Collection[str] | None = None, *, is_glance: bool = False
@@ -112,6 +121,7 @@ class Referee:
             self._get_to_know(rulings)
         self._allow_for_ranges(failures := [one for one in rulings if one.differences])
         if not is_glance:
+            self._refute_readings(rulings)
             self._allow_for_rounding(failures)
         if echoes is not None:
             self._refuse_broken_rows([one for one in rulings if one.outcome == "differing"])
@@ -157,6 +167,20 @@ class Referee:
             for (one, case), answer in zip(readings, answers, strict=True):
                 if not self.standard.differences(one.reply, case, answer):
                     one.outcome = "reread" if one.outside else "knife_edge"  # the equator has two sides
+
+    def _refute_readings(self, rulings: Sequence[Ruling]) -> None:
+        """A row fits another reading by chance, if more rows of its kind fit only the original's."""
+        self._taken += [one for one in rulings if one.outside and one.outcome == "agreeing"]
+        reread = [one for one in rulings if one.outcome == "reread"]
+        for kinds, count in Counter(one.outside for one in reread).items():
+            alike = (
+                one for one in self._taken if one.outside == kinds and other_readings(one.case, self.form)
+            )
+            copies = [replace(one) for one in islice(alike, _MOST_REREAD)]
+            self._allow_for_readings(copies)
+            if sum(one.outcome == "agreeing" for one in copies) > count:
+                for one in (one for one in reread if one.outside == kinds):
+                    one.outcome = "differing"
 
     def _is_firm(self, one: Ruling) -> bool:
         """Whether it is known that no rounding decides this case."""

@@ -48,12 +48,7 @@ class Trial:
         form = self.referee.form
         exported = form.exported()
         self._try([one for one in exported if not outside(one.case, form)], "Running the exported cases")
-        if self.rulings and form != PROMPTS and not self.referee.reader.meanings:  # we may call it wrongly
-            first = self.rulings[0]
-            raise ValueError(
-                f"The program answers no case at all. Given {form.shown(first.question)}, it says: "
-                f"{printable(first.reply.refusal)}"
-            )
+        self._check_the_asking()
         others = [one for one in exported if outside(one.case, form)]
         self._try(form.links(examples * LINKS_FOR_AN_EXAMPLE, seed) + others, "Running ordinary links")
         if hunts and not self.outcomes["differing"]:
@@ -62,6 +57,15 @@ class Trial:
                 cases(_BOTH_HEMISPHERES), examples, seed, scores=[None], known=known, label="Hunting"
             )
             self._try(self.fit_to_ask(form.questions(hunted, "other")), "Running hard cases")
+
+    def _check_the_asking(self) -> None:
+        """If it answers nothing, and we may have called it wrongly, that is no finding."""
+        form = self.referee.form
+        for first in [] if self.referee.reader.meanings else self.rulings[:1]:
+            if form != PROMPTS or first.reply.refusal.startswith(("TypeError", "AttributeError", "KeyError")):
+                given = " ".join(map("=".join, zip(form.names, form.cells(first.question), strict=True)))
+                said = printable(first.reply.refusal)
+                raise ValueError(f"The program answers no case at all. Given {given}, it says: {said}")
 
     def fit_to_ask(self, questions: Sequence[Question], arithmetics: int = _FIRST_LOOK) -> list[Question]:
         """A faithful program may crash where the original stops, and hang where it does not end."""

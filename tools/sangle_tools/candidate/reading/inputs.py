@@ -10,7 +10,7 @@ from sangle_tools.tables.columns.description import Column, reference
 
 # For each thing that a program needs, its ways of taking it.
 _RECIPES: dict[str, list[tuple[str, ...]]] = {
-    "frequency": [("freq",)],
+    "frequency": [("freq",), ("b",)],
     "latitude": [("lat_m", "lat_s", "latitude"), ("latitude",)],
     "azimuth": [("a0",), ("azimuth",)],
     "elevation": [("elevation",)],

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -35,10 +35,10 @@ class Reply:
     declines: bool = False  # it gives no answer, whether or not it says why
     cells: Mapping[str, str] = field(default_factory=dict)  # those that were read, as it printed them
 
-    def figure(self, quantity: str) -> Figure | None:
+    def figure(self, quantity: str, *, among: Collection[str] | None = None) -> Figure | None:
         """The first that is a number, unless the program refused the case."""
         found = (one for one in self.figures if one.quantity == quantity and math.isfinite(one.value))
-        return None if self.refusal else next(found, None)
+        return None if self.refusal else next((x for x in found if among is None or x.heading in among), None)
 
     @property
     def flags(self) -> Flags:

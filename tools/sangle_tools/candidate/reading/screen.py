@@ -41,6 +41,7 @@ _LOOKS_LIKE_A_STATION = re.compile(
     r"\b(?:ZONE *\S|PRELIM).*[0-9]\.[0-9]|[0-9]'.?[0-9]''|^ *[0-9]+\.[0-9] +-?[0-9]"
 )
 _TERMINAL_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\x00-\x08\x0b-\x1f]|^(?:> ?)+")  # and a mail's quotes
+_AS_PRINTED = str.maketrans("\xa0–−‑", " ---")  # from a word processor's signs
 _LONGEST_LINE = 300
 _PRINTER_WIDTH = 80
 
@@ -93,7 +94,7 @@ def _unwrapped(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
     for number, line in numbered:
         if len(line) == _PRINTER_WIDTH and "%" in line and not re.search(r"\.[0-9]{2} +\S+\.[0-9]{2}$", line):
             line += next(numbered, (0, ""))[1]
-        yield number, line.expandtabs().replace("\xa0", " ")
+        yield number, line.expandtabs().translate(_AS_PRINTED)
 
 
 def _from_screen(shown: dict[str, str], line: int, is_strict: bool) -> Printed:

@@ -8,7 +8,10 @@ from pathlib import Path
 
 from sangle_tools.candidate.reading.cells import numeral
 from sangle_tools.candidate.reading.labelled import labelled_rows
+from sangle_tools.candidate.reading.roles import INPUTS, RESULTS, VOCABULARY
 from sangle_tools.candidate.reading.rows import Printed
+from sangle_tools.tables.columns.description import describe
+from sangle_tools.tables.columns.vocabulary import UNITS, words
 from sangle_tools.tables.reader import Row, Table, open_table
 from sangle_tools.tables.text.decoding import TextSource
 from sangle_tools.tables.text.delimited import SPACES
@@ -44,6 +47,8 @@ def output_rows(path: Path, count: int) -> list[Printed]:
     with path.open("rb") as stream:
         lines = [_COLOUR.sub("", line) for line in TextSource(stream, name=str(path)).lines()]
     rows = labelled_rows(lines, count) or _table_rows(path, lines)
+    if len(rows) > count and _are_units(rows[0].cells.values()):
+        del rows[0]
     if len(rows) > count:  # otherwise its dashes stand for results that a case does not have
         rows = [row for row in rows if not _is_rule(row)]
     while len(rows) > count and rows[-1].flaw:
@@ -64,15 +69,34 @@ def _is_rule(row: Printed) -> bool:
 def _table_rows(path: Path, lines: Sequence[str]) -> list[Printed]:
     delimiter = _delimiter(lines)
     with open_table(path, delimiter=delimiter) as table:
-        above = takewhile(lambda row: not _is_data(row.cells, table.width), table.sample)
-        headers = [row.cells for row in above if any(map(str.isalpha, "".join(row.cells)))]
-        header = min(headers, key=lambda cells: abs(len(cells) - table.width), default=None)
+        header_line, header = _header(table) or (0, None)
         is_aligned = header is not None and table.source.delimiter == SPACES
-        header_line = next((row.line for row in table.sample if row.cells == header), 0)
     if is_aligned:
         return _aligned_rows([line.expandtabs() for line in lines], header_line)
     with open_table(path, is_header=lambda cells: list(cells) == header, delimiter=delimiter) as table:
         return printed_rows(table, table)
+
+
+def _header(table: Table) -> Row | None:
+    """Among the lines of words above the numbers are a banner, the units, and cases that were refused."""
+    above = list(takewhile(lambda row: not _is_data(row.cells, table.width), table.sample))
+    worded = [row for row in above if any(map(str.isalpha, "".join(row.cells))) and not _are_units(row.cells)]
+    if table.source.delimiter != SPACES:
+        return min(worded, key=lambda row: abs(len(row.cells) - table.width), default=None)
+    # White space also parts the words of one cell, so a header is known by its words and not by its width.
+    first = table.sample[len(above)].cells if table.sample[len(above) :] else []
+    least, roles = sum(map(bool, map(numeral, first))), [*INPUTS.values(), *RESULTS.values()]
+
+    def rank(row: Row) -> tuple[int, bool, int, int]:
+        known = sum(any(one.fit(column) for one in roles) for column in describe(row.cells, VOCABULARY))
+        return max(least - len(row.cells), 0), any(map(numeral, row.cells)), -known, -row.line
+
+    return min(worded, key=rank, default=None)
+
+
+def _are_units(cells: Iterable[str]) -> bool:
+    found = words(" ".join(cells))
+    return bool(found) and all(word in UNITS for word in found)
 
 
 def _delimiter(lines: Sequence[str]) -> str | None:
