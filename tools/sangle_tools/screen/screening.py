@@ -1,6 +1,5 @@
 """The job of `sangle screen`, as one call."""
 
-import gc
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
@@ -8,8 +7,6 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from sangle_tools.screen.layouts.basis import Basis
 from sangle_tools.screen.layouts.choices import Choices
@@ -22,6 +19,7 @@ from sangle_tools.screen.sources.fcc import TITLE as FCC_TITLE
 from sangle_tools.screen.sources.opening import open_register
 from sangle_tools.screen.sources.register import Register
 from sangle_tools.station.emission import Rules
+from sangle_tools.support.batches import tuned_for_batches
 from sangle_tools.support.extras import require_extra
 from sangle_tools.support.inputs import files_read, one_run
 from sangle_tools.support.messages import tell
@@ -29,8 +27,6 @@ from sangle_tools.support.output import Report, StrPath, check_writable, printab
 from sangle_tools.support.output import strict as strict_json
 from sangle_tools.tables.reader import Columns, ReadOptions
 from sangle_tools.tables.write.writer import Cell, kind_of, unique_names
-
-_LARGE_BLOCK_BYTES = 30_000_000
 
 Roles = Mapping[str, object] | Sequence[str]
 
@@ -157,11 +153,7 @@ def screen(
     for path in targets.values():
         check_writable(path)
     with ExitStack() as stack:
-        # A batch's lists all die with it. Looking among them for cycles would take a tenth of the time.
-        stack.callback(gc.set_threshold, *gc.get_threshold())
-        gc.set_threshold(100_000)
-        # Once it has freed a large block, glibc keeps a batch's memory for the next, and faults no pages in.
-        np.empty(_LARGE_BLOCK_BYTES, np.uint8)
+        stack.enter_context(tuned_for_batches())
         opened = stack.enter_context(open_register(source, choices, options))
         if save_layout and opened.layout.title == FCC_TITLE:
             raise ValueError("The FCC's tables need no layout. Leave out --save-layout.")

@@ -50,7 +50,8 @@ _SETTINGS = [
 
 
 def is_header(cells: Sequence[str]) -> bool:
-    return any(role.candidates(describe(cells, _WORDS)) for role in (_PLACES[0], _PLACES[2]))
+    columns = describe([cell for cell in cells if any(map(str.isalpha, cell))], _WORDS)
+    return any(role.candidates(columns) for role in (_PLACES[0], _PLACES[2]))
 
 
 class PathColumns:

@@ -11,6 +11,7 @@ from sangle_tools.loss.prediction import Prediction, Predictor, check_flags
 from sangle_tools.loss.request import Request
 from sangle_tools.loss.terminal import RECORD_KEYS, record
 from sangle_tools.station.terrain import as_note, fetch_advice
+from sangle_tools.support.batches import tuned_for_batches
 from sangle_tools.support.messages import can_show_bar, progress, tell, warn
 from sangle_tools.support.notes import NoteTally
 from sangle_tools.support.workers import map_in_order
@@ -70,7 +71,7 @@ class _Work:
     def _fitted(self, cells: Sequence[str]) -> list[str]:
         """One cell for each name. Surplus cells join the last, so that none is lost."""
         width = len(self.names)
-        if any(cell.strip(' "') for cell in cells[width:]):
+        if len(cells) > width and any(cell.strip(' "') for cell in cells[width:]):
             return [*cells[: width - 1], ",".join(cells[width - 1 :])]
         return [*cells[:width], *[""] * (width - len(cells))]
 
@@ -99,7 +100,7 @@ def run_table(
     check_flags(flags)
     count, errors, first_error, warnings = 0, 0, "", NoteTally()
     missing: set[str] = set()
-    with open_table(path, is_header=is_header, options=options) as table:
+    with tuned_for_batches(), open_table(path, is_header=is_header, options=options) as table:
         paths = PathTable(table, folder=path.parent, flags=flags, latitude_deg=latitude_deg)
         if paths.needs_terrain and not predictor.has_terrain:
             advice = fetch_advice(["--paths", path], [])
