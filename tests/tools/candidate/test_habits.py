@@ -224,7 +224,7 @@ def test_a_way_of_printing_passes(script, quick, habit):
         (
             "{'x': '%.4f deg' % math.degrees(f['sa_rad']), 'y': '%.3f dBm' % (f['eirp_dbw'] + 30)}",
             "pass",
-            "y as eirp",
+            "y as eirp_dbm",
         ),
         ("f | {'sa_rad': '<0.001' if f['kf'] > 0 else f['sa_rad']}", "fail", "sa_rad <0.001"),
         ("f | {'sa_rad': '<0.0001' if f['kf'] == 0 else f['sa_rad']}", "pass", "PASS"),
@@ -250,6 +250,8 @@ def test_no_column_can_hide(script, quick, row, verdict, said):
         ("{'x': 'yes' if f['kf'] > 0 else 'no'}", {"clear=x": "pass", "too_close=x": "fail"}),
         ("{'x': int(f['kf'] <= 0)}", {"clear=x": "fail", "too_close=x": "pass"}),
         ("{'x': 'TF'[f['kf'] < 2 and f['sa_rad'] < 0.0175]}", {"clear=x": "fail", "verdict=none": "pass"}),
+        ("{'x': f['eirp_dbw'] + 2.15}", {"eirp_dbw=x": "fail"}),
+        ("{'x_kW': 10 ** (f['eirp_dbw'] / 10 - 2)}", {"eirp_kw=x_kW": "fail"}),
         ("{'x': 55}", {"eirp_dbw=x": "fail", "eirp_dbw=none": "pass"}),
         ("{'EIRP_cut_dB': 55.5 - f['eirp_dbw'] + f['kf']}", {"eirp_reduction=EIRP_cut_dB": "fail"}),
     ],
@@ -261,6 +263,23 @@ def test_what_right_values_cannot_settle_is_asked(script, quick, cell, verdicts)
     for flag, verdict in verdicts.items():
         assert f"--column {flag}" in str(raised.value)
         assert certify(command=command, examples=1, columns=dict([flag.split("=")])).verdict == verdict
+
+
+def test_a_flag_for_one_power_does_not_hide_another(script, quick):
+    command = script("def show(t, f): return {'sa_rad': f['sa_rad'], 'x': f['eirp_dbw'], 'eirp_w': 1}")
+    assert certify(command=command, examples=1, columns={"eirp_dbw": "x"}).verdict == "fail"
+    assert certify(command=command, examples=1, columns={"eirp_dbw": "x", "eirp_w": "none"}).verdict == "pass"
+
+
+def test_rounding_is_no_part_of_another_fault(solve):
+    def inverted(**case):
+        found = solve(**case)
+        return {"sa_rad": found.sa_rad, "clear": found.kf <= 0}
+
+    trial = Entrant(function=inverted).stand_trial(Standard("original", 0.01), examples=100, seed=1)
+    failures = trial.with_outcome("differing")
+    assert any(abs(one.gap_deg or 0) > 0.01 for one in failures)
+    assert {difference.kind for one in failures for difference in one.differences} == {"verdict"}
 
 
 def test_a_power_that_it_never_gave_is_not_shown(script, quick):

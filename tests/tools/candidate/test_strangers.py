@@ -141,7 +141,7 @@ def finish():
         "'  No.        SEP       PMAX   ZN STATUS', '----- ---------- ---------- ---- ------', "
         "*('%5d %10.4f %10.3f %4s %s' % (*r[:4], 'OK' if r[4] == 'clear' else 'FAIL') for r in rows), 'End'",
         "'GSO v2.3 (c) 1998 Telecom', ' No.     Sep    Max  Zone  Verdict', '       deg    dBW', "
-        "*('%4d %7.4f %6.3f %5s  %s' % row for row in rows)",
+        "*('%4d %7.4f %6.3f %5s  %s' % row for row in rows), '', '83 links checked, 12 too close'",
         "json.dumps(dict(tool='gso', results=[as_json(*row) for row in rows]))",
         "'Version: 2', '', *('Site %d\\n Angle: %.4f\\n EIRP: %.3f\\n Zone: %s\\n %s\\n' % r for r in rows)",
         "*('sa = %.4f\\npt = %.3f\\nzone = %s  *** %s ***' % row[1:] for row in rows)",

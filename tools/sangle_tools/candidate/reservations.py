@@ -205,7 +205,7 @@ def _on_columns(trial: Trial) -> Iterator[str]:
         for one in trial.with_outcome("agreeing")
     )
     if bounds:
-        yield f"For {bounds:,} clear beams it gives only a lower bound of the angle."
+        yield f"For {bounds:,} clear beam{'s' * (bounds > 1)} it gives only a lower bound of the angle."
 
 
 def guessed_words(trial: Trial) -> Iterator[str]:

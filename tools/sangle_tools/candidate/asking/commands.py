@@ -73,7 +73,8 @@ class Command:
         if len(rows) > count:
             raise ValueError(
                 f"{self.source}, line {rows[count].line}: there are more rows than the {count:,} cases that "
-                "it was given. Print one row for each, and anything else on standard error."
+                f"it was given, and it ends with {ending!r}. Print one row for each, and anything "
+                "else on standard error."
             )
         if len(rows) < count:
             last = rows[-1] if rows else Printed({})

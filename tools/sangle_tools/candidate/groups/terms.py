@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -181,7 +182,10 @@ class Population:
                 outwards = (round(math.ceil(sign * end / step - 1e-9) * step, 6) for step in _STEPS)
                 beyond = sign * values[sign * values > sign * end]
                 fits = (x for x in outwards if x >= sign * end and np.count_nonzero(beyond <= x) < room)
-                term = replace(term, **{side: sign * next(fits, sign * end)})
+                outer = next(fits, sign * end)
+                is_a_bound = (sign * self.measures[term.measure] > outer).any()
+                moved: dict[str, Any] = {side: sign * (outer if is_a_bound else math.inf)}
+                term = replace(term, **moved)
         return term
 
 

@@ -78,7 +78,10 @@ class Ruling:
     @property
     def changed_verdict(self) -> str:
         """Whether the program has "cleared" or "flagged" a beam that it should not have. Else empty."""
-        given, expected = self.reply.is_clear(self.case.required_deg), self.expected.is_clear(self.case)
+        angle, required_deg = self.reply.figure("sa"), self.case.required_deg
+        if angle and not self.reply.verdicts and abs(angle.value - required_deg) < angle.slack:
+            return ""  # its digits do not tell
+        given, expected = self.reply.is_clear(required_deg), self.expected.is_clear(self.case)
         return "" if None in (given, expected) or given == expected else "cleared" if given else "flagged"
 
 
@@ -123,6 +126,8 @@ class Referee:
         if not is_glance:
             self._refute_readings(rulings)
             self._allow_for_rounding(failures)
+        if self.standard.against == "original":
+            self._keep_to_the_fault([one for one in failures if one.outcome == "differing"])
         if echoes is not None:
             self._refuse_broken_rows([one for one in rulings if one.outcome == "differing"])
         return rulings
@@ -181,6 +186,13 @@ class Referee:
             if sum(one.outcome == "agreeing" for one in copies) > count:
                 for one in (one for one in reread if one.outside == kinds):
                     one.outcome = "differing"
+
+    def _keep_to_the_fault(self, failures: Sequence[Ruling]) -> None:
+        """A wrong verdict may come with an angle that differs only by rounding, which is no part of it."""
+        mixed = [one for one in failures if one.differences[1:]]
+        for one, double in zip(mixed, port_answers([one.case for one in mixed], "float64"), strict=True):
+            kinds = {found.kind for found in self.standard.differences(one.reply, one.case, double)}
+            one.differences = [found for found in one.differences if found.kind in kinds] or one.differences
 
     def _is_firm(self, one: Ruling) -> bool:
         """Whether it is known that no rounding decides this case."""

@@ -72,10 +72,9 @@ def meanings_of(
         for role, name in stated.results
         if name
     }
-    settled = {quantity_of(role) for role, _ in stated.results}
     left = [column for column in columns if column.name in set(free) - found.keys()]
     for column in left:
-        if (role := _by_heading(column, samples, source)) and quantity_of(role) not in settled:
+        if (role := _by_heading(column, samples, source)) and not _is_overruled(column, role, stated):
             found[column.name] = Meaning(role, "its heading")
     for quantity in ("sa", "eirp", "required", "zone", "kf", "verdict"):
         if _is_settled(quantity, found, stated):
@@ -89,8 +88,20 @@ def meanings_of(
         ]
         share, heading, role = max(options, default=(0, "", ""))
         if share >= (_RECOGNISED_VERDICT if quantity in ("verdict", "required") else _RECOGNISED):
+            if quantity in NUMBERS:
+                role = f"{quantity}_{_likeliest(_shares_by_unit(quantity, heading, samples))}"
             found[heading] = Meaning(_leaning(heading) if role == "verdict" else role, "its values")
     return {heading: found[heading] for heading in headings if heading in found}
+
+
+def _is_overruled(column: Column, role: str, stated: StatedRoles) -> bool:
+    """A flag for a quantity does not displace a column whose heading states another unit of it."""
+    quantity = quantity_of(role)
+    has_unit = unit_in(column, NUMBERS.get(quantity, {})) is not None
+    return any(
+        quantity_of(given) == quantity and (name is None or given == role or not has_unit)
+        for given, name in stated.results
+    )
 
 
 def _is_settled(quantity: str, found: Mapping[str, Meaning], stated: StatedRoles) -> bool:
@@ -129,7 +140,8 @@ def questions_on(
             shares = _shares_by_unit("eirp", name, samples)
             role = f"eirp_{unit_in(column, shares) or _likeliest(shares)}"
             role = "eirp_reduction" if "dB" in column.units else role
-            if is_of_power or max(shares["dbw"], shares["dbm"]) >= _SUSPECTED:
+            is_often_right = max(shares["dbw"], shares[unit_in(column, shares) or "dbm"]) >= _SUSPECTED
+            if is_of_power or is_often_right or _follows_power(name, samples):
                 yield (
                     f"Column {column.label} looks like the power that is allowed, but has other values. If "
                     f"it is that, add --column {role}={reference(column)}. If not, add --column {role}=none."
@@ -144,7 +156,24 @@ def _leaning(heading: str) -> str:
 
 
 def _shares_by_unit(quantity: str, heading: str, samples: Sequence[Sample]) -> dict[str, float]:
-    return {unit: _share_right(f"{quantity}_{unit}", heading, samples) for unit in NUMBERS[quantity]}
+    """A unit that the cells state comes first."""
+    in_cells = {found.unit for one in samples[:20] if (found := numeral(one.row.cells.get(heading, "")))}
+    units = sorted(NUMBERS[quantity], key=lambda unit: unit not in in_cells)
+    return {unit: _share_right(f"{quantity}_{unit}", heading, samples) for unit in units}
+
+
+def _follows_power(heading: str, samples: Sequence[Sample]) -> bool:
+    """In any unit and with any offset: one value at the floor, another at the cap, and many between."""
+    floor, between, cap = Counter[float](), Counter[float](), Counter[float]()
+    for row, expected, _ in samples:
+        if expected.kf != 3 and expected.eirp_dbw and (found := numeral(row.cells.get(heading, ""))):
+            (floor if expected.eirp_dbw <= 47 else cap if expected.eirp_dbw >= 55 else between)[
+                found.value
+            ] += 1
+    usual = {
+        value for one in (floor, cap) for value, n in one.most_common(1) if n >= _RECOGNISED * one.total()
+    }
+    return len(usual) == 2 and len(between) > min(_MOST_VERDICT_WORDS, between.total() / 2)
 
 
 def _likeliest(shares: Mapping[str, float]) -> str:

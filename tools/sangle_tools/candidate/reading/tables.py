@@ -19,6 +19,7 @@ from sangle_tools.tables.text.delimited import SPACES
 _WORD = re.compile(r"(?i)(?:zone |at least )?\S+(?: [(\[][^)\]]*[)\]])?")
 _WORDS = re.compile(r"(?i)zone \S+|[^\W\d]\S*(?: [^\W\d]\S*)*|\S+")
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+_FRACTION = re.compile(r"[0-9][.,][0-9]")
 _RULE = re.compile(r"[-=+_:*~ ─═┼│]{4,}")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 
@@ -51,7 +52,7 @@ def output_rows(path: Path, count: int) -> list[Printed]:
         del rows[0]
     if len(rows) > count:  # otherwise its dashes stand for results that a case does not have
         rows = [row for row in rows if not _is_rule(row)]
-    while len(rows) > count and rows[-1].flaw:
+    while len(rows) > count and (rows[-1].flaw or _is_closing(rows[-1], rows[:count])):
         rows.pop()
     if (
         rows
@@ -60,6 +61,12 @@ def output_rows(path: Path, count: int) -> list[Printed]:
     ):
         rows[-1] = rows[-1]._replace(flaw="the output ends in the middle of this row")
     return rows
+
+
+def _is_closing(row: Printed, others: Sequence[Printed]) -> bool:
+    """Such as "1000 links, 12 too close": it has no number with a fraction, as the others do."""
+    has_fraction = [bool(_FRACTION.search(" ".join(one.cells.values()))) for one in (row, *others)]
+    return any(has_fraction) and not has_fraction[0]
 
 
 def _is_rule(row: Printed) -> bool:
