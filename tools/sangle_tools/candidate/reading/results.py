@@ -29,7 +29,6 @@ _RIVALS = {"verdict": _SENSES}
 _RECOGNISED = 0.6  # the share of right values by which a column is known
 _RECOGNISED_VERDICT = 0.9  # half would be right by chance
 _SUSPECTED = 0.3  # a power that is always 55 dBW is right on one kind of answer in three
-_ABOUT_AS_WELL = 0.1
 _MOST_VERDICT_WORDS = 8
 _BORDER_DEG = (1.0, 2.5)  # a verdict with the wrong angle to keep is right outside this
 
@@ -164,21 +163,20 @@ def _shares_by_unit(quantity: str, heading: str, samples: Sequence[Sample]) -> d
 
 def _follows_power(heading: str, samples: Sequence[Sample]) -> bool:
     """In any unit and with any offset: one value at the floor, another at the cap, and many between."""
-    floor, between, cap = Counter[float](), Counter[float](), Counter[float]()
+    floor, between, cap = parts = Counter[float](), Counter[float](), Counter[float]()
     for row, expected, _ in samples:
         if expected.kf != 3 and expected.eirp_dbw and (found := numeral(row.cells.get(heading, ""))):
-            (floor if expected.eirp_dbw <= 47 else cap if expected.eirp_dbw >= 55 else between)[
-                found.value
-            ] += 1
+            parts[(expected.eirp_dbw > 47) + (expected.eirp_dbw >= 55)][found.value] += 1
     usual = {
-        value for one in (floor, cap) for value, n in one.most_common(1) if n >= _RECOGNISED * one.total()
+        x for one in (floor, cap) for x, count in one.most_common(1) if count >= _RECOGNISED * one.total()
     }
     return len(usual) == 2 and len(between) > min(_MOST_VERDICT_WORDS, between.total() / 2)
 
 
 def _likeliest(shares: Mapping[str, float]) -> str:
-    """The earliest unit that fits about as well as any: 55 is no more likely to be kW for being wrong."""
-    return next(unit for unit, share in shares.items() if share >= max(shares.values()) - _ABOUT_AS_WELL)
+    """The first unit, unless another fits better than by chance: 55 kW is near 47 dBW."""
+    best = max(shares, key=shares.__getitem__)
+    return best if shares[best] > 1 - _RECOGNISED else next(iter(shares))
 
 
 def _by_heading(column: Column, samples: Sequence[Sample], source: str) -> str | None:
