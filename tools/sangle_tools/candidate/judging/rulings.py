@@ -11,9 +11,9 @@ from sangle_tools.candidate.judging.differences import Difference
 from sangle_tools.candidate.judging.standard import Standard, exact_answers
 from sangle_tools.candidate.questions import PROMPTS, Form, Question
 from sangle_tools.candidate.ranges import SIGNED, other_readings, outside
+from sangle_tools.candidate.reading.likeness import Sample
 from sangle_tools.candidate.reading.reader import Reader
 from sangle_tools.candidate.reading.replies import FAR, NO_ORBIT, Figure, Reply
-from sangle_tools.candidate.reading.results import Sample
 from sangle_tools.candidate.reading.rows import Exchange, Printed
 from sangle_tools.harness.answer import Answer
 from sangle_tools.harness.case import Case

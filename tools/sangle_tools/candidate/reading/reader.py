@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import cast
 
 from sangle_tools.candidate.reading.cells import Resolution, kind_of_word, number, numeral, word
+from sangle_tools.candidate.reading.likeness import Meaning, Sample, zone_in
 from sangle_tools.candidate.reading.replies import (
     CLEAR,
     EVERY_FLAG,
@@ -19,7 +20,7 @@ from sangle_tools.candidate.reading.replies import (
     Quantity,
     Reply,
 )
-from sangle_tools.candidate.reading.results import Meaning, Sample, meanings_of, questions_on, zone_in
+from sangle_tools.candidate.reading.results import meanings_of, questions_on
 from sangle_tools.candidate.reading.roles import NUMBERS, StatedRoles
 from sangle_tools.candidate.reading.rows import Printed
 from sangle_tools.harness.answer import Answer
@@ -125,7 +126,7 @@ class Reader:
 
     def _learn_opposite(self, heading: str, samples: Sequence[Sample]) -> None:
         """Of two words, a new one is the opposite of one that we know, on whichever rows it stands."""
-        texts = {word(text): text for one in samples if (text := one.row.cells.get(heading, ""))}
+        texts = {word(text): text for one in samples for text in [one.row.cells.get(heading, "")]}
         senses = {key: self._known(heading, self.meanings[heading], text) for key, text in texts.items()}
         keys = [key for key, flags in senses.items() if flags in (CLEAR, TOO_CLOSE)]
         new = [

@@ -52,21 +52,17 @@ def output_rows(path: Path, count: int) -> list[Printed]:
         del rows[0]
     if len(rows) > count:  # otherwise its dashes stand for results that a case does not have
         rows = [row for row in rows if not _is_rule(row)]
-    while len(rows) > count and (rows[-1].flaw or _is_closing(rows[-1], rows[:count])):
+    are_fractions = any(map(_has_fraction, rows[:count]))  # closing words such as "12 too close" have none
+    while len(rows) > count and (rows[-1].flaw or (are_fractions and not _has_fraction(rows[-1]))):
         rows.pop()
-    if (
-        rows
-        and not rows[-1].flaw
-        and not path.read_bytes().rstrip(b"\0\x1a ").endswith((b"\n", b"\r", b"]", b"}"))
-    ):
+    is_whole = path.read_bytes().rstrip(b"\0\x1a ").endswith((b"\n", b"\r", b"]", b"}"))
+    if rows and not (rows[-1].flaw or is_whole):
         rows[-1] = rows[-1]._replace(flaw="the output ends in the middle of this row")
     return rows
 
 
-def _is_closing(row: Printed, others: Sequence[Printed]) -> bool:
-    """Such as "1000 links, 12 too close": it has no number with a fraction, as the others do."""
-    has_fraction = [bool(_FRACTION.search(" ".join(one.cells.values()))) for one in (row, *others)]
-    return any(has_fraction) and not has_fraction[0]
+def _has_fraction(row: Printed) -> bool:
+    return bool(_FRACTION.search(" ".join(row.cells.values())))
 
 
 def _is_rule(row: Printed) -> bool:
