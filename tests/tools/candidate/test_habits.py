@@ -21,6 +21,12 @@ from sangle_tools.harness.links import ordinary_links
 FEW_LINKS = "new ordinary links were tried"
 
 
+@pytest.fixture(autouse=True)
+def examples_as_found(monkeypatch):
+    """Rounding an example starts the program sixteen more times. test_live_programs.py holds it."""
+    monkeypatch.setattr("sangle_tools.candidate.judging.examples._PASSES", 0)
+
+
 def conditions(certificate):
     return [one for one in certificate.claims["candidate"].conditions if FEW_LINKS not in one]
 

@@ -1,6 +1,6 @@
 """Look for inputs on which a changed listing gives other results, by running its model on arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import sangle_basic
@@ -21,14 +21,20 @@ def suspects(comparison: Comparison) -> list[Case]:
 
     Only the interpreter can confirm a suspect. There are none if the model cannot be run.
     """
-    recorded = [Case(*run.inputs) for run in sangle_basic.read_recording().runs]
     try:
-        for cases in (landmarks(), _with_its_numbers(comparison), recorded):
+        for cases in _to_try(comparison):
             if found := _differing(comparison.theirs, cases):
                 return found
     except (ValueError, TypeError, IndexError, RecursionError):  # such as text where a number belongs
         pass
     return []
+
+
+def _to_try(comparison: Comparison) -> Iterator[Sequence[Case]]:
+    """The fewest first."""
+    yield landmarks()
+    yield _with_its_numbers(comparison)
+    yield [Case(*run.inputs) for run in sangle_basic.read_recording().runs]
 
 
 def _with_its_numbers(comparison: Comparison) -> list[Case]:
