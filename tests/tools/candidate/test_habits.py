@@ -163,6 +163,16 @@ def test_input_outside_the_ranges_is_a_condition(script, quick, monkeypatch, hab
     assert (certificate.verdict, condition in " ".join(conditions(certificate))) == ("pass", True)
 
 
+@pytest.mark.parametrize(("kf", "outcome"), [(1, "differing"), (0, "refused")])
+def test_an_absurd_angle_that_clears_the_beam_is_no_refusal(solve, quick, kf, outcome):
+    def program(**case):
+        return solve(**case)._asdict() | ({"sa_rad": 1e38, "kf": kf} if case["a0_deg"] == -150 else {})
+
+    trial = Entrant(function=program).stand_trial(Standard("original", 0.01), examples=1, seed=0, hunts=False)
+    (odd,) = trial.ask([Question(Case("6", "50", "0", "0", "-150", "0", "0", "0"))], "")
+    assert odd.outcome == outcome
+
+
 @pytest.mark.parametrize("how", ["raise ValueError('too steep')", "sys.exit('too steep')"])
 def test_to_refuse_input_inside_the_ranges_is_a_difference(script, quick, how):
     certificate = certify(

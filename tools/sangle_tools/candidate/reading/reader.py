@@ -179,7 +179,9 @@ class Reader:
             else:
                 verdicts.append((heading, Flags()))
         angles = [one.value for one in figures if one.quantity == "sa"]
-        has_angle = any(-0.5 < angle < 360 for angle in angles)
+        # An absurd angle marks a refusal, unless the program clears the beam by it.
+        is_cleared = any(flags and flags <= CLEAR for _, flags in verdicts)
+        has_angle = any(-0.5 < angle < (math.inf if is_cleared else 360) for angle in angles)
         if not (refusal or has_angle or is_worded):
             refusal = next((text for text in row.cells.values() if kind_of_word(text) == "refusal"), "")
         if odd and not (refusal or may_refuse or is_worded):
