@@ -191,8 +191,8 @@ class Referee:
         """A wrong verdict may come with an angle that differs only by rounding, which is no part of it."""
         mixed = [one for one in failures if one.differences[1:]]
         for one, double in zip(mixed, port_answers([one.case for one in mixed], "float64"), strict=True):
-            kinds = {found.kind for found in self.standard.differences(one.reply, one.case, double)}
-            one.differences = [found for found in one.differences if found.kind in kinds] or one.differences
+            wrong = {found.heading for found in self.standard.differences(one.reply, one.case, double)}
+            one.differences = [x for x in one.differences if x.heading in wrong] or one.differences
 
     def _is_firm(self, one: Ruling) -> bool:
         """Whether it is known that no rounding decides this case."""
