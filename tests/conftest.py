@@ -2,9 +2,11 @@
 
 import gc
 import os
+import zipfile
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
@@ -42,6 +44,22 @@ def shared():
             pytest.fail(reason)
         pytest.skip(reason)
     return folder
+
+
+@pytest.fixture(scope="session")
+def real_tiles(shared):
+    return shared / "data" / "terrain"
+
+
+@pytest.fixture(scope="session")
+def real_heights(real_tiles):
+    """A tile's samples by its name, north row first."""
+
+    def read(name):
+        with zipfile.ZipFile(real_tiles / f"{name}.hgt.zip") as archive:
+            return np.frombuffer(archive.read(f"{name}.hgt"), ">i2").reshape(1201, -1).astype(np.int16)
+
+    return read
 
 
 @pytest.fixture

@@ -1,6 +1,5 @@
 """Terrain files written from formulas, by code that shares nothing with the readers."""
 
-import zipfile
 from types import SimpleNamespace
 
 import numpy as np
@@ -61,19 +60,3 @@ def kit():
     return SimpleNamespace(
         srtm=write_srtm, geotiff=write_geotiff, points=path_points, profile=profile, profiles=profiles
     )
-
-
-@pytest.fixture(scope="session")
-def real_tiles(shared):
-    return shared / "data" / "terrain"
-
-
-@pytest.fixture(scope="session")
-def real_heights(real_tiles):
-    """A tile's samples by its name, north row first."""
-
-    def read(name):
-        with zipfile.ZipFile(real_tiles / f"{name}.hgt.zip") as archive:
-            return np.frombuffer(archive.read(f"{name}.hgt"), ">i2").reshape(1201, -1).astype(np.int16)
-
-    return read

@@ -1,9 +1,7 @@
 """The command with the usual link, and a real tile to make other files of."""
 
 import json
-import zipfile
 
-import numpy as np
 import pytest
 
 LINK = ("--freq-ghz", 7.5, "--tx-height-m", 30, "--rx-height-m", 20)
@@ -29,14 +27,3 @@ def refusal(sangle_cli):
         return result.stderr
 
     return message
-
-
-@pytest.fixture(scope="session")
-def real_tile(shared):
-    """A tile's samples by its name, north row first."""
-
-    def read(name):
-        with zipfile.ZipFile(shared / f"data/terrain/{name}.hgt.zip") as archive:
-            return np.frombuffer(archive.read(f"{name}.hgt"), ">i2").reshape(1201, -1).astype(np.int16)
-
-    return read

@@ -19,8 +19,8 @@ TOP, LEFT = 300, 300  # of the part of the tile that is used: 49.75° N, 11.25°
 
 
 @pytest.fixture(scope="module")
-def metres(real_tile):
-    return real_tile("N49E011")[TOP : TOP + 200, LEFT : LEFT + 500].astype(np.float32)
+def metres(real_heights):
+    return real_heights("N49E011")[TOP : TOP + 200, LEFT : LEFT + 500].astype(np.float32)
 
 
 @pytest.fixture
@@ -151,8 +151,8 @@ def test_a_coarse_grid(loss, write, metres, coarser, words):
     ("name", "spike"),
     [*(("dem.tif", spike) for spike in (32767, 12000, 4000, -999, -3000)), ("N49E011.hgt", 32767)],
 )
-def test_a_spike_beside_the_path_is_a_void(loss, refusal, write, real_tile, tmp_path, name, spike):
-    tile = real_tile("N49E011")
+def test_a_spike_beside_the_path_is_a_void(loss, refusal, write, real_heights, tmp_path, name, spike):
+    tile = real_heights("N49E011")
     tile[359, 540] = spike
     tile.astype(">i2").tofile(tmp_path / "N49E011.hgt")
     write(tile[TOP : TOP + 200, LEFT : LEFT + 500])
@@ -196,11 +196,11 @@ def test_the_shared_terrain_gets_no_warning(shared):
         assert [warning for group in batch.alike() for warning in batch.notes(group[0]).warnings] == []
 
 
-def test_several_tiles_in_one_zip(loss, shared, real_tile, write, metres, tmp_path):
+def test_several_tiles_in_one_zip(loss, shared, real_heights, write, metres, tmp_path):
     across = ("--tx", "49.8,11.3", "--rx", "50.3,11.7")
     with zipfile.ZipFile(tmp_path / "M32.zip", "w") as archive:
         for name in ("N49E011", "N50E011"):
-            archive.writestr(f"M32/{name}.hgt", real_tile(name).astype(">i2").tobytes())
+            archive.writestr(f"M32/{name}.hgt", real_heights(name).astype(">i2").tobytes())
     for terrain in (tmp_path, tmp_path / "M32.zip"):
         found = loss(*across, "--terrain", terrain)
         assert found["lb_db"] == loss(*across, "--terrain", shared / "data/terrain")["lb_db"]

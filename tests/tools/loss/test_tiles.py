@@ -89,9 +89,9 @@ def listed(sangle_cli, server):
 
 
 def test_from_an_empty_folder_to_the_loss(
-    loss, refusal, follow_advice, download, server, shared, real_tile, tmp_path
+    loss, refusal, follow_advice, download, server, shared, real_heights, tmp_path
 ):
-    server.files[address("N49E011")] = data = cog("N49E011", real_tile("N49E011")[:-1, :-1])
+    server.files[address("N49E011")] = data = cog("N49E011", real_heights("N49E011")[:-1, :-1])
     (tmp_path / "t").mkdir()
     follow_advice(refusal(*PATH, "--terrain", tmp_path / "t"))
     assert [path.read_bytes() for path in (tmp_path / "t").iterdir()] == [data]

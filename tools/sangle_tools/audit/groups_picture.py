@@ -18,10 +18,6 @@ _MARKERS = "o^sDvP<X>*"
 _MOST_POINTS = 3_000
 
 
-def _latitude_deg(one: Ruling) -> float:
-    return -one.case.latitude_deg if float(one.case.lat_d) < 0 else one.case.latitude_deg
-
-
 def _some(rulings: Sequence[Ruling], measure: Callable[[Ruling], float | None]) -> list[float]:
     values = map(measure, rulings[:: len(rulings) // _MOST_POINTS + 1])
     return [float("nan") if value is None else value for value in values]
@@ -31,7 +27,12 @@ def _some(rulings: Sequence[Ruling], measure: Callable[[Ruling], float | None]) 
 def groups_picture(audit: ProgramAudit) -> Iterator["Figure"]:
     agreeing = audit.trial.with_outcome("agreeing")
     panels: list[tuple[str, Callable[[Ruling], float | None], str, Callable[[Ruling], float | None]]] = [
-        ("Latitude (°)", _latitude_deg, "Beam elevation (°)", lambda one: float(one.case.e0_deg)),
+        (
+            "Latitude (°)",
+            lambda one: one.case.signed_latitude_deg,
+            "Beam elevation (°)",
+            lambda one: float(one.case.e0_deg),
+        ),
         (
             "Frequency (GHz)",
             lambda one: float(one.case.f_ghz),

@@ -102,7 +102,7 @@ class Form:
         if self.has("b"):
             values["b"] = typed(case.required_deg)
         if self.has("latitude"):
-            values["latitude"] = typed(-case.latitude_deg if is_south else case.latitude_deg, 9)
+            values["latitude"] = typed(case.signed_latitude_deg, 9)
             is_south = values["latitude"].startswith("-")
         if self.has("azimuth"):
             east_deg = case.a_deg if is_south else 180 - case.a_deg
@@ -141,8 +141,9 @@ class Form:
 
     def shown(self, question: Question) -> str:
         """As the program was given it."""
-        if self == PROMPTS:
-            return str(question.case)
+        return str(question.case) if self == PROMPTS else self.by_name(question)
+
+    def by_name(self, question: Question) -> str:
         return " ".join(map("=".join, zip(self.names, self.cells(question), strict=True)))
 
 

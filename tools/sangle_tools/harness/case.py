@@ -1,6 +1,8 @@
 """A case: one station as it is typed at the program's prompts."""
 
-from typing import NamedTuple
+from collections.abc import Collection
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 # Within these a case has an exact answer, if its horizon is no higher than its station.
 LIMITS: dict[str, tuple[float, float]] = {
@@ -43,6 +45,10 @@ class Case(NamedTuple):
         return abs(degrees) + minutes / 60 + seconds / 3600
 
     @property
+    def signed_latitude_deg(self) -> float:
+        return -self.latitude_deg if float(self.lat_d) < 0 else self.latitude_deg
+
+    @property
     def a_deg(self) -> float:
         """The azimuth within 0° to 180°. The sky is the same on both sides of the meridian."""
         a0_deg = float(self.a0_deg)
@@ -62,6 +68,11 @@ class Case(NamedTuple):
             if not low <= value <= high:
                 return f"{name} must lie between {low:g} and {high:g}, but it is {value:.10g}"
         return ""
+
+
+def columns_of(cases: Collection[Case]) -> dict[str, Any]:
+    """The keyword arguments that give these cases to `sangle_port.run_many`."""
+    return {name: [*map(itemgetter(i), cases)] for i, name in enumerate(Case._fields)}
 
 
 def typed(value: float, decimals: int = 12) -> str:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import chain, compress
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,7 @@ import sangle_port
 import sangle_reference
 from sangle_basic.internal import write_listing
 from sangle_tools.harness.answer import RESULT_COLUMNS, Answer, program_answer
-from sangle_tools.harness.case import LIMITS, Case
+from sangle_tools.harness.case import LIMITS, Case, columns_of
 from sangle_tools.support.extras import has_extra
 from sangle_tools.support.messages import tracked
 
@@ -51,8 +50,9 @@ def run_ports(
     paths: bool = False,
 ) -> sangle_port.Results:
     """`run_port` for many cases, on arrays."""
-    columns: dict[str, Any] = {name: [*map(itemgetter(i), cases)] for i, name in enumerate(Case._fields)}
-    return sangle_port.run_many(**columns, arithmetic=arithmetic, step_limit=step_limit, paths=paths)
+    return sangle_port.run_many(
+        **columns_of(cases), arithmetic=arithmetic, step_limit=step_limit, paths=paths
+    )
 
 
 def port_answers(

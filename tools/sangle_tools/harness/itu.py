@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import sangle_port
 from sangle import Assessment
 from sangle_tools.harness.answer import Answer, program_answer
-from sangle_tools.harness.case import Case
+from sangle_tools.harness.case import Case, columns_of
 
 SAME_LIMIT_DB = 0.05  # the program's own steps move its limit by less than this
 
@@ -32,8 +31,7 @@ def itu_cases(
 
 def itu_answers(cases: Sequence[Case]) -> list[Answer]:
     """From the single-precision port."""
-    columns: dict[str, Any] = {name: [case[i] for case in cases] for i, name in enumerate(Case._fields)}
-    return list(map(_answer, sangle_port.run_many(**columns)))
+    return list(map(_answer, sangle_port.run_many(**columns_of(cases))))
 
 
 def itu_answer(**station: float) -> Answer:

@@ -42,10 +42,10 @@ class Command:
         with self.process.output(self._input(cells), len(cells)) as printed:
             self._check_lines(printed, len(cells))
             try:
-                rows, ending = self._rows(printed, len(cells)), _last_line(printed)
+                rows = self._rows(printed, len(cells))
             except ValueError as error:
                 raise NoAnswer(str(error).replace(str(printed), self.source)) from None
-        self._check_count(rows, len(cells), ending)
+            self._check_count(rows, len(cells), printed)
         asked = as_numbers(cells)
         if not self._is_known:
             self.echoes = echoes_in(rows, self.form.names, asked)
@@ -69,12 +69,12 @@ class Command:
                 "but the results on standard error."
             )
 
-    def _check_count(self, rows: Sequence[Printed], count: int, ending: str) -> None:
+    def _check_count(self, rows: Sequence[Printed], count: int, printed: Path) -> None:
         if len(rows) > count:
             raise ValueError(
                 f"{self.source}, line {rows[count].line}: there are more rows than the {count:,} cases that "
-                f"it was given, and it ends with {ending!r}. Print one row for each, and anything "
-                "else on standard error."
+                f"it was given, and it ends with {_last_line(printed)!r}. Print one row for each, and "
+                "anything else on standard error."
             )
         if len(rows) < count:
             last = rows[-1] if rows else Printed({})
@@ -82,7 +82,7 @@ class Command:
                 raise ValueError(f"{self.source}, line {last.line}: {last.flaw}, and no more rows follow.")
             raise NoAnswer(
                 f"{self.process.name} gave no row for {count - len(rows):,} of {count:,} cases. Its output "
-                f"should have a line for each, and ends with {ending!r}."
+                f"should have a line for each, and ends with {_last_line(printed)!r}."
             )
 
 

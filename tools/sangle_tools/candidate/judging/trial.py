@@ -60,12 +60,12 @@ class Trial:
 
     def _check_the_asking(self) -> None:
         """If it answers nothing, and we may have called it wrongly, that is no finding."""
-        form = self.referee.form
-        for first in [] if self.referee.reader.meanings else self.rulings[:1]:
-            if form != PROMPTS or first.reply.refusal.startswith(("TypeError", "AttributeError", "KeyError")):
-                given = " ".join(map("=".join, zip(form.names, form.cells(first.question), strict=True)))
-                said = printable(first.reply.refusal)
-                raise ValueError(f"The program answers no case at all. Given {given}, it says: {said}")
+        if self.referee.reader.meanings or not self.rulings:
+            return
+        form, first = self.referee.form, self.rulings[0]
+        if form != PROMPTS or first.reply.refusal.startswith(("TypeError", "AttributeError", "KeyError")):
+            given, said = form.by_name(first.question), printable(first.reply.refusal)
+            raise ValueError(f"The program answers no case at all. Given {given}, it says: {said}")
 
     def fit_to_ask(self, questions: Sequence[Question], arithmetics: int = _FIRST_LOOK) -> list[Question]:
         """A faithful program may crash where the original stops, and hang where it does not end."""

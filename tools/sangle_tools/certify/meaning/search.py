@@ -1,13 +1,12 @@
 """Look for inputs on which a changed listing gives other results, by running its model on arrays."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import sangle_basic
 import sangle_port
 from sangle_tools.certify.meaning.comparison import Comparison
 from sangle_tools.certify.meaning.flow import Flow, leaves
-from sangle_tools.harness.case import Case
+from sangle_tools.harness.case import Case, columns_of
 from sangle_tools.harness.implementations import run_ports
 from sangle_tools.harness.landmarks import landmarks
 
@@ -53,8 +52,7 @@ def _with_its_numbers(comparison: Comparison) -> list[Case]:
 def _differing(flow: Flow, cases: Sequence[Case]) -> list[Case]:
     ported = zip(cases, run_ports(cases, step_limit=_MOST_LINES), strict=True)
     ours = {case: _outcome(one) for case, one in ported if not one.error.startswith("Step limit")}
-    columns: dict[str, Any] = {name: [case[i] for case in ours] for i, name in enumerate(Case._fields)}
-    theirs = sangle_port.run_many(**columns, program=flow.as_model(), step_limit=_MOST_STATEMENTS)
+    theirs = sangle_port.run_many(**columns_of(ours), program=flow.as_model(), step_limit=_MOST_STATEMENTS)
     return [case for case, one in zip(ours, theirs, strict=True) if _outcome(one) != ours[case]]
 
 
